@@ -1,0 +1,46 @@
+using SarGpu.Compute.Backends;
+using SarGpu.Compute.Volumes;
+
+namespace SarGpu.Compute.Averaging;
+
+/// <summary>What to average over, and which results are wanted beyond the peaks.</summary>
+internal sealed record AverageRequest(IReadOnlyList<double> MassesKg)
+{
+    public Resources Resources { get; init; } = new();
+
+    /// <summary>The x planes to report on, half-open; null is all. Their cubes still reach into the rest of the body.</summary>
+    public (int First, int End)? Planes { get; init; }
+
+    /// <summary>Receives every cell's values.</summary>
+    public IVolumeSink? Volumes { get; init; }
+
+    /// <summary>Receives the cubes over which the peak is the largest.</summary>
+    public ICubeSink? Cubes { get; init; }
+
+    /// <summary>Keeps what depends on density alone, for the next scene with the same body.</summary>
+    public CubePlanCache? Plans { get; init; }
+}
+
+/// <summary>
+/// Takes the volumes as they are computed, in any order and from several threads at once. Each cell comes once,
+/// except that a cell whose cube outgrew the window comes first with average 0 and later alone, with its value.
+/// </summary>
+internal interface IVolumeSink
+{
+    void WriteLocal(Box box, ReadOnlySpan<float> densityKgM3, ReadOnlySpan<float> sarWKg);
+
+    /// <param name="massIndex">The place of the mass in <see cref="AverageRequest.MassesKg"/>.</param>
+    /// <param name="box">The cells.</param>
+    /// <param name="sarWKg">Their averages.</param>
+    /// <param name="status">Their <see cref="CellStatus"/>.</param>
+    void WriteAverage(int massIndex, Box box, ReadOnlySpan<float> sarWKg, ReadOnlySpan<byte> status);
+}
+
+/// <summary>Takes the valid cubes and the eligible cubes of unused cells, in any order and from several threads at once.</summary>
+internal interface ICubeSink
+{
+    /// <summary>Cubes whose average is below this need not be sent. It may rise while the job runs.</summary>
+    double FloorWKg(int massIndex);
+
+    void Accept(int massIndex, ReadOnlySpan<Cube> cubes);
+}
