@@ -1,0 +1,11 @@
+using SarGpu.Cli.Shell;
+
+namespace SarGpu.Cli.Commands;
+
+internal static class CommandList
+{
+    /// <summary>Every command, in the order of the help. A run builds only the one that it names, to keep start-up short.</summary>
+    public static readonly (string Name, Func<SarCommand> Create)[] All =
+    [
+    ];
+}

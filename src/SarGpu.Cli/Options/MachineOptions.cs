@@ -1,0 +1,41 @@
+using System.CommandLine;
+using SarGpu.Cli.Shell;
+using SarGpu.Compute.Backends;
+
+namespace SarGpu.Cli.Options;
+
+/// <summary>What a job runs on and may use: <c>--backend</c>, <c>--memory</c> and <c>--threads</c>.</summary>
+internal sealed class MachineOptions
+{
+    private readonly Option<string?> backend = ValueOption.Choice(
+        "--backend", "Where to compute. Default: auto, which takes a GPU if one works, else cpu.", "auto", "cuda", "opencl", "cpu", "reference");
+
+    private readonly Option<long?> memory = ValueOption.Bytes("--memory", "Budget for the whole process, such as 4G. Default: half of what is available.");
+
+    private readonly Option<int?> threads = ValueOption.Count("--threads", "N", "Threads to compute with. Default: all that are available.", most: 4096);
+
+    public MachineOptions(Command command, bool withBackend = true)
+    {
+        if (withBackend)
+        {
+            command.Add(backend);
+        }
+
+        command.Add(memory);
+        command.Add(threads);
+    }
+
+    public string BackendName(ParseResult args) => args.GetValue(backend) ?? "auto";
+
+    public Resources Resources(ParseResult args, RunContext context, IProgress<double>? progress = null)
+    {
+        var allowance = Allowance.Of(context.Variable);
+        return new Resources
+        {
+            MemoryBytes = Math.Min(args.GetValue(memory) ?? allowance.MemoryBytes / 2, allowance.MemoryBytes),
+            Threads = args.GetValue(threads) ?? allowance.Cpus,
+            Progress = progress,
+            Cancellation = context.Cancellation,
+        };
+    }
+}
