@@ -5,13 +5,23 @@ namespace SarGpu.Compute.Scenes;
 /// <summary>A body on one grid with its driven sources, checked. It describes the work; a back end does it.</summary>
 internal sealed class Scene
 {
-    private Scene(IReadOnlyList<Volume> volumes, Drive drive, Resampling resampling)
+    private readonly SceneInputs inputs;
+
+    private Scene(SceneInputs inputs, Drive drive, Resampling resampling)
     {
-        (Volumes, Drive, Resampling) = (volumes, drive, resampling);
-        Grid = volumes[0].Grid;
+        (this.inputs, Drive, Resampling) = (inputs, drive, resampling);
+        List<string> warnings = [.. inputs.Warnings];
+        Grid = TargetGrid.For(inputs.Density, resampling.ResolutionM);
+        Sources = inputs.SourcesAt(drive.SourcePowerW);
+        Rule = SourceGrouping.RuleFor(Sources, drive, warnings);
+        Groups = SourceGrouping.Group(Sources, Rule, drive, warnings);
+        TargetGrid.CheckMethod(this);
+        inputs.CheckBodies(Groups, warnings);
+        SarUnitWKg = inputs.Levels.SarUnitWKg(Groups);
+        Warnings = warnings;
     }
 
-    public IReadOnlyList<Volume> Volumes { get; }
+    public IReadOnlyList<Volume> Volumes => inputs.Volumes;
 
     public Drive Drive { get; }
 
@@ -20,15 +30,40 @@ internal sealed class Scene
     /// <summary>The grid of the results.</summary>
     public Grid Grid { get; }
 
+    /// <summary>The body: the density of the input that has the most cells.</summary>
+    public Material Density => inputs.Density;
+
+    /// <summary>In the order of the inputs, then within each.</summary>
+    public IReadOnlyList<SceneSource> Sources { get; }
+
+    /// <summary>The rule within one frequency, as given or chosen; <see cref="Combine.Tvs"/> under a covariance.</summary>
+    public Combine Rule { get; }
+
+    /// <summary>Under any rule but <see cref="Combine.Power"/>, one group for each frequency.</summary>
+    public SourceGroup[] Groups { get; }
+
     /// <summary>What messages about the body call it.</summary>
-    public string Name => Volumes[0].Name;
+    public string Name => Density.Name;
+
+    /// <summary>Whether any input lies on another grid than the results.</summary>
+    public bool IsResampled => Density.Grid != Grid || Sources.Any(source => source.Grid != Grid);
 
     /// <summary>W/kg for a local SAR of 1 as back ends hold it: a power of two that keeps unnormalised fields within a float's range.</summary>
-    public double SarUnitWKg { get; } = 1;
+    public double SarUnitWKg { get; }
 
     /// <summary>Choices made for the user, to be shown with the result.</summary>
-    public IReadOnlyList<string> Warnings { get; } = [];
+    public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>Checks the inputs against each other and the options. It reads a few planes, and the materials where several inputs have them.</summary>
     public static Scene Create(IReadOnlyList<Volume> volumes, Drive? drive = null, Resampling? resampling = null) =>
-        new(volumes, drive ?? new Drive(), resampling ?? new Resampling());
+        new(new SceneInputs(volumes), drive ?? new Drive(), resampling ?? new Resampling());
+
+    /// <summary>The same inputs under another drive, without reading them again.</summary>
+    public Scene With(Drive drive) => new(inputs, drive, Resampling);
+
+    /// <summary>The same inputs on another grid, without reading them again.</summary>
+    public Scene With(Resampling resampling) => new(inputs, Drive, resampling);
+
+    /// <summary>How a source reaches the grid. Fields are smooth within a tissue; SAR jumps between tissues, where a cubic would ring.</summary>
+    public Interpolation MethodFor(SceneSource source) => Resampling.Method ?? (source.IsField ? Interpolation.Cubic : Interpolation.Linear);
 }

@@ -1,0 +1,27 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Reference;
+using SarGpu.Compute.Scenes;
+
+namespace SarGpu.Compute.Backends.Cpu;
+
+/// <summary>SIMD loops on all cores, at the machine's vector width.</summary>
+internal sealed class CpuBackend : IBackend
+{
+    public string Name => "cpu";
+
+    public string Device => $"{Environment.ProcessorCount} {RuntimeInformation.ProcessArchitecture} cores, {VectorBits}-bit vectors";
+
+    private static int VectorBits => Vector512.IsHardwareAccelerated ? 512 : 8 * Vector<byte>.Count;
+
+    public ISceneReader Open(Scene scene) =>
+        Vector512.IsHardwareAccelerated ? new CpuSceneReader<Lanes512>(scene) : new CpuSceneReader<NativeLanes>(scene);
+
+    public AverageResult Average(Scene scene, AverageRequest request) => new ReferenceBackend().Average(scene, request);
+
+    public void Dispose()
+    {
+    }
+}

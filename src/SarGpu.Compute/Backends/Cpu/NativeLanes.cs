@@ -1,0 +1,48 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace SarGpu.Compute.Backends.Cpu;
+
+/// <summary>As many floats as <see cref="Vector{T}"/> holds on this machine.</summary>
+internal readonly unsafe struct NativeLanes(Vector<float> value) : ISimdLanes<NativeLanes>
+{
+    private readonly Vector<float> value = value;
+
+    public static int Count => Vector<float>.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes Of(float value) => new(Vector.Create(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes operator +(NativeLanes a, NativeLanes b) => new(a.value + b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes operator -(NativeLanes a, NativeLanes b) => new(a.value - b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes operator *(NativeLanes a, NativeLanes b) => new(a.value * b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes operator /(NativeLanes a, NativeLanes b) => new(a.value / b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes Sqrt(NativeLanes a) => new(Vector.SquareRoot(a.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes IfPositive(NativeLanes a, NativeLanes then, NativeLanes otherwise) =>
+        new(Vector.ConditionalSelect(Vector.GreaterThan<float>(a.value, Vector<float>.Zero), then.value, otherwise.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes Load(float* from) => new(Vector.Load(from));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void LoadPairs(float* from, out NativeLanes re, out NativeLanes im)
+    {
+        Vector<ulong> low = Vector.Load((ulong*)from), high = Vector.Load((ulong*)(from + Count));
+        re = new(Vector.Narrow(low, high).As<uint, float>());
+        im = new(Vector.Narrow(low >>> 32, high >>> 32).As<uint, float>());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Store(float* to) => value.Store(to);
+}

@@ -1,0 +1,21 @@
+using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Backends;
+using SarGpu.Compute.Scenes;
+
+namespace SarGpu.Compute.Reference;
+
+/// <summary>Every stage in plain double precision, straight from its definition. It shares no arithmetic with the other back ends, which it judges.</summary>
+internal sealed class ReferenceBackend : IBackend
+{
+    public string Name => "reference";
+
+    public string Device => "plain double precision";
+
+    public ISceneReader Open(Scene scene) => new ReferenceSceneReader(scene);
+
+    public AverageResult Average(Scene scene, AverageRequest request) => new ReferenceJob(scene, request).Run();
+
+    public void Dispose()
+    {
+    }
+}

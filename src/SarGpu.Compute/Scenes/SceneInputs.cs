@@ -1,0 +1,121 @@
+using SarGpu.Compute.Volumes;
+
+namespace SarGpu.Compute.Scenes;
+
+/// <summary>The inputs of a scene with their materials settled, and what was learnt by reading them. None of it depends on the drive.</summary>
+internal sealed class SceneInputs
+{
+    private readonly List<SceneSource> sources = [];
+    private readonly BodyComparison comparison = new();
+    private SourceLevels? levels;
+
+    public SceneInputs(IReadOnlyList<Volume> volumes)
+    {
+        Volumes = volumes.Count > 0 ? volumes : throw new InputException("There is no input. Name at least one file.");
+        Volume body = volumes.Where(volume => volume.Density is not null).MaxBy(volume => volume.Grid.CellCount)
+            ?? throw new InputException($"{volumes[0].Name}: it has no density. Give --density, or --materials with a file that has the body.");
+        Density = new Material(body.Name, body.Grid, body.Density!);
+        foreach (Volume volume in volumes)
+        {
+            Add(volume);
+        }
+
+        if (sources.Count == 0)
+        {
+            throw new InputException($"{volumes[0].Name}: it holds neither a field nor SAR. Name a file that does, and give this one as --materials.");
+        }
+
+        for (int k = 0; k < sources.Count; k++)
+        {
+            if (sources[k] is { IsField: true, Conductivity: null })
+            {
+                sources[k] = sources[k] with { Conductivity = BorrowConductivity(sources[k]) };
+            }
+        }
+    }
+
+    public IReadOnlyList<Volume> Volumes { get; }
+
+    public Material Density { get; }
+
+    public List<string> Warnings { get; } = [];
+
+    public SourceLevels Levels => levels ??= new SourceLevels(sources);
+
+    /// <summary>The sources, with the powers at which they were computed overridden by a list that may be empty.</summary>
+    public SceneSource[] SourcesAt(IReadOnlyList<double> sourcePowerW)
+    {
+        SceneSource[] result = [.. sources];
+        double[] powersW = DriveLists.Expand(sourcePowerW, result.Length, "--source-power", double.NaN);
+        for (int k = 0; k < result.Length; k++)
+        {
+            double powerW = sourcePowerW.Count > 0 ? powersW[k] : result[k].SourcePowerW;
+            result[k] = powerW > 0 && double.IsFinite(1 / powerW) && double.IsFinite(powerW)
+                ? result[k] with { SourcePowerW = powerW }
+                : throw new InputException($"{result[k].Name}: a source power of {powerW:G6} W cannot be. Give a positive --source-power.");
+        }
+
+        return result;
+    }
+
+    /// <summary>Refuses inputs of different bodies, and fields that are summed with phase but differ in conductivity.</summary>
+    public void CheckBodies(SourceGroup[] groups, List<string> warnings)
+    {
+        foreach (SourceGroup group in groups)
+        {
+            foreach (SceneSource source in group.Sources)
+            {
+                if (comparison.Densities(Density, source.Tissue) is { } warning && !warnings.Contains(warning))
+                {
+                    warnings.Add(warning);
+                }
+
+                if (source.Conductivity is { } own)
+                {
+                    comparison.Conductivities(group.Conductivity!, own, source.Tissue);
+                }
+            }
+        }
+    }
+
+    private void Add(Volume volume)
+    {
+        Grid grid = volume.Grid.Matches(Density.Grid) ? Density.Grid : volume.Grid;
+        if (volume.Density is null)
+        {
+            Warnings.Add($"{volume.Name} has no density and takes that of {Density.Name}.");
+        }
+
+        ICellArray density = volume.Density ?? (grid == Density.Grid ? Density.Values : new NearestArray(Density.Values, Density.Grid, grid));
+        var tissue = new Material(volume.Name, grid, density);
+        for (int n = 0; n < volume.Sources.Count; n++)
+        {
+            Source source = volume.Sources[n];
+            string name = volume.Sources.Count > 1 ? $"{volume.Name} (source {n + 1})" : volume.Name;
+            Material? conductivity = source is FieldSource { Conductivity: { } values } ? new Material(volume.Name, grid, values) : null;
+            sources.Add(new SceneSource(sources.Count, name, source, tissue, conductivity, source.SourcePowerW ?? 1));
+        }
+    }
+
+    // Conductivity depends on frequency, so only an input that is not known to be on another one can lend it.
+    private Material BorrowConductivity(SceneSource source)
+    {
+        double? frequencyHz = source.Stored.FrequencyHz;
+        SceneSource[] lenders = [.. sources.Where(other => other.Stored is FieldSource { Conductivity: not null } && other.Grid == Density.Grid)];
+        SceneSource? lender = lenders.FirstOrDefault(other => SourceGrouping.SameFrequency(other.Stored.FrequencyHz, frequencyHz));
+        if (lender is null && lenders.Length > 0 && (frequencyHz is null || lenders[0].Stored.FrequencyHz is null)
+            && lenders.All(other => SourceGrouping.SameFrequency(other.Stored.FrequencyHz, lenders[0].Stored.FrequencyHz)))
+        {
+            lender = lenders[0];
+        }
+
+        if (lender is null)
+        {
+            throw new InputException(
+                $"{source.Name}: it has a field but no conductivity at its frequency. Give --conductivity, or --materials with a file that has it.");
+        }
+
+        Warnings.Add($"{source.Name} has no conductivity and takes that of {lender.Name}.");
+        return lender.Conductivity!;
+    }
+}

@@ -1,0 +1,46 @@
+using SarGpu.Compute.Volumes;
+
+namespace SarGpu.Compute.Scenes;
+
+/// <summary>The grid that a scene is computed on.</summary>
+internal static class TargetGrid
+{
+    public const int MaxCellsPerAxis = 32768;
+    public const long MaxCells = 1L << 40;
+
+    /// <summary>Cells of one size from the body's lower corner that cover it; the body's own grid where that is the same.</summary>
+    public static Grid For(Material body, double? resolutionM)
+    {
+        if (resolutionM is not { } stepM)
+        {
+            return body.Grid;
+        }
+
+        if (!(stepM > 0 && double.IsFinite(stepM)))
+        {
+            throw new InputException($"--resolution {stepM * 1e3:G6} is not a cell size. Give a positive number of millimetres.");
+        }
+
+        // Mesh lines are often float32, so an overhang of less than a thousandth of a cell adds no cell.
+        double Cells(Axis axis) => Math.Max(1, Math.Ceiling((axis.LengthM / stepM) - 1e-3));
+        (double nx, double ny, double nz) = (Cells(body.Grid.X), Cells(body.Grid.Y), Cells(body.Grid.Z));
+        if (Math.Max(nx, Math.Max(ny, nz)) > MaxCellsPerAxis || nx * ny * nz > MaxCells)
+        {
+            throw new InputException(
+                $"{body.Name}: --resolution {stepM * 1e3:G6} makes {nx:G6} x {ny:G6} x {nz:G6} cells, past the limit of {MaxCellsPerAxis} along an axis " +
+                $"and {MaxCells:0.0e0} in all. Give a larger cell size, in millimetres.");
+        }
+
+        Axis Cover(Axis axis) => Axis.Uniform(axis.EdgesM[0], stepM, (int)Cells(axis));
+        var grid = new Grid(Cover(body.Grid.X), Cover(body.Grid.Y), Cover(body.Grid.Z));
+        return grid.Matches(body.Grid) ? body.Grid : grid;
+    }
+
+    public static void CheckMethod(Scene scene)
+    {
+        if (scene.IsResampled)
+        {
+            throw new InputException($"{scene.Name}: this build cannot resample.");
+        }
+    }
+}

@@ -1,0 +1,45 @@
+using SarGpu.Compute.Volumes;
+using SarGpu.Kernels.Summing;
+
+namespace SarGpu.Compute.Summing;
+
+/// <summary>
+/// The few operations on whole arrays from which resampling and summing are made. SIMD loops and kernels each supply them,
+/// and the stages above are written once. An array is named by its slot, and grows to hold what is written to it.
+/// </summary>
+internal interface IArrayOps
+{
+    /// <summary>Fills a slot with a box of an input, as it is stored.</summary>
+    void Load(Slot to, ICellArray array, Box box);
+
+    void Clear(Slot slot, int count);
+
+    void Map<TFormula>(int count, in MapArguments arguments)
+        where TFormula : struct, ICellFormula;
+}
+
+/// <summary>The arrays and constants of <see cref="Operands{T}"/>.</summary>
+internal readonly record struct MapArguments(Slot A, Slot X, Slot Y = Slot.None, Slot Z = Slot.None, Slot B = Slot.None, float P = 1, float Q = 0)
+{
+    /// <summary>Whether X and Y both come from <see cref="X"/>, which holds complex numbers.</summary>
+    public bool Paired => Y == Slot.Paired;
+}
+
+/// <summary>The working arrays of a reader.</summary>
+internal enum Slot
+{
+    /// <summary>In place of Y: the imaginary parts lie between the real ones in X.</summary>
+    Paired = -2,
+    None = -1,
+    Density,
+    Sar,
+    Conductivity,
+    Input,
+    InputIm,
+    Norm,
+    Sum,
+    SourceSar,
+
+    /// <summary>The first of two slots, real and imaginary, for each vector sum.</summary>
+    Phasors,
+}

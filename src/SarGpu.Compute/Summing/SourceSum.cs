@@ -1,0 +1,156 @@
+using System.Numerics;
+using SarGpu.Compute.Scenes;
+using SarGpu.Compute.Volumes;
+using SarGpu.Kernels.Summing;
+
+namespace SarGpu.Compute.Summing;
+
+/// <summary>Combines the sources of a scene into local SAR, one input array at a time, so that memory does not grow with their number.</summary>
+internal sealed class SourceSum(Scene scene, IArrayOps ops, InputSampler inputs)
+{
+    private readonly double fieldScale = 1 / Math.Sqrt(scene.SarUnitWKg);
+    private Box box;
+    private int count;
+
+    /// <summary>Fills <see cref="Slot.Sar"/> for a box whose density is in <see cref="Slot.Density"/>.</summary>
+    public void Compute(Box cells)
+    {
+        (box, count) = (cells, (int)cells.CellCount);
+        ops.Clear(Slot.Sar, count);
+        foreach (SourceGroup group in scene.Groups)
+        {
+            Add(group);
+        }
+
+        ops.Map<KeepTissue>(count, new(Slot.Sar, Slot.Sar, Z: Slot.Density));
+    }
+
+    private void Add(SourceGroup group)
+    {
+        if (group.Conductivity is { } conductivity)
+        {
+            inputs.Material(Slot.Conductivity, conductivity, box);
+        }
+
+        if (group.Rule == Combine.Fcs)
+        {
+            AddFcs(group);
+        }
+        else if (group.Conductivity is null)
+        {
+            for (int k = 0; k < group.Sources.Length; k++)
+            {
+                AddSar(Slot.Sar, group, k);
+            }
+        }
+        else
+        {
+            ops.Clear(Slot.Norm, count);
+            for (int axis = 0; axis < 3; axis++)
+            {
+                AddComponent(group, axis);
+            }
+
+            Absorb(Slot.Sar, group);
+        }
+    }
+
+    private void AddComponent(SourceGroup group, int axis)
+    {
+        if (group.Rule == Combine.Tvs)
+        {
+            AddVectorSums(group, axis);
+        }
+        else if (group.Rule == Combine.Scs)
+        {
+            ops.Clear(Slot.Sum, count);
+            for (int k = 0; k < group.Sources.Length; k++)
+            {
+                AddField<AddMagnitude>(Slot.Sum, group, k, axis);
+            }
+
+            ops.Map<AddSquare>(count, new(Slot.Norm, Slot.Sum));
+        }
+        else
+        {
+            for (int k = 0; k < group.Sources.Length; k++)
+            {
+                AddField<AddNorm>(Slot.Norm, group, k, axis);
+            }
+        }
+    }
+
+    // Σ_t |Σ_k g_tk E_k|²: one term for a fixed drive, and one for each eigenvector of a covariance.
+    private void AddVectorSums(SourceGroup group, int axis)
+    {
+        int terms = group.Gains.Length;
+        for (int part = 0; part < 2 * terms; part++)
+        {
+            ops.Clear(Slot.Phasors + part, count);
+        }
+
+        for (int k = 0; k < group.Sources.Length; k++)
+        {
+            Slot im = inputs.Field(group.Sources[k], axis, box);
+            for (int term = 0; term < terms; term++)
+            {
+                Complex gain = FieldGain(group, term, k, axis);
+                Slot sum = Slot.Phasors + (2 * term);
+                ops.Map<AddPhasor>(count, new(sum, Slot.Input, im, B: sum + 1, P: (float)gain.Real, Q: (float)gain.Imaginary));
+            }
+        }
+
+        for (int term = 0; term < terms; term++)
+        {
+            ops.Map<AddNorm>(count, new(Slot.Norm, Slot.Phasors + (2 * term), Slot.Phasors + (2 * term) + 1));
+        }
+    }
+
+    // (Σ_k √SAR_k)², which lets fields and bare SAR meet.
+    private void AddFcs(SourceGroup group)
+    {
+        ops.Clear(Slot.Sum, count);
+        for (int k = 0; k < group.Sources.Length; k++)
+        {
+            ops.Clear(Slot.SourceSar, count);
+            if (group.Sources[k].IsField)
+            {
+                ops.Clear(Slot.Norm, count);
+                for (int axis = 0; axis < 3; axis++)
+                {
+                    AddField<AddNorm>(Slot.Norm, group, k, axis);
+                }
+
+                Absorb(Slot.SourceSar, group);
+            }
+            else
+            {
+                AddSar(Slot.SourceSar, group, k);
+            }
+
+            ops.Map<AddRoot>(count, new(Slot.Sum, Slot.SourceSar));
+        }
+
+        ops.Map<AddSquare>(count, new(Slot.Sar, Slot.Sum));
+    }
+
+    private void AddField<TFormula>(Slot to, SourceGroup group, int k, int axis)
+        where TFormula : struct, ICellFormula
+    {
+        Slot im = inputs.Field(group.Sources[k], axis, box);
+        ops.Map<TFormula>(count, new(to, Slot.Input, im, P: (float)FieldGain(group, 0, k, axis).Magnitude));
+    }
+
+    private void AddSar(Slot to, SourceGroup group, int k)
+    {
+        inputs.Sar(group.Sources[k], box);
+        double amplitude = group.Gains[0][k].Magnitude * group.Sources[k].ToOneWatt * fieldScale;
+        ops.Map<AddScaled>(count, new(to, Slot.Input, P: (float)(amplitude * amplitude * group.Sources[k].Arrays[0].Unit)));
+    }
+
+    private void Absorb(Slot to, SourceGroup group) =>
+        ops.Map<AddAbsorbed>(count, new(to, Slot.Norm, Slot.Conductivity, Slot.Density, P: (float)group.Conductivity!.Values.Unit));
+
+    private Complex FieldGain(SourceGroup group, int term, int k, int axis) =>
+        group.Gains[term][k] * (group.Sources[k].ToOneWatt * group.Sources[k].Arrays[axis].Unit * fieldScale);
+}
