@@ -88,6 +88,22 @@ internal readonly struct KeepTissue : ICellFormula
         where T : struct, ILanes<T> => cell.A = T.IfPositive(cell.Z, cell.P * Formula.NotNegative(cell.X), T.Of(0));
 }
 
+/// <summary>A + jB = P·(X + jY) where the density Z is tissue, and 0 elsewhere.</summary>
+internal readonly struct KeepTissuePhasor : ICellFormula
+{
+    public static bool WritesB => true;
+
+    public static bool IsChecked => true;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Apply<T>(ref Operands<T> cell)
+        where T : struct, ILanes<T>
+    {
+        cell.A = T.IfPositive(cell.Z, cell.P * cell.X, T.Of(0));
+        cell.B = T.IfPositive(cell.Z, cell.P * cell.Y, T.Of(0));
+    }
+}
+
 internal static class Formula
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

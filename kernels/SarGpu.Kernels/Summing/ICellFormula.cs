@@ -8,7 +8,7 @@ internal interface ICellFormula
     /// <summary>Whether it changes <see cref="Operands{T}.B"/> as well as <see cref="Operands{T}.A"/>.</summary>
     static virtual bool WritesB => false;
 
-    /// <summary>Whether an A that is not finite afterwards is a fault. Formulas turn what cannot be into NaN, so one check finds it all.</summary>
+    /// <summary>Whether a result that is not finite is a fault. Formulas turn what cannot be into NaN, so one check finds it all.</summary>
     static virtual bool IsChecked => false;
 
     static abstract void Apply<T>(ref Operands<T> cell)

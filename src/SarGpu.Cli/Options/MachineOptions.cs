@@ -27,6 +27,10 @@ internal sealed class MachineOptions
 
     public string BackendName(ParseResult args) => args.GetValue(backend) ?? "auto";
 
+    /// <summary>The chosen back end. It belongs to the process: do not dispose of it.</summary>
+    public IBackend Backend(ParseResult args, RunContext context) =>
+        context.Backends.Get(BackendName(args), () => BackendFactory.Open(BackendName(args), warning => context.Warn([warning])));
+
     public Resources Resources(ParseResult args, RunContext context, IProgress<double>? progress = null)
     {
         var allowance = Allowance.Of(context.Variable);

@@ -1,4 +1,5 @@
 using SarGpu.Compute.Backends.Cpu;
+using SarGpu.Compute.Backends.Gpu;
 using SarGpu.Compute.Reference;
 
 namespace SarGpu.Compute.Backends;
@@ -7,19 +8,82 @@ namespace SarGpu.Compute.Backends;
 internal static class BackendFactory
 {
     public const string Auto = "auto";
+    private static readonly string[] GpuNames = ["cuda", "opencl"];
 
     /// <summary>Every back end, in the order that <c>auto</c> prefers them.</summary>
     public static IReadOnlyList<string> Names { get; } = ["cuda", "opencl", "cpu", "reference"];
 
     /// <param name="name">One of <see cref="Names"/>, or <c>auto</c> for a GPU that proves itself and else <c>cpu</c>.</param>
     /// <param name="warn">Told why <c>auto</c> passed over a GPU.</param>
-    /// <param name="deviceIndex">Which of several GPUs.</param>
+    /// <param name="deviceIndex">Which of several devices, below <see cref="DeviceCount"/>.</param>
     /// <exception cref="MachineException">The named back end is absent.</exception>
     public static IBackend Open(string name = Auto, Action<string>? warn = null, int deviceIndex = 0) => name switch
     {
-        Auto or "cpu" => new CpuBackend(),
+        Auto => FirstProven(Gpus(deviceIndex), warn),
+        "cpu" => new CpuBackend(),
         "reference" => new ReferenceBackend(),
-        "cuda" or "opencl" => throw new MachineException($"The {name} back end found no device. Use --backend cpu."),
+        "cuda" or "opencl" => GpuDrivers.Lack(name) is { } lack ? throw Absent(name, lack) : GpuBackend.Open(name, deviceIndex),
         _ => throw new InputException($"There is no back end '{name}'. Choose {Auto}, {string.Join(", ", Names)}."),
     };
+
+    /// <summary>How many devices a name can be opened on side by side; at least 1, so that opening it gives the reason for a lack.</summary>
+    public static int DeviceCount(string name) => Math.Max(1, name switch
+    {
+        Auto => GpuNames.Select(GpuCount).FirstOrDefault(count => count > 0),
+        "cuda" or "opencl" => GpuDrivers.Lack(name) is null ? GpuBackend.Count(name, gpusOnly: false) : 0,
+        _ => 1,
+    });
+
+    /// <summary>The first candidate that opens and passes <see cref="SelfTest"/>; else <c>cpu</c>.</summary>
+    public static IBackend FirstProven(IEnumerable<(string Name, Func<IBackend> Open)> candidates, Action<string>? warn)
+    {
+        foreach ((string name, Func<IBackend> open) in candidates)
+        {
+            if (TryProve(open, out IBackend? backend) is not { } fault)
+            {
+                return backend!;
+            }
+
+            warn?.Invoke($"The {name} device failed its self-test and is not used: {fault}");
+        }
+
+        return new CpuBackend();
+    }
+
+    public static MachineException Absent(string name, string reason, Exception? cause = null) =>
+        new($"The {name} back end does not work here: {reason}. Use --backend cpu.", cause);
+
+    private static string? TryProve(Func<IBackend> open, out IBackend? backend)
+    {
+        try
+        {
+            backend = open();
+        }
+        catch (MachineException fault)
+        {
+            backend = null;
+            return fault.Message;
+        }
+
+        string? wrong = SelfTest.Run(backend);
+        if (wrong is not null)
+        {
+            backend.Dispose();
+        }
+
+        return wrong;
+    }
+
+    private static IEnumerable<(string, Func<IBackend>)> Gpus(int deviceIndex)
+    {
+        foreach (string name in GpuNames)
+        {
+            if (deviceIndex < GpuCount(name))
+            {
+                yield return (name, () => Open(name, deviceIndex: deviceIndex));
+            }
+        }
+    }
+
+    private static int GpuCount(string name) => GpuDrivers.MayHaveGpu(name) ? GpuBackend.Count(name, gpusOnly: true) : 0;
 }

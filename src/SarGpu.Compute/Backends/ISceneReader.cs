@@ -17,4 +17,13 @@ internal interface ISceneReader : IDisposable
 
     /// <summary>Density in kg/m³, and the sources' combined local SAR in units of <see cref="Scenes.Scene.SarUnitWKg"/>.</summary>
     void ReadLocalSar(Box box, Span<float> density, Span<float> sar);
+
+    /// <summary>
+    /// One source at 1 W. A field fills six boxes one after another, Re Ex, Im Ex, Re Ey and so on, with rms values in units of
+    /// <see cref="Scenes.Scene.FieldUnitVM"/>, so that σ|E|²/ρ is in the scene's unit of SAR. SAR alone fills one box, in that unit.
+    /// </summary>
+    void ReadSource(int source, Box box, Span<float> values);
+
+    /// <summary>S/m, as the sums use it for that source's field.</summary>
+    void ReadConductivity(int source, Box box, Span<float> conductivity);
 }

@@ -21,6 +21,30 @@ internal sealed class ReferenceSceneReader(Scene scene) : ISceneReader
         Narrow(LocalSar(box, densityKgM3), 1 / scene.SarUnitWKg, sar);
     }
 
+    public void ReadSource(int source, Box box, Span<float> values)
+    {
+        double[] density = Density(box);
+        double scale = scene.Sources[source].ToOneWatt / scene.FieldUnitVM;
+        Complex[][] stored = sampler.Source(scene.Sources[source], box);
+        if (!scene.Sources[source].IsField)
+        {
+            Narrow(InTissue(box, density, cell => stored[0][cell].Real >= 0 ? stored[0][cell].Real : double.NaN), scale * scale, values);
+            return;
+        }
+
+        for (int axis = 0; axis < 3; axis++)
+        {
+            Narrow(InTissue(box, density, cell => stored[axis][cell].Real), scale, values[(2 * axis * density.Length)..]);
+            Narrow(InTissue(box, density, cell => stored[axis][cell].Imaginary), scale, values[(((2 * axis) + 1) * density.Length)..]);
+        }
+    }
+
+    public void ReadConductivity(int source, Box box, Span<float> conductivity)
+    {
+        double[] stored = sampler.Material(scene.GroupOf(source).Conductivity!, box);
+        Narrow(InTissue(box, Density(box), cell => stored[cell] >= 0 ? stored[cell] : double.NaN), 1, conductivity);
+    }
+
     public double[] Density(Box box)
     {
         double[] density = Array.ConvertAll(sampler.Material(scene.Density, box), value => double.IsNaN(value) ? 0 : value);
@@ -61,6 +85,12 @@ internal sealed class ReferenceSceneReader(Scene scene) : ISceneReader
 
     public void Dispose()
     {
+    }
+
+    private double[] InTissue(Box box, double[] density, Func<int, double> valueAt)
+    {
+        double[] values = [.. density.Select((value, cell) => value > 0 ? valueAt(cell) : 0)];
+        return values.All(double.IsFinite) ? values : throw CellFaults.Explain(scene, box);
     }
 
     private static double Combined(SourceGroup group, Complex[,] amplitudes)

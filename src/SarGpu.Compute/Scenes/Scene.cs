@@ -51,6 +51,9 @@ internal sealed class Scene
     /// <summary>W/kg for a local SAR of 1 as back ends hold it: a power of two that keeps unnormalised fields within a float's range.</summary>
     public double SarUnitWKg { get; }
 
+    /// <summary>V/m for a field of 1 as back ends hold it.</summary>
+    public double FieldUnitVM => Math.Sqrt(SarUnitWKg);
+
     /// <summary>Choices made for the user, to be shown with the result.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
@@ -63,6 +66,8 @@ internal sealed class Scene
 
     /// <summary>The same inputs on another grid, without reading them again.</summary>
     public Scene With(Resampling resampling) => new(inputs, Drive, resampling);
+
+    public SourceGroup GroupOf(int source) => Array.Find(Groups, group => group.Sources.Contains(Sources[source]))!;
 
     /// <summary>How a source reaches the grid. Fields are smooth within a tissue; SAR jumps between tissues, where a cubic would ring.</summary>
     public Interpolation MethodFor(SceneSource source) => Resampling.Method ?? (source.IsField ? Interpolation.Cubic : Interpolation.Linear);

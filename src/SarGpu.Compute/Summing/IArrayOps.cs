@@ -7,8 +7,11 @@ namespace SarGpu.Compute.Summing;
 /// The few operations on whole arrays from which resampling and summing are made. SIMD loops and kernels each supply them,
 /// and the stages above are written once. An array is named by its slot, and grows to hold what is written to it.
 /// </summary>
-internal interface IArrayOps
+internal interface IArrayOps : IDisposable
 {
+    /// <summary>The time spent so far inside <see cref="ICellArray.Read"/>.</summary>
+    TimeSpan ReadTime { get; }
+
     /// <summary>Fills a slot with a box of an input, as it is stored.</summary>
     void Load(Slot to, ICellArray array, Box box);
 
@@ -16,6 +19,12 @@ internal interface IArrayOps
 
     void Map<TFormula>(int count, in MapArguments arguments)
         where TFormula : struct, ICellFormula;
+
+    /// <summary>Copies the start of a slot to the host.</summary>
+    void Copy(Slot from, Span<float> to);
+
+    /// <summary>Whether a checked formula has given a value that is not finite since the last call.</summary>
+    bool TakeFault();
 }
 
 /// <summary>The arrays and constants of <see cref="Operands{T}"/>.</summary>

@@ -8,7 +8,7 @@ namespace SarGpu.Compute.Summing;
 /// <summary>Combines the sources of a scene into local SAR, one input array at a time, so that memory does not grow with their number.</summary>
 internal sealed class SourceSum(Scene scene, IArrayOps ops, InputSampler inputs)
 {
-    private readonly double fieldScale = 1 / Math.Sqrt(scene.SarUnitWKg);
+    private readonly double fieldScale = 1 / scene.FieldUnitVM;
     private Box box;
     private int count;
 

@@ -6,40 +6,26 @@ using SarGpu.Compute.Volumes;
 namespace SarGpu.Compute.Backends.Cpu;
 
 /// <summary>Reads a scene in runs of rows that stay in the cache, and reads no source where the rows are all air.</summary>
-internal sealed class CpuSceneReader<T> : ISceneReader
+internal sealed class CpuSceneReader<T> : SceneReader
     where T : struct, ISimdLanes<T>
 {
-    private const int ChunkCells = 16384;
-    private readonly Scene scene;
-    private readonly SimdArrayOps<T> ops = new();
-    private readonly InputSampler inputs;
-    private readonly SourceSum sum;
+    private readonly SimdArrayOps<T> ops;
 
     public CpuSceneReader(Scene scene)
+        : this(scene, new SimdArrayOps<T>())
     {
-        this.scene = scene;
-        inputs = new InputSampler(scene, ops);
-        sum = new SourceSum(scene, ops, inputs);
     }
 
-    public TimeSpan ReadTime => ops.ReadTime;
+    private CpuSceneReader(Scene scene, SimdArrayOps<T> ops)
+        : base(scene, ops, chunkCells: 16384) => this.ops = ops;
 
-    public void ReadDensity(Box box, Span<float> density)
+    public override void ReadLocalSar(Box box, Span<float> density, Span<float> sar)
     {
-        foreach (Box chunk in new BoxChunks(box, ChunkCells, wholePlanes: false))
-        {
-            inputs.Density(chunk);
-            Take(Slot.Density, chunk, Part(density, box, chunk));
-        }
-    }
-
-    public void ReadLocalSar(Box box, Span<float> density, Span<float> sar)
-    {
-        foreach (Box chunk in new BoxChunks(box, ChunkCells, wholePlanes: false))
+        foreach (Box chunk in Chunks(box))
         {
             Span<float> chunkDensity = Part(density, box, chunk), chunkSar = Part(sar, box, chunk);
-            inputs.Density(chunk);
-            Take(Slot.Density, chunk, chunkDensity);
+            ComputeDensity(chunk);
+            ops.Copy(Slot.Density, chunkDensity);
             Box tissue = TissueRows(chunk, chunkDensity);
             if (tissue != chunk)
             {
@@ -49,18 +35,15 @@ internal sealed class CpuSceneReader<T> : ISceneReader
 
             if (!tissue.IsEmpty)
             {
-                sum.Compute(tissue);
-                Take(Slot.Sar, tissue, Part(chunkSar, chunk, tissue));
+                ComputeSar(tissue);
+                ops.Copy(Slot.Sar, Part(chunkSar, chunk, tissue));
             }
         }
+
+        ThrowIfFaulted(box);
     }
 
-    public void Dispose()
-    {
-    }
-
-    private static Span<float> Part(Span<float> values, Box whole, Box part) =>
-        values.Slice((int)whole.OffsetOf(part.X0, part.Y0, part.Z0), (int)part.CellCount);
+    protected override BoxChunks Chunks(Box box) => new(box, ChunkCells, wholePlanes: false);
 
     private static Box TissueRows(Box chunk, ReadOnlySpan<float> density)
     {
@@ -69,16 +52,5 @@ internal sealed class CpuSceneReader<T> : ISceneReader
         return first < 0
             ? chunk with { Y1 = chunk.Y0 }
             : chunk with { Y0 = chunk.Y0 + (first / chunk.Nz), Y1 = chunk.Y0 + (bits.LastIndexOfAnyExcept(0) / chunk.Nz) + 1 };
-    }
-
-    private void Take(Slot slot, Box box, Span<float> to)
-    {
-        if (ops.Faulted)
-        {
-            ops.Faulted = false;
-            throw CellFaults.Explain(scene, box);
-        }
-
-        ops.Values(slot, to.Length).CopyTo(to);
     }
 }

@@ -14,11 +14,15 @@ internal sealed unsafe class SimdArrayOps<T> : IArrayOps
     private const int Padding = 64;
     private readonly List<float[]> arrays = [];
     private long readTicks;
+    private bool faulted;
 
     public TimeSpan ReadTime => Stopwatch.GetElapsedTime(0, readTicks);
 
-    /// <summary>Set when a checked formula gives a value that is not finite.</summary>
-    public bool Faulted { get; set; }
+    public bool TakeFault() => Interlocked.Exchange(ref faulted, false);
+
+    public void Copy(Slot from, Span<float> to) => Values(from, to.Length).CopyTo(to);
+
+    public void Dispose() => arrays.Clear();
 
     public Span<float> Values(Slot slot, int count) => new(Reserve(slot, count), count);
 
@@ -64,15 +68,18 @@ internal sealed unsafe class SimdArrayOps<T> : IArrayOps
 
             if (TFormula.IsChecked)
             {
-                // A - A is 0, or NaN for an A that is not finite. The last register reaches into the padding, so it is checked by the cell.
+                // v - v is 0, or NaN for a v that is not finite. The last register reaches into the padding, so it is checked by the cell.
                 checkBeforeLast = check;
-                check += cell.A - cell.A;
+                check += TFormula.WritesB ? cell.A - cell.A + (cell.B - cell.B) : cell.A - cell.A;
             }
         }
 
         if (TFormula.IsChecked && count > 0)
         {
-            Faulted |= !AllFinite((float*)Unsafe.AsPointer(ref checkBeforeLast), T.Count) || !AllFinite(a + at - T.Count, count - (int)at + T.Count);
+            float* lanes = stackalloc float[16];
+            checkBeforeLast.Store(lanes);
+            int last = (int)at - T.Count;
+            faulted |= !(AllFinite(lanes, T.Count) && AllFinite(a + last, count - last) && AllFinite(b + last, count - last));
         }
     }
 

@@ -1,0 +1,78 @@
+using ILGPU;
+using SarGpu.Compute.Scenes;
+using SarGpu.Compute.Summing;
+using SarGpu.Compute.Volumes;
+
+namespace SarGpu.Compute.Backends.Gpu;
+
+/// <summary>
+/// Resamples and sums on a device. Each <c>Fill</c> method does what <see cref="ISceneReader"/>'s <c>Read</c> of the same name does,
+/// but leaves its result on the device for the next stage. A box may have more than 2³¹ cells.
+/// </summary>
+internal sealed class GpuSceneReader : SceneReader
+{
+    /// <summary>Enough threads to fill a large GPU.</summary>
+    private const int MostChunkCells = 1 << 21;
+
+    private readonly GpuDevice device;
+    private readonly GpuArrayOps ops;
+
+    /// <param name="device">Where to compute.</param>
+    /// <param name="scene">What to compute.</param>
+    /// <param name="scratchBytes">About the most that its working arrays take on the device; never less than those of one row.</param>
+    public GpuSceneReader(GpuDevice device, Scene scene, long scratchBytes = 32L << 20)
+        : this(device, scene, new GpuArrayOps(device), (int)Math.Clamp(scratchBytes / ScratchBytesPerCell(scene), 1, MostChunkCells))
+    {
+    }
+
+    private GpuSceneReader(GpuDevice device, Scene scene, GpuArrayOps ops, int chunkCells)
+        : base(scene, ops, chunkCells) => (this.device, this.ops) = (device, ops);
+
+    public void FillDensity(Box box, ArrayView<float> density) => Fill(box, chunk => Place(Slot.Density, box, chunk, density));
+
+    public void FillLocalSar(Box box, ArrayView<float> density, ArrayView<float> sar) => Fill(box, chunk =>
+    {
+        ComputeSar(chunk);
+        Place(Slot.Density, box, chunk, density);
+        Place(Slot.Sar, box, chunk, sar);
+    });
+
+    public void FillSource(int source, Box box, ArrayView<float> values) => Fill(box, chunk =>
+    {
+        SceneSource read = Scene.Sources[source];
+        for (int axis = 0; axis < read.Arrays.Count; axis++)
+        {
+            ComputeSource(read, axis, chunk);
+            for (int part = 0; part < read.Arrays[axis].FloatsPerCell; part++)
+            {
+                Place(Slot.Phasors + part, box, chunk, values.SubView(((2 * axis) + part) * box.CellCount));
+            }
+        }
+    });
+
+    public void FillConductivity(int source, Box box, ArrayView<float> conductivity) => Fill(box, chunk =>
+    {
+        ComputeConductivity(source, chunk);
+        Place(Slot.Conductivity, box, chunk, conductivity);
+    });
+
+    private static int ScratchBytesPerCell(Scene scene)
+    {
+        int sums = scene.Sources.Any(source => source.IsField) ? 8 + (2 * scene.Groups.Max(group => group.Gains.Length)) : 5;
+        return sizeof(float) * (sums + (scene.IsResampled ? 12 : 0));
+    }
+
+    private void Fill(Box box, Action<Box> afterDensity)
+    {
+        foreach (Box chunk in Chunks(box))
+        {
+            ComputeDensity(chunk);
+            afterDensity(chunk);
+        }
+
+        ThrowIfFaulted(box);
+    }
+
+    private void Place(Slot slot, Box box, Box chunk, ArrayView<float> to) =>
+        device.Copy(ops.View(slot, (int)chunk.CellCount), to.SubView(box.OffsetOf(chunk.X0, chunk.Y0, chunk.Z0)));
+}
