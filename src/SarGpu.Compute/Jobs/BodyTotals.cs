@@ -1,0 +1,69 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.ExceptionServices;
+using SarGpu.Compute.Backends;
+using SarGpu.Compute.Scenes;
+using SarGpu.Compute.Volumes;
+
+namespace SarGpu.Compute.Jobs;
+
+/// <summary>Σ ρV and Σ ρV·SAR, without any cubes: what resampling should conserve.</summary>
+internal readonly record struct BodyTotals(double TissueMassKg, double AbsorbedPowerW)
+{
+    private const int ChunkCells = 1 << 18;
+
+    public static BodyTotals operator +(BodyTotals a, BodyTotals b) => new(a.TissueMassKg + b.TissueMassKg, a.AbsorbedPowerW + b.AbsorbedPowerW);
+
+    /// <summary>Over the x planes from <paramref name="first"/> up to <paramref name="end"/>. The sum's order does not depend on the threads.</summary>
+    public static BodyTotals Of(Scene scene, IBackend backend, int first, int end, Resources resources)
+    {
+        var planes = new BodyTotals[end - first];
+        int taken = -1;
+        try
+        {
+            Parallel.For(0, resources.Threads, _ =>
+            {
+                using ISceneReader reader = backend.Open(scene);
+                int capacity = Math.Clamp(scene.Grid.Y.Count * scene.Grid.Z.Count, scene.Grid.Z.Count, Math.Max(ChunkCells, scene.Grid.Z.Count));
+                float[] density = new float[capacity], sar = new float[capacity];
+                for (int plane; !resources.Cancellation.IsCancellationRequested && (plane = Interlocked.Increment(ref taken)) < planes.Length;)
+                {
+                    foreach (Box chunk in new BoxChunks(scene.Grid.Bounds with { X0 = first + plane, X1 = first + plane + 1 }, capacity))
+                    {
+                        reader.ReadLocalSar(chunk, density.AsSpan(0, (int)chunk.CellCount), sar.AsSpan(0, (int)chunk.CellCount));
+                        planes[plane] += Sum(scene, chunk, density, sar);
+                    }
+                }
+            });
+        }
+        catch (AggregateException faults)
+        {
+            ExceptionDispatchInfo.Throw(faults.InnerExceptions[0]);
+        }
+
+        resources.Cancellation.ThrowIfCancellationRequested();
+        return planes.Aggregate(default(BodyTotals), (sum, plane) => sum + plane);
+    }
+
+    /// <summary>As fractions: 0.01 is one percent more than before.</summary>
+    public (double Mass, double Power) ChangeFrom(BodyTotals before) =>
+        ((TissueMassKg / before.TissueMassKg) - 1, AbsorbedPowerW == before.AbsorbedPowerW ? 0 : (AbsorbedPowerW / before.AbsorbedPowerW) - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static BodyTotals Sum(Scene scene, Box rows, float[] density, float[] sar)
+    {
+        double massKg = 0, power = 0;
+        double[] edgesM = scene.Grid.Z.EdgesM;
+        for (int j = rows.Y0, at = 0; j < rows.Y1; j++)
+        {
+            double areaM2 = scene.Grid.X.WidthM(rows.X0) * scene.Grid.Y.WidthM(j);
+            for (int k = 0; k < rows.Nz; k++, at++)
+            {
+                double cellKg = density[at] * areaM2 * (edgesM[k + 1] - edgesM[k]);
+                massKg += cellKg;
+                power += cellKg * sar[at];
+            }
+        }
+
+        return new BodyTotals(massKg, power * scene.SarUnitWKg);
+    }
+}
