@@ -1,0 +1,99 @@
+using SarGpu.Formats.Files;
+
+namespace SarGpu.Formats.Arrays;
+
+/// <summary>A source that is stored in chunks, and caches them.</summary>
+internal interface IChunkedSource : IByteSource
+{
+    /// <summary>Asks for room for the chunks that one pass over a volume (nx, ny, nz) needs, <paramref name="planes"/> x planes at a time.</summary>
+    void Expect(StoredArray volume, int planes);
+}
+
+/// <summary>
+/// The blocks used last, all of one size, for several threads at once. Threads load different blocks side by side,
+/// and buffers are reused, because touching fresh memory costs more than filling it.
+/// </summary>
+internal sealed class BlockCache(int blockBytes, Action<long, byte[]> load)
+{
+    private readonly Dictionary<long, LinkedListNode<Block>> byKey = [];
+    private readonly LinkedList<Block> oldestFirst = new();
+
+    /// <summary>Blocks kept. Should all be in use, another thread gets one more.</summary>
+    public long Capacity { get; set; } = 1;
+
+    /// <summary>The block stays valid until it is disposed.</summary>
+    public Block Borrow(long key)
+    {
+        Block block = Claim(key);
+        try
+        {
+            lock (block)
+            {
+                if (!block.IsLoaded)
+                {
+                    load(key, block.Bytes);
+                    block.IsLoaded = true;
+                }
+            }
+
+            return block;
+        }
+        catch
+        {
+            block.Dispose();
+            throw;
+        }
+    }
+
+    private Block Claim(long key)
+    {
+        lock (byKey)
+        {
+            if (byKey.TryGetValue(key, out LinkedListNode<Block>? node))
+            {
+                oldestFirst.Remove(node);
+            }
+            else
+            {
+                node = byKey[key] = Evict() ?? new(new Block(GC.AllocateUninitializedArray<byte>(blockBytes)));
+                (node.Value.Key, node.Value.IsLoaded) = (key, false);
+            }
+
+            oldestFirst.AddLast(node);
+            node.Value.Hold();
+            return node.Value;
+        }
+    }
+
+    private LinkedListNode<Block>? Evict()
+    {
+        for (LinkedListNode<Block>? node = oldestFirst.First; node is not null && byKey.Count >= Capacity; node = node.Next)
+        {
+            if (!node.Value.IsHeld)
+            {
+                oldestFirst.Remove(node);
+                byKey.Remove(node.Value.Key);
+                return node;
+            }
+        }
+
+        return null;
+    }
+
+    internal sealed class Block(byte[] bytes) : IDisposable
+    {
+        private int holders;
+
+        public byte[] Bytes => bytes;
+
+        public long Key { get; set; }
+
+        public bool IsLoaded { get; set; }
+
+        public bool IsHeld => Volatile.Read(ref holders) > 0;
+
+        public void Hold() => Interlocked.Increment(ref holders);
+
+        public void Dispose() => Interlocked.Decrement(ref holders);
+    }
+}

@@ -1,0 +1,75 @@
+using System.Buffers;
+using System.Numerics;
+
+namespace SarGpu.Formats.Arrays;
+
+/// <summary>One dimension of a block: its size, its stride in the file in elements, and its stride in memory in values.</summary>
+internal readonly record struct BlockAxis(int Count, long StoredStride, int ValueStride);
+
+/// <summary>Reads a three-dimensional block of any strides and number type, in the file's own order and in few reads.</summary>
+internal static class BlockReader
+{
+    private const int ScratchBytes = 256 << 10;
+
+    // Copying this many unwanted bytes costs about as much as another system call.
+    private const int GapBytes = 4096;
+
+    public static void Read<TValue>(NumberRun run, Span<BlockAxis> axes, Span<TValue> values, double scale)
+        where TValue : struct, INumberBase<TValue>
+    {
+        if (axes[0].Count == 0 || axes[1].Count == 0 || axes[2].Count == 0)
+        {
+            return;
+        }
+
+        SlowestFirst(axes);
+        byte[] scratch = ArrayPool<byte>.Shared.Rent(ScratchBytes);
+        (BlockAxis outer, BlockAxis inner) = (axes[0], axes[2]);
+        long step = inner.StoredStride * run.ElementBytes;
+        int piece = step > GapBytes ? 1 : (int)Math.Min(inner.Count, (ScratchBytes - run.Type.Bytes) / Math.Max(step, 1));
+        for (int o = 0; o < outer.Count; o++)
+        {
+            for (int first = 0; first < inner.Count; first += piece)
+            {
+                long offset = run.Offset + (o * outer.StoredStride * run.ElementBytes) + (first * step);
+                Span<TValue> to = values[((o * outer.ValueStride) + (first * inner.ValueStride))..];
+                ReadRows(run, offset, axes[1], inner with { Count = Math.Min(piece, inner.Count - first) }, scratch, to, scale);
+            }
+        }
+
+        ArrayPool<byte>.Shared.Return(scratch);
+    }
+
+    private static void ReadRows<TValue>(NumberRun run, long offset, BlockAxis rows, BlockAxis row, byte[] scratch, Span<TValue> values, double scale)
+        where TValue : struct, INumberBase<TValue>
+    {
+        int step = row.Count == 1 ? 0 : (int)row.StoredStride * run.ElementBytes;
+        int rowBytes = ((row.Count - 1) * step) + run.Type.Bytes;
+        long pitch = rows.StoredStride * run.ElementBytes;
+
+        // A chunked source would have to inflate whatever lies between the rows.
+        long maxGap = run.Source is IChunkedSource ? step : GapBytes;
+        int together = pitch < rowBytes || pitch - rowBytes > maxGap ? 1 : (int)((ScratchBytes - rowBytes) / pitch) + 1;
+        for (int first = 0; first < rows.Count; first += together)
+        {
+            int count = Math.Min(together, rows.Count - first);
+            run.Source.Read(offset + (first * pitch), scratch.AsSpan(0, (int)((count - 1) * pitch) + rowBytes));
+            for (int r = 0; r < count; r++)
+            {
+                run.Type.Convert(scratch.AsSpan((int)(r * pitch)), step, values[((first + r) * rows.ValueStride)..], row.ValueStride, row.Count, scale);
+            }
+        }
+    }
+
+    private static void SlowestFirst(Span<BlockAxis> axes)
+    {
+        static long Key(BlockAxis axis) => axis.Count == 1 ? long.MaxValue : axis.StoredStride;
+        foreach (int a in (ReadOnlySpan<int>)[0, 1, 0])
+        {
+            if (Key(axes[a]) < Key(axes[a + 1]))
+            {
+                (axes[a], axes[a + 1]) = (axes[a + 1], axes[a]);
+            }
+        }
+    }
+}

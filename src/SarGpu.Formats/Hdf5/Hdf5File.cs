@@ -1,0 +1,115 @@
+using System.Runtime.CompilerServices;
+using PureHDF;
+using PureHDF.VOL.Native;
+using SarGpu.Formats.Arrays;
+using SarGpu.Formats.Files;
+
+namespace SarGpu.Formats.Hdf5;
+
+/// <summary>An HDF5 input. PureHDF parses its structure, behind a guard that turns any damage into a message.</summary>
+internal sealed class Hdf5File : IDisposable
+{
+    private readonly GuardedStream stream;
+    private readonly NativeFile native;
+
+    private Hdf5File(InputFile file, long superblock, CacheBudget caches)
+    {
+        (File, Caches) = (file, caches);
+        Span<byte> head = stackalloc byte[48];
+        file.Read(superblock, head);
+        (OffsetBytes, LengthBytes) = head[8] < 2 ? (head[13], head[14]) : (head[9], head[10]);
+        if (OffsetBytes == 8)
+        {
+            file.Require(0, BitConverter.ToInt64(head[8] switch { 0 => head[40..], 1 => ReadAt(superblock + 44, 8), _ => head[28..] }));
+        }
+
+        stream = new GuardedStream(file);
+        native = Guard(() => H5File.Open(stream, leaveOpen: true));
+        BaseAddress = PureHdfInternals.BaseAddress(native);
+        Root = new Hdf5Node(this, native, "");
+    }
+
+    public InputFile File { get; }
+
+    public CacheBudget Caches { get; }
+
+    public Hdf5Node Root { get; }
+
+    /// <summary>What the file's addresses count from: past a user block, as in MATLAB's files.</summary>
+    public long BaseAddress { get; }
+
+    public int OffsetBytes { get; }
+
+    public int LengthBytes { get; }
+
+    /// <summary>Null when the file is not HDF5.</summary>
+    public static Hdf5File? TryOpen(InputFile file, CacheBudget caches)
+    {
+        ReadOnlySpan<byte> signature = [0x89, (byte)'H', (byte)'D', (byte)'F', 0x0D, 0x0A, 0x1A, 0x0A];
+        Span<byte> found = stackalloc byte[signature.Length];
+        for (long at = 0; at + found.Length <= file.Length; at = Math.Max(512, 2 * at))
+        {
+            file.Read(at, found);
+            if (found.SequenceEqual(signature))
+            {
+                return new Hdf5File(file, at, caches);
+            }
+        }
+
+        return null;
+    }
+
+    public bool Holds(IH5Object item) => PureHdfInternals.InSameFile(native, item);
+
+    public byte[] ReadAt(long offset, int count)
+    {
+        File.Require(offset, count);
+        var bytes = new byte[count];
+        File.Read(offset, bytes);
+        return bytes;
+    }
+
+    /// <summary>Runs one call into PureHDF, alone. That library reports damage with exceptions of every type.</summary>
+    public T Guard<T>(Func<T> call)
+    {
+        lock (stream)
+        {
+            try
+            {
+                stream.Renew();
+                return call();
+            }
+            catch (Exception error) when (error is not (InputException or MachineException))
+            {
+                string cause = error.GetBaseException() switch
+                {
+                    EndOfStreamException => "it points past its own end",
+                    OutOfMemoryException or OverflowException => "it declares an impossible size",
+                    Exception other => string.Concat(other.Message.TrimEnd('.').Take(120).Select(c => char.IsControl(c) ? ' ' : c)),
+                };
+                throw File.Error($"its HDF5 structure is damaged, or uses a feature that is not supported ({cause}). Export it again.", error);
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        native.Dispose();
+        stream.Dispose();
+    }
+
+    /// <summary>A loop among a damaged file's pointers must keep reading, so here is where it is stopped.</summary>
+    private sealed class GuardedStream(InputFile file) : ByteStream(file, 0, file.Length)
+    {
+        private long bytesLeft;
+
+        public void Renew() => bytesLeft = Math.Min((4 * Length) + (64 << 10), 128 << 20);
+
+        public override int Read(Span<byte> buffer)
+        {
+            int count = base.Read(buffer);
+            bytesLeft -= count;
+            return bytesLeft >= 0 && RuntimeHelpers.TryEnsureSufficientExecutionStack() ? count : throw new InvalidDataException("it runs in a loop");
+        }
+    }
+}

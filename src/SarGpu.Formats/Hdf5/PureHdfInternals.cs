@@ -1,0 +1,137 @@
+using System.Collections;
+using System.Reflection;
+using PureHDF;
+using PureHDF.VOL.Native;
+using SarGpu.Formats.Arrays;
+
+namespace SarGpu.Formats.Hdf5;
+
+/// <summary>Where a chunk lies. Bit n of the mask is set when filter n was skipped for it.</summary>
+internal readonly record struct ChunkPlace(long Address, long Bytes, uint SkippedFilters);
+
+/// <summary>
+/// What PureHDF parses but does not publish: addresses, byte order, filters and raw attributes. With these the data are read here,
+/// in parallel and at the speed of a copy. All reflection into that library is in this file, and its version is pinned.
+/// </summary>
+internal static class PureHdfInternals
+{
+    private const BindingFlags Members = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+
+    /// <summary>Unlike <c>Children</c>, this decodes no member, so one of an unknown type does no harm.</summary>
+    public static List<string> MemberNames(NativeGroup group)
+    {
+        var names = new List<string>();
+        foreach (object link in (IEnumerable)typeof(NativeGroup).GetMethod("EnumerateReferences", Members)!.Invoke(group, [default(H5LinkAccess)])!)
+        {
+            names.Add((string)Get(link, "Name")!);
+        }
+
+        return names;
+    }
+
+    /// <summary>The soft links that a group keeps in its header, by name.</summary>
+    public static Dictionary<string, string> SoftLinks(NativeGroup group)
+    {
+        var targets = new Dictionary<string, string>();
+        foreach (object message in (IEnumerable)Get(Get(group, "Header")!, "HeaderMessages")!)
+        {
+            object data = Get(message, "Data")!;
+            if (data.GetType().Name == "LinkMessage" && Get(data, "LinkInfo") is { } link && link.GetType().Name == "SoftLinkInfo")
+            {
+                targets[(string)Get(data, "LinkName")!] = (string)Get(link, "Value")!;
+            }
+        }
+
+        return targets;
+    }
+
+    public static bool InSameFile(IH5Object first, IH5Object second) => ReferenceEquals(Get(first, "Context"), Get(second, "Context"));
+
+    public static long BaseAddress(NativeFile file) => (long)(ulong)Get(Get(Get(file, "Context")!, "Superblock")!, "BaseAddress")!;
+
+    public static byte[] RawBytes(IH5Attribute attribute) => ((Memory<byte>)Get(Get(attribute, "Message")!, "InputData")!).ToArray();
+
+    /// <summary>Null for anything but a plain integer or an IEEE or x87 float.</summary>
+    public static NumberType? NumberTypeOf(IH5DataType type)
+    {
+        if (type.Class is not (H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint))
+        {
+            return type.Class == H5DataTypeClass.Enumerated ? NumberTypeOf(type.Enumeration.BaseType) : null;
+        }
+
+        object message = type.GetType().GetField("_dataType", Members)!.GetValue(type)!;
+        object properties = ((Array)Get(message, "Properties")!).GetValue(0)!;
+        int byteOrder = Convert.ToInt32(Get(Get(message, "BitField")!, "ByteOrder"), null);
+        NumberKind? kind = type.Class == H5DataTypeClass.FixedPoint
+            ? type.FixedPoint.IsSigned ? NumberKind.Signed : NumberKind.Unsigned
+            : (type.Size, (byte)Get(properties, "MantissaSize")!) switch
+            {
+                (2, 10) or (4, 23) or (8, 52) or (16, 112) => NumberKind.Float,
+                (12 or 16, 64) => NumberKind.Extended,
+                _ => null,
+            };
+        bool isWhole = (ushort)Get(properties, "BitOffset")! == 0 && (kind == NumberKind.Extended || (ushort)Get(properties, "BitPrecision")! == type.Size * 8);
+        return kind is { } known && isWhole && byteOrder <= 1 && new NumberType(known, type.Size, byteOrder == 1) is { IsSupported: true } number ? number : null;
+    }
+
+    /// <summary>Of contiguous data or of the chunk index; -1 when nothing was ever written.</summary>
+    public static long Address(IH5Dataset dataset)
+    {
+        object layout = Get(dataset, "InternalDataLayout")!;
+        return (long)(ulong)Get(IsOldLayout(layout) ? layout : Get(layout, "Properties")!, "Address")!;
+    }
+
+    public static byte[] CompactBytes(IH5Dataset dataset)
+    {
+        object layout = Get(dataset, "InternalDataLayout")!;
+        return (byte[])(IsOldLayout(layout) ? Get(layout, "CompactData") : Get(Get(layout, "Properties")!, "Data"))!;
+    }
+
+    public static bool HasExternalStorage(IH5Dataset dataset) => Get(dataset, "InternalExternalFileList") is not null;
+
+    /// <summary>In the order in which they were applied.</summary>
+    public static List<int> FilterIds(IH5Dataset dataset)
+    {
+        var ids = new List<int>();
+        foreach (object filter in Get(dataset, "InternalFilterPipeline") is { } pipeline ? (Array)Get(pipeline, "FilterDescriptions")! : Array.Empty<object>())
+        {
+            ids.Add((ushort)Get(filter, "Identifier")!);
+        }
+
+        return ids;
+    }
+
+    /// <summary>Finds chunks by their coordinates; the address is -1 for one that was never written.</summary>
+    public static Func<long[], ChunkPlace> ChunkIndex(IH5Dataset dataset)
+    {
+        Assembly library = typeof(NativeDataset).Assembly;
+        string[] parts = ["InternalDataspace", "InternalDataType", "InternalDataLayout", "InternalFillValue", "InternalFilterPipeline", "InternalExternalFileList"];
+        object info = Activator.CreateInstance(library.GetType("PureHDF.VOL.Native.DatasetInfo")!, Array.ConvertAll(parts, part => Get(dataset, part)))!;
+        Type type = library.GetType("PureHDF.VOL.Native.H5D_Chunk")!;
+        object index = type.GetMethod("Create")!.Invoke(null, [Get(dataset, "Context"), null, info, default(H5DatasetAccess), default(H5DatasetCreation)])!;
+        type.GetMethod("Initialize")!.Invoke(index, null);
+
+        // HDF5 numbers the chunks of its array indices over the largest shape allowed. PureHDF passes our number straight on to those,
+        // except where it must reorder for an unlimited dimension other than the first.
+        bool isDirect = index.GetType().Name is "H5D_Chunk4_FixedArray" or "H5D_Chunk4_Implicit"
+            || (index.GetType().Name == "H5D_Chunk4_ExtensibleArray" && dataset.Space.MaxDimensions[0] == ulong.MaxValue);
+        var strides = (ulong[])Get(index, isDirect ? "DownMaxChunkCounts" : "DownChunkCounts")!;
+        MethodInfo find = type.GetMethod("GetReadChunkInfo", Members)!;
+        return coordinates =>
+        {
+            ulong number = 0;
+            for (int d = 0; d < coordinates.Length; d++)
+            {
+                number += (ulong)coordinates[d] * strides[d];
+            }
+
+            object place = find.Invoke(index, [number])!;
+            return new ChunkPlace((long)(ulong)Get(place, "Address")!, (long)(ulong)Get(place, "Size")!, (uint)Get(place, "FilterMask")!);
+        };
+    }
+
+    private static bool IsOldLayout(object layout) => layout.GetType().Name == "DataLayoutMessage12";
+
+    private static object? Get(object owner, string property) =>
+        (owner.GetType().GetProperty(property, Members) ?? throw new MissingMemberException(owner.GetType().Name, property)).GetValue(owner);
+}

@@ -1,0 +1,125 @@
+using SarGpu.Compute.Volumes;
+using SarGpu.Formats.Arrays;
+using SarGpu.Formats.Files;
+using SarGpu.Formats.Hdf5;
+
+namespace SarGpu.Formats.Volumes;
+
+/// <summary>One file while it is read: its bytes, the user's options, and the record of what was assumed.</summary>
+internal sealed class VolumeInput(InputFile file, ReadOptions options, CacheBudget caches) : IDisposable
+{
+    private readonly List<Assumption> assumptions = [];
+    private readonly List<string> warnings = [];
+    private readonly List<IDisposable> owned = [file];
+    private Hdf5File? hdf5;
+    private bool triedHdf5;
+
+    public InputFile File => file;
+
+    public string Path => file.Path;
+
+    public ReadOptions Options => options;
+
+    public CacheBudget Caches => caches;
+
+    /// <summary>The frequency that the user gave for this file.</summary>
+    public double? WantedFrequencyHz { get; init; }
+
+    /// <summary>Whether only the file's materials are wanted.</summary>
+    public bool ForMaterials { get; init; }
+
+    /// <summary>The sample points, in metres, of a grid whose edges had to be inferred from them.</summary>
+    public double[][]? SamplePointsM { get; set; }
+
+    /// <summary>The conductivity of a file that has materials but no field.</summary>
+    public ICellArray? Conductivity { get; set; }
+
+    /// <summary>Tissue labels on the volume's grid, if the file has them.</summary>
+    public ICellArray? Labels { get; set; }
+
+    /// <summary>The root group, or null when the file is not HDF5.</summary>
+    public Hdf5Node? Hdf5
+    {
+        get
+        {
+            if (!triedHdf5)
+            {
+                (hdf5, triedHdf5) = (Hdf5File.TryOpen(file, caches), true);
+                owned.AddRange(hdf5 is null ? [] : [hdf5]);
+            }
+
+            return hdf5?.Root;
+        }
+    }
+
+    public IReadOnlyList<Assumption> Assumptions => [.. assumptions.OrderBy(assumption => Array.IndexOf(Topics.InOrder, assumption.Topic))];
+
+    public IReadOnlyList<string> Warnings
+    {
+        get
+        {
+            lock (warnings)
+            {
+                return [.. warnings];
+            }
+        }
+    }
+
+    /// <inheritdoc cref="InputFile.Error"/>
+    public InputException Error(string causeAndRemedy, Exception? cause = null) => file.Error(causeAndRemedy, cause);
+
+    /// <summary>Records a fact, in place of any earlier one on the topic.</summary>
+    public void Assume(string topic, string value, Origin origin)
+    {
+        assumptions.RemoveAll(assumption => assumption.Topic == topic);
+        assumptions.Add(new Assumption(topic, value, origin));
+    }
+
+    public bool HasAssumed(string topic) => assumptions.Exists(assumption => assumption.Topic == topic);
+
+    /// <summary>Any thread may warn, also while the cells are read.</summary>
+    public void Warn(string message)
+    {
+        lock (warnings)
+        {
+            if (!warnings.Contains($"{Path}: {message}"))
+            {
+                warnings.Add($"{Path}: {message}");
+            }
+        }
+    }
+
+    /// <summary>Disposes the resource together with the file.</summary>
+    public T Own<T>(T resource)
+        where T : IDisposable
+    {
+        owned.Add(resource);
+        return resource;
+    }
+
+    /// <summary>An array (nx, ny, nz) as real cells of a grid.</summary>
+    public ICellArray RealCells(StoredArray array, Grid grid, double scale = 1) =>
+        array.IsComplex ? throw array.Error("is complex, where real values are expected. Check that it is the right array.") : Cells(array, grid, scale);
+
+    /// <summary>An array (nx, ny, nz) as one component of E.</summary>
+    public ICellArray FieldCells(StoredArray array, Grid grid, double scale = 1) =>
+        array.IsComplex ? Cells(array, grid, scale) : throw Refusals.NoImaginaryPart(this, array.Name);
+
+    /// <summary>An array (3, nx, ny, nz) as Ex, Ey and Ez.</summary>
+    public ICellArray[] Components(StoredArray field, Grid grid, double scale = 1) => field.Shape is [3, _, _, _]
+        ? [FieldCells(field.Slice(0, 0), grid, scale), FieldCells(field.Slice(0, 1), grid, scale), FieldCells(field.Slice(0, 2), grid, scale)]
+        : throw field.Error($"has the shape {field.ShapeText}, where three components on a grid are expected. Export the whole vector.");
+
+    public void Dispose()
+    {
+        owned.Reverse();
+        owned.ForEach(resource => resource.Dispose());
+        owned.Clear();
+    }
+
+    private ICellArray Cells(StoredArray array, Grid grid, double scale) =>
+        array.Shape is [long nx, long ny, long nz] && (nx, ny, nz) == (grid.X.Count, grid.Y.Count, grid.Z.Count)
+            ? StoredCells.Open(array, caches, scale)
+            : throw array.Error($"has the shape {array.ShapeText}, but the grid has ({grid.X.Count}, {grid.Y.Count}, {grid.Z.Count}) cells along x, y and z. " +
+                "Check the order of its axes, and that edges number one more than cells.");
+}
