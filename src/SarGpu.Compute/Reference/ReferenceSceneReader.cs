@@ -23,6 +23,7 @@ internal sealed class ReferenceSceneReader(Scene scene) : ISceneReader
 
     public void ReadSource(int source, Box box, Span<float> values)
     {
+        scene.CheckReadable(scene.Sources[source]);
         double[] density = Density(box);
         double scale = scene.Sources[source].ToOneWatt / scene.FieldUnitVM;
         Complex[][] stored = sampler.Source(scene.Sources[source], box);
@@ -41,23 +42,43 @@ internal sealed class ReferenceSceneReader(Scene scene) : ISceneReader
 
     public void ReadConductivity(int source, Box box, Span<float> conductivity)
     {
-        double[] stored = sampler.Material(scene.GroupOf(source).Conductivity!, box);
+        double[] stored = sampler.Conductivity(scene.GroupOf(source).Conductivity!, box);
         Narrow(InTissue(box, Density(box), cell => stored[cell] >= 0 ? stored[cell] : double.NaN), 1, conductivity);
     }
 
     public double[] Density(Box box)
     {
-        double[] density = Array.ConvertAll(sampler.Material(scene.Density, box), value => double.IsNaN(value) ? 0 : value);
-        return density.All(value => value >= 0 && double.IsFinite(value)) ? density : throw CellFaults.Explain(scene, box);
+        double[] density = sampler.Density(box);
+        return density.All(double.IsFinite) ? density : throw CellFaults.Explain(scene, box);
     }
 
     /// <summary>W/kg.</summary>
     public double[] LocalSar(Box box, double[] densityKgM3)
     {
+        if (scene.BeforeRemap is not { } summed)
+        {
+            return Summed(box, densityKgM3);
+        }
+
+        using var before = new ReferenceSceneReader(summed);
+        double[] sar = sampler.Remap(summed.Grid, box, region =>
+        {
+            double[] density = before.Density(region);
+            return (density, before.LocalSar(region, density));
+        });
+        return InTissue(box, densityKgM3, cell => sar[cell]);
+    }
+
+    public void Dispose()
+    {
+    }
+
+    private double[] Summed(Box box, double[] densityKgM3)
+    {
         var sar = new double[densityKgM3.Length];
         foreach (SourceGroup group in scene.Groups)
         {
-            double[]? conductivity = group.Conductivity is null ? null : sampler.Material(group.Conductivity, box);
+            double[]? conductivity = group.Conductivity is null ? null : sampler.Conductivity(group.Conductivity, box);
             Complex[][][] stored = Array.ConvertAll(group.Sources, source => sampler.Source(source, box));
             var amplitudes = new Complex[stored.Length, 3];
             for (int cell = 0; cell < sar.Length; cell++)
@@ -81,10 +102,6 @@ internal sealed class ReferenceSceneReader(Scene scene) : ISceneReader
         }
 
         return sar.All(double.IsFinite) ? sar : throw CellFaults.Explain(scene, box);
-    }
-
-    public void Dispose()
-    {
     }
 
     private double[] InTissue(Box box, double[] density, Func<int, double> valueAt)

@@ -19,21 +19,17 @@ internal sealed class BodyComparison
     {
         if (body.Grid != other.Grid)
         {
-            return null;
+            return MeshComparison.Densities(body, other);
         }
 
-        return FirstDifference(body, other, null) is not { } difference ? null : throw new InputException(
+        return FirstDifference(body, other) is not { } difference ? null : throw new InputException(
             $"{other.Name}: its body is not that of {body.Name}: the density is {difference}. Combine only runs of one body, or average them one by one.");
     });
 
-    public void Conductivities(Material used, Material other, Material tissue) => Once(used, other, () =>
+    public void Conductivities(Material used, Material other) => Once(used, other, () =>
     {
-        if (used.Grid != other.Grid || tissue.Grid != other.Grid)
-        {
-            return null;
-        }
-
-        return FirstDifference(used, other, tissue) is not { } difference ? null : throw new InputException(
+        string? difference = used.Grid == other.Grid ? FirstDifference(used, other) : MeshComparison.MeanDifference(used, other);
+        return difference is null ? null : throw new InputException(
             $"{other.Name}: its conductivity is not that of {used.Name} ({difference}), so their fields cannot be summed as one frequency. " +
             "Record each file's frequency, or use --combine power.");
     });
@@ -42,13 +38,13 @@ internal sealed class BodyComparison
     {
         lock (compared)
         {
-            var pair = new Pair(a.Values, b.Values);
+            var pair = new Pair(a.Values, b.Values, b.Grid);
             return a.Values == b.Values && a.Grid == b.Grid ? null : compared.TryGetValue(pair, out string? found) ? found : compared[pair] = compare();
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static string? FirstDifference(Material a, Material b, Material? tissue)
+    private static string? FirstDifference(Material a, Material b)
     {
         int capacity = Math.Max(ChunkCells, a.Grid.Z.Count);
         float[] first = new float[capacity], second = new float[capacity], density = new float[capacity];
@@ -62,11 +58,11 @@ internal sealed class BodyComparison
                 continue;
             }
 
-            tissue?.Values.Read(chunk, density.AsSpan(0, count));
+            a.Tissue?.Values.Read(chunk, density.AsSpan(0, count));
             for (int at = 0; at < count; at++)
             {
                 double x = float.IsNaN(first[at]) ? 0 : first[at] * a.Values.Unit, y = float.IsNaN(second[at]) ? 0 : second[at] * b.Values.Unit;
-                if (x != y && (tissue is null || density[at] > 0) && !(Math.Abs(x - y) <= Rounding * Math.Min(x, y)))
+                if (x != y && (a.Tissue is null || density[at] > 0) && !(Math.Abs(x - y) <= Rounding * Math.Min(x, y)))
                 {
                     return $"{y:G6} against {x:G6} in {CellFaults.Describe(a.Grid, chunk, at)}";
                 }
@@ -76,5 +72,5 @@ internal sealed class BodyComparison
         return null;
     }
 
-    private sealed record Pair(ICellArray First, ICellArray Second);
+    private sealed record Pair(ICellArray First, ICellArray Second, Grid SecondGrid);
 }

@@ -26,15 +26,14 @@ internal static class CellFaults
     /// <summary>Throws for the first fault in the inputs: where they overlap a box of the scene's grid, or anywhere.</summary>
     public static void Check(Scene scene, Box? near)
     {
-        Box Region(Grid grid) => near is { } box ? Overlap(scene.Grid, box, grid) : grid.Bounds;
+        Box Region(Grid grid) => near is { } box ? grid.Around(scene.Grid, box, 2) : grid.Bounds;
         Check(scene.Density, Region(scene.Density.Grid), scene.Name, "density", scene.Density.Values);
         foreach (SceneSource source in scene.Sources)
         {
             Check(source, Region(source.Grid));
             if (source.Conductivity is { } conductivity)
             {
-                Material tissue = conductivity.Grid == source.Grid ? source.Tissue : scene.Density;
-                Check(tissue, Region(tissue.Grid), conductivity.Name, "conductivity", conductivity.Values);
+                Check(conductivity.Tissue!, Region(conductivity.Grid), conductivity.Name, "conductivity", conductivity.Values);
             }
         }
     }
@@ -52,7 +51,7 @@ internal static class CellFaults
     /// <summary>A cell as messages name it, by its indices from 0 and its centre.</summary>
     public static string Describe(Grid grid, Box box, int offset)
     {
-        (int i, int j, int k) = (box.X0 + (offset / box.Nz / box.Ny), box.Y0 + (offset / box.Nz % box.Ny), box.Z0 + (offset % box.Nz));
+        (int i, int j, int k) = box.CellOf(offset);
         return $"cell ({i}, {j}, {k}) at ({grid.X.CentreM(i) * 1e3:0.###}, {grid.Y.CentreM(j) * 1e3:0.###}, {grid.Z.CentreM(k) * 1e3:0.###}) mm";
     }
 
@@ -75,12 +74,5 @@ internal static class CellFaults
                 }
             }
         }
-    }
-
-    private static Box Overlap(Grid from, Box box, Grid to)
-    {
-        int Low(int axis, int edge) => to[axis].CellAt(from[axis].EdgesM[edge]);
-        return from == to ? box : to.Bounds.Intersect(new Box(
-            Low(0, box.X0) - 2, Low(0, box.X1) + 3, Low(1, box.Y0) - 2, Low(1, box.Y1) + 3, Low(2, box.Z0) - 2, Low(2, box.Z1) + 3));
     }
 }

@@ -1,3 +1,4 @@
+using SarGpu.Compute.Resample;
 using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Compute.Scenes;
@@ -15,10 +16,15 @@ internal sealed class Scene
         Sources = inputs.SourcesAt(drive.SourcePowerW);
         Rule = SourceGrouping.RuleFor(Sources, drive, warnings);
         Groups = SourceGrouping.Group(Sources, Rule, drive, warnings);
-        TargetGrid.CheckMethod(this);
         inputs.CheckBodies(Groups, warnings);
         SarUnitWKg = inputs.Levels.SarUnitWKg(Groups);
         Warnings = warnings;
+        Tables = new ResamplingTables(Density.Grid, Grid);
+        if (resampling.Method == Interpolation.Conservative && Grid != Density.Grid)
+        {
+            TargetGrid.CheckRemap(Density, Grid);
+            BeforeRemap = With(resampling with { ResolutionM = null });
+        }
     }
 
     public IReadOnlyList<Volume> Volumes => inputs.Volumes;
@@ -48,6 +54,11 @@ internal sealed class Scene
     /// <summary>Whether any input lies on another grid than the results.</summary>
     public bool IsResampled => Density.Grid != Grid || Sources.Any(source => source.Grid != Grid);
 
+    /// <summary>Under a conservative remap, the scene on the body's grid in which the sources are summed first.</summary>
+    public Scene? BeforeRemap { get; }
+
+    public ResamplingTables Tables { get; }
+
     /// <summary>W/kg for a local SAR of 1 as back ends hold it: a power of two that keeps unnormalised fields within a float's range.</summary>
     public double SarUnitWKg { get; }
 
@@ -70,5 +81,16 @@ internal sealed class Scene
     public SourceGroup GroupOf(int source) => Array.Find(Groups, group => group.Sources.Contains(Sources[source]))!;
 
     /// <summary>How a source reaches the grid. Fields are smooth within a tissue; SAR jumps between tissues, where a cubic would ring.</summary>
-    public Interpolation MethodFor(SceneSource source) => Resampling.Method ?? (source.IsField ? Interpolation.Cubic : Interpolation.Linear);
+    public Interpolation MethodFor(SceneSource source) => source.IsField
+        ? Resampling.Method == Interpolation.Linear ? Interpolation.Linear : Interpolation.Cubic
+        : Resampling.Method ?? Interpolation.Linear;
+
+    /// <summary>Refuses to give a field by itself where the scene's SAR is not made from it.</summary>
+    public void CheckReadable(SceneSource source)
+    {
+        if (source.IsField && BeforeRemap is not null)
+        {
+            throw new InputException($"{source.Name}: --interpolation conservative remaps SAR, and this job needs the field. Use cubic or linear.");
+        }
+    }
 }

@@ -72,7 +72,7 @@ internal sealed class SceneInputs
 
                 if (source.Conductivity is { } own)
                 {
-                    comparison.Conductivities(group.Conductivity!, own, source.Tissue);
+                    comparison.Conductivities(group.Conductivity!, own);
                 }
             }
         }
@@ -92,7 +92,7 @@ internal sealed class SceneInputs
         {
             Source source = volume.Sources[n];
             string name = volume.Sources.Count > 1 ? $"{volume.Name} (source {n + 1})" : volume.Name;
-            Material? conductivity = source is FieldSource { Conductivity: { } values } ? new Material(volume.Name, grid, values) : null;
+            Material? conductivity = source is FieldSource { Conductivity: { } values } ? new Material(volume.Name, grid, values, tissue) : null;
             sources.Add(new SceneSource(sources.Count, name, source, tissue, conductivity, source.SourcePowerW ?? 1));
         }
     }

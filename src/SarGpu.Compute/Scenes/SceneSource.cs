@@ -4,7 +4,11 @@ using SarGpu.Compute.Volumes;
 namespace SarGpu.Compute.Scenes;
 
 /// <summary>Density or conductivity, on the grid of the input that it comes from.</summary>
-internal sealed record Material(string Name, Grid Grid, ICellArray Values);
+/// <param name="Name">That input's name.</param>
+/// <param name="Grid">Its grid.</param>
+/// <param name="Values">The quantity.</param>
+/// <param name="Tissue">For a conductivity, the density beside it.</param>
+internal sealed record Material(string Name, Grid Grid, ICellArray Values, Material? Tissue = null);
 
 /// <summary>A source with all that is needed to place it in a scene.</summary>
 /// <param name="Index">Its place among the scene's sources, from 0.</param>

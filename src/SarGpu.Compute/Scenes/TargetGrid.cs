@@ -7,6 +7,7 @@ internal static class TargetGrid
 {
     public const int MaxCellsPerAxis = 32768;
     public const long MaxCells = 1L << 40;
+    private const int MaxRemapCells = 1 << 23;
 
     /// <summary>Cells of one size from the body's lower corner that cover it; the body's own grid where that is the same.</summary>
     public static Grid For(Material body, double? resolutionM)
@@ -36,11 +37,13 @@ internal static class TargetGrid
         return grid.Matches(body.Grid) ? body.Grid : grid;
     }
 
-    public static void CheckMethod(Scene scene)
+    /// <summary>A conservative remap holds the old cells behind a row of new ones, some five rows and planes of them, at once.</summary>
+    public static void CheckRemap(Material from, Grid to)
     {
-        if (scene.IsResampled)
+        static double Behind(Axis old, Axis made) => Math.Min(old.Count, 5.0 * old.Count / made.Count);
+        if (Behind(from.Grid.X, to.X) * Behind(from.Grid.Y, to.Y) * from.Grid.Z.Count > MaxRemapCells)
         {
-            throw new InputException($"{scene.Name}: this build cannot resample.");
+            throw new InputException($"{from.Name}: the new cells are too large against its own for a conservative remap. Give a finer --resolution.");
         }
     }
 }

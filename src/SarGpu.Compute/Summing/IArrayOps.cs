@@ -1,4 +1,6 @@
+using SarGpu.Compute.Resample;
 using SarGpu.Compute.Volumes;
+using SarGpu.Kernels.Resampling;
 using SarGpu.Kernels.Summing;
 
 namespace SarGpu.Compute.Summing;
@@ -20,6 +22,10 @@ internal interface IArrayOps : IDisposable
     void Map<TFormula>(int count, in MapArguments arguments)
         where TFormula : struct, ICellFormula;
 
+    /// <summary>Resamples along one axis.</summary>
+    void Pass<TFormula>(AxisTable table, PassShape shape, PassSlots slots)
+        where TFormula : struct, IAxisFormula;
+
     /// <summary>Copies the start of a slot to the host.</summary>
     void Copy(Slot from, Span<float> to);
 
@@ -33,6 +39,9 @@ internal readonly record struct MapArguments(Slot A, Slot X, Slot Y = Slot.None,
     /// <summary>Whether X and Y both come from <see cref="X"/>, which holds complex numbers.</summary>
     public bool Paired => Y == Slot.Paired;
 }
+
+/// <summary>The arrays of a pass. Those of tissue are touched only by a formula that tracks it.</summary>
+internal readonly record struct PassSlots(Slot From, Slot FromTissue, Slot To, Slot ToTissue);
 
 /// <summary>The working arrays of a reader.</summary>
 internal enum Slot
@@ -48,6 +57,17 @@ internal enum Slot
     Norm,
     Sum,
     SourceSar,
+
+    // Resampling: an input on its own grid, which of its cells are tissue, and the results of the first two passes.
+    StoredPairs,
+    Stored,
+    StoredIm,
+    Mask,
+    Weight,
+    AlongX,
+    TissueAlongX,
+    AlongZ,
+    TissueAlongZ,
 
     /// <summary>The first of two slots, real and imaginary, for each vector sum.</summary>
     Phasors,

@@ -1,4 +1,5 @@
 using SarGpu.Compute.Backends;
+using SarGpu.Compute.Resample;
 using SarGpu.Compute.Scenes;
 using SarGpu.Compute.Volumes;
 using SarGpu.Kernels.Summing;
@@ -9,14 +10,22 @@ namespace SarGpu.Compute.Summing;
 internal class SceneReader : ISceneReader
 {
     private readonly IArrayOps ops;
+    private readonly Resampler resampler;
     private readonly InputSampler inputs;
     private readonly SourceSum sum;
 
+    /// <param name="scene">What to read.</param>
+    /// <param name="ops">Where to compute. The reader disposes of it.</param>
+    /// <param name="chunkCells">The most cells in one operation, on the scene's grid or a finer input's.</param>
     public SceneReader(Scene scene, IArrayOps ops, int chunkCells)
     {
-        (Scene, this.ops, ChunkCells) = (scene, ops, chunkCells);
-        inputs = new InputSampler(scene, ops);
-        sum = new SourceSum(scene, ops, inputs);
+        (Scene, this.ops) = (scene, ops);
+        ChunkCells = (int)(chunkCells / Math.Max(1, (double)scene.Volumes.Max(volume => volume.Grid.CellCount) / scene.Grid.CellCount));
+        resampler = new Resampler(scene, ops);
+        inputs = new InputSampler(scene, ops, resampler);
+        sum = scene.BeforeRemap is { } summed
+            ? new SourceSum(summed, ops, new InputSampler(summed, ops, resampler.For(summed)))
+            : new SourceSum(scene, ops, inputs);
     }
 
     public TimeSpan ReadTime => ops.ReadTime;
@@ -93,11 +102,26 @@ internal class SceneReader : ISceneReader
     protected void ComputeDensity(Box chunk) => inputs.Density(chunk);
 
     /// <summary>Fills <see cref="Slot.Sar"/>.</summary>
-    protected void ComputeSar(Box chunk) => sum.Compute(chunk);
+    protected void ComputeSar(Box chunk)
+    {
+        if (Scene.BeforeRemap is not { } summed)
+        {
+            sum.Compute(chunk);
+            return;
+        }
+
+        Box region = resampler.RemapReads(summed.Grid, chunk);
+        resampler.LoadDensity(Slot.Density, summed.Density, region);
+        sum.Compute(region);
+        resampler.Remap(Slot.Input, Slot.Sar, Slot.Density, summed.Grid, chunk);
+        ComputeDensity(chunk);
+        ops.Map<KeepTissue>((int)chunk.CellCount, new(Slot.Sar, Slot.Input, Z: Slot.Density));
+    }
 
     /// <summary>Fills <see cref="Slot.Phasors"/>, and for a field the slot after it.</summary>
     protected void ComputeSource(SceneSource source, int axis, Box chunk)
     {
+        Scene.CheckReadable(source);
         double scale = source.ToOneWatt / Scene.FieldUnitVM, unit = source.Arrays[axis].Unit;
         if (source.IsField)
         {
@@ -115,7 +139,7 @@ internal class SceneReader : ISceneReader
     protected void ComputeConductivity(int source, Box chunk)
     {
         Material conductivity = Scene.GroupOf(source).Conductivity!;
-        inputs.Material(Slot.Conductivity, conductivity, chunk);
+        inputs.Conductivity(conductivity, chunk);
         ops.Map<KeepTissue>((int)chunk.CellCount, new(Slot.Conductivity, Slot.Conductivity, Z: Slot.Density, P: (float)conductivity.Values.Unit));
     }
 

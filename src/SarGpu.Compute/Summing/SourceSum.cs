@@ -1,4 +1,5 @@
 using System.Numerics;
+using SarGpu.Compute.Resample;
 using SarGpu.Compute.Scenes;
 using SarGpu.Compute.Volumes;
 using SarGpu.Kernels.Summing;
@@ -29,7 +30,7 @@ internal sealed class SourceSum(Scene scene, IArrayOps ops, InputSampler inputs)
     {
         if (group.Conductivity is { } conductivity)
         {
-            inputs.Material(Slot.Conductivity, conductivity, box);
+            inputs.Conductivity(conductivity, box);
         }
 
         if (group.Rule == Combine.Fcs)

@@ -16,6 +16,9 @@ internal readonly record struct Box(int X0, int X1, int Y0, int Y1, int Z0, int 
     /// <summary>Where the grid's cell (i, j, k) lies among this box's values.</summary>
     public long OffsetOf(int i, int j, int k) => ((((long)(i - X0) * Ny) + (j - Y0)) * Nz) + (k - Z0);
 
+    /// <summary>The grid's cell whose value lies at an offset.</summary>
+    public (int I, int J, int K) CellOf(int offset) => (X0 + (offset / Nz / Ny), Y0 + (offset / Nz % Ny), Z0 + (offset % Nz));
+
     public bool Contains(int i, int j, int k) => i >= X0 && i < X1 && j >= Y0 && j < Y1 && k >= Z0 && k < Z1;
 
     public Box Intersect(Box other) => new(

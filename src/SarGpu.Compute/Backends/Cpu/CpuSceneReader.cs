@@ -17,7 +17,7 @@ internal sealed class CpuSceneReader<T> : SceneReader
     }
 
     private CpuSceneReader(Scene scene, SimdArrayOps<T> ops)
-        : base(scene, ops, chunkCells: 16384) => this.ops = ops;
+        : base(scene, ops, chunkCells: scene.IsResampled ? 32768 : 16384) => this.ops = ops;
 
     public override void ReadLocalSar(Box box, Span<float> density, Span<float> sar)
     {

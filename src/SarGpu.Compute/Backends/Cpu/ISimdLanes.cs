@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SarGpu.Kernels.Lanes;
 
 namespace SarGpu.Compute.Backends.Cpu;
@@ -13,5 +14,25 @@ internal unsafe interface ISimdLanes<T> : ILanes<T>
     /// <summary>Loads <see cref="Count"/> complex numbers and parts them.</summary>
     static abstract void LoadPairs(float* from, out T re, out T im);
 
+    /// <summary>Loads from <see cref="Count"/> places that never decrease. It may read a whole register from the first.</summary>
+    static abstract T Gather(float* from, int* places);
+
     void Store(float* to);
+}
+
+internal static unsafe class ScatteredLanes
+{
+    /// <summary>Fills a register one lane at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static TRegister Gather<TRegister>(float* from, int* places)
+        where TRegister : unmanaged
+    {
+        TRegister register = default;
+        for (int lane = 0; lane < sizeof(TRegister) / sizeof(float); lane++)
+        {
+            ((float*)&register)[lane] = from[places[lane]];
+        }
+
+        return register;
+    }
 }

@@ -45,4 +45,10 @@ internal readonly unsafe struct Lanes512(Vector512<float> value) : ISimdLanes<La
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(float* to) => value.Store(to);
+
+    // On the way to a finer grid, every place lies within one register of the first.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Gather(float* from, int* places) => new(places[15] - places[0] < 16
+        ? Vector512.ShuffleNative(Vector512.Load(from + places[0]), Vector512.Load(places) - Vector512.Create(places[0]))
+        : ScatteredLanes.Gather<Vector512<float>>(from, places));
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SarGpu.Compute.Backends.Cpu;
 
@@ -45,4 +46,19 @@ internal readonly unsafe struct NativeLanes(Vector<float> value) : ISimdLanes<Na
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(float* to) => value.Store(to);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes Gather(float* from, int* places)
+    {
+        if (Count > 8 || places[Count - 1] - places[0] >= Count)
+        {
+            return new(ScatteredLanes.Gather<Vector<float>>(from, places));
+        }
+
+        Vector<float> near = Vector.Load(from + places[0]);
+        Vector<int> lanes = Vector.Load(places) - Vector.Create(places[0]);
+        return new(Count == 8
+            ? Vector256.ShuffleNative(near.AsVector256(), lanes.AsVector256()).AsVector()
+            : Vector128.ShuffleNative(near.AsVector128(), lanes.AsVector128()).AsVector());
+    }
 }

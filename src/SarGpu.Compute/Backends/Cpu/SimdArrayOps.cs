@@ -1,8 +1,10 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using SarGpu.Compute.Resample;
 using SarGpu.Compute.Summing;
 using SarGpu.Compute.Volumes;
+using SarGpu.Kernels.Resampling;
 using SarGpu.Kernels.Summing;
 
 namespace SarGpu.Compute.Backends.Cpu;
@@ -13,6 +15,7 @@ internal sealed unsafe class SimdArrayOps<T> : IArrayOps
 {
     private const int Padding = 64;
     private readonly List<float[]> arrays = [];
+    private readonly SimdPass<T> pass = new();
     private long readTicks;
     private bool faulted;
 
@@ -82,6 +85,15 @@ internal sealed unsafe class SimdArrayOps<T> : IArrayOps
             faulted |= !(AllFinite(lanes, T.Count) && AllFinite(a + last, count - last) && AllFinite(b + last, count - last));
         }
     }
+
+    public void Pass<TFormula>(AxisTable table, PassShape shape, PassSlots slots)
+        where TFormula : struct, IAxisFormula => pass.Run<TFormula>(table, shape, new PassPointers
+        {
+            From = Reserve(slots.From, shape.FromCount),
+            FromTissue = TFormula.TracksTissue ? Reserve(slots.FromTissue, shape.FromCount) : null,
+            To = Reserve(slots.To, shape.ToCount),
+            ToTissue = TFormula.TracksTissue ? Reserve(slots.ToTissue, shape.ToCount) : null,
+        });
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool AllFinite(float* values, int count)

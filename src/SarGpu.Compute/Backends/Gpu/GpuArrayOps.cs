@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using ILGPU;
+using SarGpu.Compute.Resample;
 using SarGpu.Compute.Summing;
 using SarGpu.Compute.Volumes;
+using SarGpu.Kernels.Resampling;
 using SarGpu.Kernels.Summing;
 
 namespace SarGpu.Compute.Backends.Gpu;
@@ -10,6 +12,7 @@ namespace SarGpu.Compute.Backends.Gpu;
 internal sealed class GpuArrayOps(GpuDevice device) : IArrayOps
 {
     private readonly Dictionary<Slot, GpuBuffer<float>> arrays = [];
+    private readonly Dictionary<AxisTable, (GpuBuffer<int> First, GpuBuffer<float> Coefficients)> tables = [];
     private readonly GpuBuffer<int> fault = device.Allocate<int>([0]);
     private float[] staging = [];
 
@@ -63,6 +66,28 @@ internal sealed class GpuArrayOps(GpuDevice device) : IArrayOps
         });
     }
 
+    public void Pass<TFormula>(AxisTable table, PassShape shape, PassSlots slots)
+        where TFormula : struct, IAxisFormula
+    {
+        if (!tables.TryGetValue(table, out (GpuBuffer<int> First, GpuBuffer<float> Coefficients) onDevice))
+        {
+            tables[table] = onDevice = (device.Allocate<int>(table.First), device.Allocate<float>(table.Coefficients));
+        }
+
+        device.Launch(ResampleKernels.Pass<TFormula>, shape.ToCount, new PassViews
+        {
+            From = View(slots.From, shape.FromCount),
+            FromTissue = View(TFormula.TracksTissue ? slots.FromTissue : slots.From, shape.FromCount),
+            To = View(slots.To, shape.ToCount),
+            ToTissue = View(TFormula.TracksTissue ? slots.ToTissue : slots.To, shape.ToCount),
+            First = onDevice.First.View,
+            Coefficients = onDevice.Coefficients.View,
+            RowLength = table.RowLength,
+            Taps = table.Taps,
+            Shape = shape,
+        });
+    }
+
     public void Copy(Slot from, Span<float> to) => device.Download(View(from, to.Length), to);
 
     public bool TakeFault()
@@ -80,6 +105,12 @@ internal sealed class GpuArrayOps(GpuDevice device) : IArrayOps
     public void Dispose()
     {
         fault.Dispose();
+        foreach ((GpuBuffer<int> first, GpuBuffer<float> coefficients) in tables.Values)
+        {
+            first.Dispose();
+            coefficients.Dispose();
+        }
+
         foreach (GpuBuffer<float> buffer in arrays.Values)
         {
             buffer.Dispose();

@@ -59,7 +59,7 @@ internal sealed class GpuSceneReader : SceneReader
     private static int ScratchBytesPerCell(Scene scene)
     {
         int sums = scene.Sources.Any(source => source.IsField) ? 8 + (2 * scene.Groups.Max(group => group.Gains.Length)) : 5;
-        return sizeof(float) * (sums + (scene.IsResampled ? 12 : 0));
+        return sizeof(float) * (sums + (scene.IsResampled ? 24 : 0));
     }
 
     private void Fill(Box box, Action<Box> afterDensity)
