@@ -7,5 +7,8 @@ internal static class CommandList
     /// <summary>Every command, in the order of the help. A run builds only the one that it names, to keep start-up short.</summary>
     public static readonly (string Name, Func<SarCommand> Create)[] All =
     [
+        ("average", () => new AverageCommand()),
+        ("verify", () => new VerifyCommand()),
+        ("merge", () => new MergeCommand()),
     ];
 }

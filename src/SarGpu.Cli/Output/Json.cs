@@ -1,7 +1,8 @@
-using System.Buffers;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using SarGpu.Compute.Jobs;
+using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Cli.Output;
 
@@ -12,17 +13,29 @@ internal static class Json
 
     public static string Document(Action<Utf8JsonWriter> writeKeys)
     {
-        var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-        {
-            json.WriteStartObject();
-            json.WriteNumber("schema", Schema);
-            writeKeys(json);
-            json.WriteEndObject();
-        }
-
-        return Encoding.UTF8.GetString(buffer.WrittenSpan);
+        using var bytes = new MemoryStream();
+        Write(bytes, writeKeys);
+        return Encoding.UTF8.GetString(bytes.ToArray());
     }
+
+    public static void Write(Stream stream, Action<Utf8JsonWriter> writeKeys)
+    {
+        using var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        json.WriteStartObject();
+        json.WriteNumber("schema", Schema);
+        writeKeys(json);
+        json.WriteEndObject();
+    }
+
+    public static void WriteShape(this Utf8JsonWriter json, Grid grid) =>
+        json.WriteObject("grid", () => json.WriteNumbers("shape", grid.X.Count, grid.Y.Count, grid.Z.Count));
+
+    public static void WriteTiming(this Utf8JsonWriter json, Timing timing) => json.WriteObject("timing", () =>
+    {
+        json.WriteNumber("read_s", timing.Read.TotalSeconds);
+        json.WriteNumber("compute_s", timing.Compute.TotalSeconds);
+        json.WriteNumber("write_s", timing.Write.TotalSeconds);
+    });
 
     /// <summary>Leaves the key out when there is no finite value.</summary>
     public static void WriteOptional(this Utf8JsonWriter json, string key, double? value)

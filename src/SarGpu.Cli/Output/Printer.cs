@@ -23,6 +23,9 @@ internal sealed class Printer
     /// <summary>A result to seven significant digits, which is what single precision holds.</summary>
     public static string Number(double value, int digits = 7) => value.ToString($"g{digits}", CultureInfo.InvariantCulture);
 
+    /// <summary>The grams as they were typed: 0.7 / 1000 × 1000 is not 0.7 in binary.</summary>
+    public static double Grams(double massKg) => double.Parse(Number(massKg * 1000, 15), CultureInfo.InvariantCulture);
+
     public static string Count(long value) => value.ToString("N0", CultureInfo.InvariantCulture);
 
     /// <summary>Millimetres to a micrometre.</summary>

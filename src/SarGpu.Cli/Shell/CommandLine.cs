@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using SarGpu.Cli.Commands;
 using SarGpu.Cli.Output;
+using SarGpu.Formats.Files;
 
 namespace SarGpu.Cli.Shell;
 
@@ -15,7 +16,7 @@ internal static class CommandLine
     {
         try
         {
-            return Invoke(Parse(words.Count == 0 ? ["--help"] : words), context with { Words = words });
+            return Execute(words.Count == 0 ? ["--help"] : words, context);
         }
         catch (Exception error)
         {
@@ -54,13 +55,29 @@ internal static class CommandLine
             : throw new InputException($"{args.Errors[0].Message}\nSee 'sargpu {(named.Length > 0 ? words[0] + " " : "")}--help'.");
     }
 
-    private static int Invoke(ParseResult args, RunContext context)
+    /// <summary>Like <see cref="Run"/>, but leaves a failure to the caller as an exception.</summary>
+    public static int Execute(IReadOnlyList<string> words, RunContext context)
     {
+        ParseResult args = Parse(words);
         if (args.Action is null && args.CommandResult.Command is SarCommand command)
         {
-            return command.Run(args, context);
+            CheckOutputs(command, args);
+            return command.Run(args, context with { Words = words });
         }
 
         return args.Invoke(new InvocationConfiguration { Output = context.Out, Error = context.Error, EnableDefaultExceptionHandler = false });
+    }
+
+    /// <summary>Tries every output before the computing starts, against every input that the command has.</summary>
+    private static void CheckOutputs(SarCommand command, ParseResult args)
+    {
+        List<string> earlier = [];
+        foreach (string output in command.Outputs(args))
+        {
+            OutputFile.Create(output, command.Inputs(args)).Dispose();
+            earlier.Add(earlier.Exists(other => FileIdentity.Same(other, output))
+                ? throw new InputException($"{output}: two outputs have this path. Give each its own.")
+                : output);
+        }
     }
 }

@@ -1,6 +1,7 @@
 using SarGpu.Compute.Volumes;
 using SarGpu.Formats.Arrays;
 using SarGpu.Formats.Hdf5;
+using SarGpu.Formats.Jobs;
 
 namespace SarGpu.Formats.Volumes.Readers;
 
@@ -19,6 +20,11 @@ internal sealed class SarGpuReader : IVolumeReader
             throw input.Error(version is null
                 ? "the attribute 'version' is missing. Set it to 1."
                 : $"this is a SarGpu volume of version {version}, and this program reads version 1. Update SarGpu.");
+        }
+
+        if (root.Find(PartHeader.Group)?.Text("header") is not null)
+        {
+            throw input.Error("this is one shard's part of a volume. Join all the parts with 'sargpu merge' first.");
         }
 
         input.Assume(Topics.AxisOrder, "x, y, z, with z fastest", Origin.Convention);

@@ -1,0 +1,127 @@
+using System.Text.Json;
+using SarGpu.Cli.Shell;
+using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Jobs;
+using SarGpu.Compute.Limits;
+using SarGpu.Compute.Volumes;
+using static SarGpu.Cli.Output.Printer;
+
+namespace SarGpu.Cli.Output;
+
+/// <summary>The result of <c>average</c> and of <c>merge</c>. A shard alone gets no verdict, since the peak may lie in another.</summary>
+internal sealed class AverageOutput(AverageSummary summary, Limit? limit)
+{
+    private readonly AverageResult result = summary.Result;
+
+    public Verdict? Verdict { get; } = limit is null || summary.Shard is not null ? null : summary.Judge(limit);
+
+    public IReadOnlyList<string> Warnings { get; } = limit is null ? summary.Warnings : [.. summary.Warnings, .. Limit.Warnings([summary.Feed.HighestFrequencyHz])];
+
+    /// <summary>The <see cref="ExitStatus"/>.</summary>
+    public int Status => VerdictOutput.Status(Verdict);
+
+    public void Write(Utf8JsonWriter json)
+    {
+        json.WriteString("backend", summary.Backend);
+        json.WriteShape(summary.Grid);
+        WriteShard(json);
+        json.WriteNumber("tissue_mass_kg", result.TissueMassKg);
+        json.WriteNumber("absorbed_power_w", result.AbsorbedPowerW);
+        json.WriteOptional("whole_body_sar_w_kg", summary.Shard is null ? result.WholeBodySarWKg : null);
+        json.WriteNumber("peak_local_sar_w_kg", result.PeakLocalSarWKg);
+        WriteResampling(json);
+        json.WriteObjects("averages", result.Averages, average => WriteAverage(json, average));
+        json.WriteVerdict(Verdict);
+        json.WriteStrings("warnings", Warnings);
+        json.WriteTiming(summary.Timing);
+    }
+
+    public void Print(Printer printer)
+    {
+        printer.Table(["mass (g)", "peak SAR (W/kg)", "at x, y, z (mm)", "cube (mm)", "valid", "used", "unused"], result.Averages.Select(average => new[]
+        {
+            Number(Grams(average.MassKg)),
+            average.Peak is { } peak ? Number(peak.AverageWKg) : "",
+            average.Peak is null ? "" : Position(summary.PositionMm(average.Peak.Value)),
+            average.Peak is null ? "" : Number(average.Peak.Value.SideM * 1000, 4),
+            Count(average.Cells.Valid),
+            Count(average.Cells.Used),
+            Count(average.Cells.Unused),
+        }));
+        printer.Facts(Facts());
+        printer.Verdict(Verdict);
+    }
+
+    private IEnumerable<(string, string)> Facts()
+    {
+        Grid grid = summary.Grid;
+        if (summary.Shard is { } part)
+        {
+            yield return ("Shard", $"{part.Shard}: these figures are for {part.EndPlane - part.FirstPlane} of the {grid.X.Count} x planes alone");
+        }
+
+        yield return ("Tissue mass", $"{Number(result.TissueMassKg)} kg");
+        yield return ("Absorbed power", $"{Number(result.AbsorbedPowerW)} W");
+        if (summary.Shard is null)
+        {
+            yield return ("Whole-body SAR", $"{Number(result.WholeBodySarWKg)} W/kg");
+        }
+
+        yield return ("Peak local SAR", $"{Number(result.PeakLocalSarWKg)} W/kg");
+        yield return ("Grid", $"{grid.X.Count} x {grid.Y.Count} x {grid.Z.Count} cells");
+        if (summary is { BeforeResampling: { } before, Shard: null } && summary.Totals.ChangeFrom(before) is var (mass, power))
+        {
+            yield return ("Resampling", $"changed the mass by {100 * mass:+0.00;-0.00} % and the absorbed power by {100 * power:+0.00;-0.00} %");
+        }
+
+        (TimeSpan read, TimeSpan compute, TimeSpan write) = summary.Timing;
+        yield return ("Time", $"{compute.TotalSeconds:F2} s on {summary.Backend}, {read.TotalSeconds:F2} s reading, {write.TotalSeconds:F2} s writing");
+    }
+
+    private void WriteShard(Utf8JsonWriter json)
+    {
+        if (summary.Shard is { } part)
+        {
+            json.WriteObject("shard", () =>
+            {
+                json.WriteNumber("index", part.Shard.Index);
+                json.WriteNumber("count", part.Shard.Count);
+                json.WriteNumber("first_plane", part.FirstPlane);
+                json.WriteNumber("planes", part.EndPlane - part.FirstPlane);
+            });
+        }
+    }
+
+    private void WriteResampling(Utf8JsonWriter json)
+    {
+        if (summary is { BeforeResampling: { } before, Shard: null })
+        {
+            (double mass, double power) = summary.Totals.ChangeFrom(before);
+            json.WriteObject("resampling", () =>
+            {
+                json.WriteNumber("input_tissue_mass_kg", before.TissueMassKg);
+                json.WriteNumber("input_absorbed_power_w", before.AbsorbedPowerW);
+                json.WriteOptional("mass_change_percent", 100 * mass);
+                json.WriteOptional("power_change_percent", 100 * power);
+            });
+        }
+    }
+
+    private void WriteAverage(Utf8JsonWriter json, MassAverage average)
+    {
+        json.WriteNumber("mass_g", Grams(average.MassKg));
+        if (average.Peak is { } peak)
+        {
+            json.WriteNumber("peak_sar_w_kg", peak.AverageWKg);
+            json.WriteNumbers("position_mm", summary.PositionMm(peak));
+            json.WriteNumber("cube_side_mm", peak.SideM * 1000);
+        }
+
+        json.WriteObject("cells", () =>
+        {
+            json.WriteNumber("valid", average.Cells.Valid);
+            json.WriteNumber("used", average.Cells.Used);
+            json.WriteNumber("unused", average.Cells.Unused);
+        });
+    }
+}
