@@ -16,7 +16,7 @@ internal sealed class MassOption
         command.Add(mass);
     }
 
-    public bool IsGiven(ParseResult args) => args.GetValue(mass) is not null;
+    public bool IsGiven(ParseResult args) => args.GetValue(mass) is { Length: > 0 };
 
-    public double[] ReadKg(ParseResult args) => Array.ConvertAll(args.GetValue(mass) ?? [1, 10], massG => massG / 1000);
+    public double[] ReadKg(ParseResult args) => Array.ConvertAll(IsGiven(args) ? args.GetValue(mass)! : [1, 10], massG => massG / 1000);
 }

@@ -3,7 +3,7 @@ using System.Globalization;
 
 namespace SarGpu.Cli.Options;
 
-/// <summary>Makes options whose values are read strictly and alike in every locale. One that is not given is null.</summary>
+/// <summary>Makes options whose values are read strictly and alike in every locale. One that is not given is null, or empty for a list.</summary>
 internal static class ValueOption
 {
     public static Option<double?> Number(string name, string helpName, string description, Bound bound) =>
