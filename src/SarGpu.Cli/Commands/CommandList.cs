@@ -9,6 +9,7 @@ internal static class CommandList
     [
         ("average", () => new AverageCommand()),
         ("verify", () => new VerifyCommand()),
+        ("batch", () => new BatchCommand()),
         ("merge", () => new MergeCommand()),
     ];
 }

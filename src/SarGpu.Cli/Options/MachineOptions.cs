@@ -25,19 +25,24 @@ internal sealed class MachineOptions
         command.Add(threads);
     }
 
-    public string BackendName(ParseResult args) => args.GetValue(backend) ?? "auto";
+    public string? GivenBackend(ParseResult args) => args.GetValue(backend);
+
+    public long? GivenMemoryBytes(ParseResult args) => args.GetValue(memory);
+
+    public int? GivenThreads(ParseResult args) => args.GetValue(threads);
+
+    public string BackendName(ParseResult args) => GivenBackend(args) ?? BackendFactory.Auto;
 
     /// <summary>The chosen back end. It belongs to the process: do not dispose of it.</summary>
-    public IBackend Backend(ParseResult args, RunContext context) =>
-        context.Backends.Get(BackendName(args), () => BackendFactory.Open(BackendName(args), warning => context.Warn([warning])));
+    public IBackend Backend(ParseResult args, RunContext context) => context.Backends.Get(BackendName(args), warning => context.Warn(warning));
 
     public Resources Resources(ParseResult args, RunContext context, IProgress<double>? progress = null)
     {
         var allowance = Allowance.Of(context.Variable);
         return new Resources
         {
-            MemoryBytes = Math.Min(args.GetValue(memory) ?? allowance.MemoryBytes / 2, allowance.MemoryBytes),
-            Threads = args.GetValue(threads) ?? allowance.Cpus,
+            MemoryBytes = Math.Min(GivenMemoryBytes(args) ?? context.Share?.MemoryBytes ?? allowance.MemoryBytes / 2, allowance.MemoryBytes),
+            Threads = GivenThreads(args) ?? context.Share?.Cpus ?? allowance.Cpus,
             Progress = progress,
             Cancellation = context.Cancellation,
         };

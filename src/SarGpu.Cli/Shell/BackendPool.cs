@@ -3,15 +3,18 @@ using SarGpu.Compute.Backends;
 namespace SarGpu.Cli.Shell;
 
 /// <summary>The back ends that a process has opened. They last until it ends, so the cases of a batch share compiled kernels.</summary>
-internal sealed class BackendPool : IDisposable
+/// <param name="deviceIndex">Which GPU, where there are several.</param>
+internal sealed class BackendPool(int deviceIndex = 0) : IDisposable
 {
     private readonly Dictionary<string, IBackend> opened = [];
 
-    public IBackend Get(string name, Func<IBackend> open)
+    public int DeviceIndex => deviceIndex;
+
+    public IBackend Get(string name, Action<string> warn)
     {
         if (!opened.TryGetValue(name, out IBackend? backend))
         {
-            opened[name] = backend = open();
+            opened[name] = backend = BackendFactory.Open(name, warn, deviceIndex == 0 ? 0 : deviceIndex % BackendFactory.DeviceCount(name));
         }
 
         return backend;

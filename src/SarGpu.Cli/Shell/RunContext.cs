@@ -21,6 +21,9 @@ internal sealed record RunContext(TextWriter Out, TextWriter Error, BackendPool 
     /// <summary>Shared by the cases of a batch; null in a single run.</summary>
     public CubePlanCache? Plans { get; init; }
 
+    /// <summary>The budget and threads of a batch's case that names none; null in a single run.</summary>
+    public Allowance? Share { get; init; }
+
     /// <summary>The words after <c>sargpu</c>.</summary>
     public IReadOnlyList<string> Words { get; init; } = [];
 

@@ -29,6 +29,10 @@ internal sealed class ShardParts
         double[] xEdgesM = [parts[0].XEdgesM[0], .. parts.SelectMany(part => part.XEdgesM.Skip(1))];
         grid = first.GridOfEdges([xEdgesM, Edges(first, "y"), Edges(first, "z")], 1);
         Summary = Combine();
+        if (Summary.Result.Averages.FirstOrDefault(average => average.Peak is null) is { } empty)
+        {
+            throw new InputException($"{parts[0].Path}: no shard has a cube of {empty.MassKg * 1000:G6} g. Check the density, or give a smaller --mass.");
+        }
     }
 
     /// <summary>As a single run gives it, except that the times are sums over the shards.</summary>

@@ -1,0 +1,88 @@
+using System.Diagnostics;
+using SarGpu.Cli.Batch.Cases;
+using SarGpu.Cli.Batch.State;
+using SarGpu.Cli.Output;
+using SarGpu.Cli.Shell;
+using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Backends;
+
+namespace SarGpu.Cli.Batch;
+
+/// <summary>Runs a batch's steps in this process: one at a time on each device, with kernels and cubes kept from step to step.</summary>
+/// <param name="folder">The batch's.</param>
+/// <param name="context">The process'.</param>
+/// <param name="resources">Shared out among the devices.</param>
+internal sealed class BatchRunner(BatchFolder folder, RunContext context, Resources resources)
+{
+    /// <summary>How many steps this process ran.</summary>
+    public int Computed { get; private set; }
+
+    /// <summary>The gravest exit status among them.</summary>
+    public int Status { get; private set; }
+
+    /// <summary>Does all that is missing, and writes the summaries.</summary>
+    public Standing Complete(IReadOnlyList<Case> cases)
+    {
+        Run([.. cases.SelectMany(new Ledger(folder).Missing).Where(step => !step.IsMerge)]);
+        return Finish(cases);
+    }
+
+    /// <summary>Merges the cases whose shards are all done, and writes the summaries.</summary>
+    public Standing Finish(IReadOnlyList<Case> cases)
+    {
+        var ledger = new Ledger(folder);
+        Run([.. cases.Where(@case => @case.Shards > 0).Select(ledger.Missing).Where(steps => steps.Length == 1).Select(steps => steps[0])]);
+        foreach (Case merged in cases.Where(@case => folder.PartsOf(@case).Length > 0 && ledger.Missing(@case).Length == 0))
+        {
+            Array.ForEach(folder.PartsOf(merged), File.Delete);
+        }
+
+        return new Summary(folder).Write(cases);
+    }
+
+    public void Run(IReadOnlyList<Step> steps)
+    {
+        int devices = Math.Min(steps.Count, steps.Select(BackendOf).Distinct().Select(BackendFactory.DeviceCount).DefaultIfEmpty().Max());
+        using var progress = new ProgressDisplay(context, $"{steps.Count} to do");
+        long start = Stopwatch.GetTimestamp();
+        int taken = -1, ended = 0;
+        Parallel.For(0, devices, (device, loop) =>
+        {
+            using var backends = new BackendPool(device);
+            var runner = new StepRunner(folder, context with
+            {
+                Backends = backends,
+                Plans = new CubePlanCache(),
+                Share = new Allowance(Math.Max(1, resources.Threads / devices), resources.MemoryBytes / devices),
+            });
+            for (int next; !loop.IsExceptional && (next = Interlocked.Increment(ref taken)) < steps.Count;)
+            {
+                context.Cancellation.ThrowIfCancellationRequested();
+                StepRecord? record = runner.Run(steps[next]);
+                lock (steps)
+                {
+                    progress.Report(++ended / (double)steps.Count);
+                    Note(record, $"[{ended}/{steps.Count}]", Stopwatch.GetElapsedTime(start) / ended * (steps.Count - ended));
+                }
+            }
+        });
+    }
+
+    private static string BackendOf(Step step) => step.IsMerge ? "cpu" : step.Case.ValueOf("--backend")?.ToLowerInvariant() ?? BackendFactory.Auto;
+
+    // A log has no use for a bar, and gets a line for each step.
+    private void Note(StepRecord? record, string place, TimeSpan left)
+    {
+        if (record is null)
+        {
+            return;
+        }
+
+        (Computed, Status) = (Computed + 1, Math.Max(Status, record.Status));
+        if (!context.ErrorIsTerminal)
+        {
+            string ending = $"{Standing.Key(Standing.StateOf(record))}, {(int)left.TotalHours}:{left:mm\\:ss} left";
+            context.Error.WriteLine(ShellText.Printable($"{place} {record.Name}: {ending}{(record.Failed ? $". {record.Error}" : "")}"));
+        }
+    }
+}

@@ -1,0 +1,119 @@
+using System.CommandLine;
+using SarGpu.Cli.Batch.State;
+using SarGpu.Cli.Commands;
+using SarGpu.Cli.Options;
+using SarGpu.Cli.Shell;
+using SarGpu.Compute.Jobs;
+using SarGpu.Formats.Text;
+
+namespace SarGpu.Cli.Batch.Cases;
+
+/// <summary>Gathers the cases of a batch, and checks each alone and against the others before any starts.</summary>
+/// <param name="folder">Where outputs go.</param>
+/// <param name="backend">For the cases that name none.</param>
+/// <param name="shards">Likewise.</param>
+internal sealed class CaseList(BatchFolder folder, string? backend, int shards)
+{
+    public const int MaxCases = 1_000_000;
+
+    private const string NameMark = "{name}";
+
+    private readonly List<Case> cases = [];
+    private readonly HashSet<string> names = [];
+    private readonly Dictionary<string, SarCommand> commands = [];
+
+    // Letter case is ignored because the file system may ignore it.
+    private readonly Dictionary<string, string> readers = new(StringComparer.OrdinalIgnoreCase), writers = new(StringComparer.OrdinalIgnoreCase);
+
+    public IReadOnlyList<Case> Cases => cases;
+
+    /// <summary>The command of that name, if a batch can run it.</summary>
+    public SarCommand CommandNamed(string name)
+    {
+        if (commands.Count == 0)
+        {
+            foreach (SarCommand command in CommandList.All.Select(entry => entry.Create()).Where(command => command.Computes))
+            {
+                commands.Add(command.Name, command);
+            }
+        }
+
+        return commands.GetValueOrDefault(name)
+            ?? throw new InputException($"{Spelling.Quote(name)} is not a command that a batch can run. {Spelling.Suggest(name, commands.Keys)}");
+    }
+
+    /// <summary>Keeps the cases from writing over a file that the batch itself reads.</summary>
+    public void Protect(string path) => readers[Path.GetFullPath(path)] = "the batch";
+
+    /// <param name="draft">A case with its paths as the user wrote them.</param>
+    /// <param name="findInput">Where an input so written lies.</param>
+    public void Add(Case draft, Func<string, string> findInput)
+    {
+        Require(cases.Count < MaxCases, $"a batch takes at most {MaxCases:N0} cases. Split it.");
+        Require(names.Add(draft.Name), "another case has the same name. Give each its own.");
+        SarCommand command = CommandNamed(draft.Command);
+        string Input(string written) => FullPath(findInput(written.Replace(NameMark, draft.Name)));
+        Setting Place(Setting setting) => command.Options.FirstOrDefault(option => option.Name == setting.Option) switch
+        {
+            InputFileOption when setting.Value is { } path => setting with { Value = Input(path) },
+            OutputFileOption when setting.Value is { } path => setting with { Value = FullPath(Path.Combine(folder.Root, path.Replace(NameMark, draft.Name))) },
+            _ => setting,
+        };
+
+        bool takesBackend = backend is not null && draft.ValueOf("--backend") is null && Declares(command, "--backend");
+        Case placed = draft with
+        {
+            Files = [.. draft.Files.Select(Input)],
+            Settings = [.. draft.Settings.Where(setting => setting.Option != "--json").Select(Place), .. takesBackend ? [new Setting("--backend", backend)] : Array.Empty<Setting>()],
+            Shards = draft.Shards > 0 ? draft.Shards : shards,
+        };
+        CheckShards(placed, command);
+        CheckPaths(placed);
+        cases.Add(placed);
+    }
+
+    public static bool Declares(Command command, string option) => command.Options.Any(declared => declared.Name == option);
+
+    private void CheckShards(Case @case, SarCommand command)
+    {
+        if (@case.Shards > 0)
+        {
+            Require(@case.Shards <= Shard.MaxCount, $"a volume is cut into at most {Shard.MaxCount:N0} shards.");
+            Require(Declares(command, "--shard"), $"{command.Name} cannot be cut into shards. Only average can.");
+            Require(@case.ValueOf("--shard") is null, "it names one shard and also a number of shards. Leave out --shard.");
+            foreach (OutputFileOption output in command.Options.OfType<OutputFileOption>().Where(output => @case.ValueOf(output.Name) is not null))
+            {
+                Require(Declares(CommandNamed("merge"), output.Name), $"shards cannot make {output.Name}. Run average on the merged volume for that.");
+            }
+        }
+    }
+
+    private void CheckPaths(Case @case)
+    {
+        string who = $"case {Spelling.Quote(@case.Name)}";
+        foreach (string input in @case.Inputs())
+        {
+            Require(!writers.TryGetValue(input, out string? writer), $"its input {input} is the output of {writer}. Write the outputs elsewhere.");
+            Require(File.Exists(input), $"its input {input} does not exist. Correct the path, or remove the case.");
+            readers.TryAdd(input, who);
+        }
+
+        foreach (string output in @case.Outputs())
+        {
+            Require(!readers.TryGetValue(output, out string? reader), $"its output {output} is an input of {reader}. Write it elsewhere.");
+            Require(!folder.Reserves(output), $"its output {output} is one of the batch's own files. Choose another name.");
+            Require(writers.TryAdd(output, who), $"its output {output} is also that of {writers[output]}. Put {NameMark} in the path to give each case its own.");
+        }
+    }
+
+    private static string FullPath(string path) =>
+        path.Length > 0 && !path.Contains('\0') ? Path.GetFullPath(path) : throw new InputException($"{Spelling.Quote(path)} is not a path.");
+
+    private static void Require(bool condition, string otherwise)
+    {
+        if (!condition)
+        {
+            throw new InputException(otherwise);
+        }
+    }
+}
