@@ -48,7 +48,7 @@ internal sealed class BatchRunner(BatchFolder folder, RunContext context, Resour
         int taken = -1, ended = 0;
         Parallel.For(0, devices, (device, loop) =>
         {
-            using var backends = new BackendPool(device);
+            using var backends = new BackendPool(device, warning => context.Warn(warning));
             var runner = new StepRunner(folder, context with
             {
                 Backends = backends,

@@ -4,7 +4,8 @@ namespace SarGpu.Cli.Shell;
 
 /// <summary>The back ends that a process has opened. They last until it ends, so the cases of a batch share compiled kernels.</summary>
 /// <param name="deviceIndex">Which GPU, where there are several.</param>
-internal sealed class BackendPool(int deviceIndex = 0) : IDisposable
+/// <param name="warnInstead">Takes the warnings in a batch, whose cases have no standard error of their own.</param>
+internal sealed class BackendPool(int deviceIndex = 0, Action<string>? warnInstead = null) : IDisposable
 {
     private readonly Dictionary<string, IBackend> opened = [];
 
@@ -14,7 +15,7 @@ internal sealed class BackendPool(int deviceIndex = 0) : IDisposable
     {
         if (!opened.TryGetValue(name, out IBackend? backend))
         {
-            opened[name] = backend = BackendFactory.Open(name, warn, deviceIndex == 0 ? 0 : deviceIndex % BackendFactory.DeviceCount(name));
+            opened[name] = backend = BackendFactory.Open(name, warnInstead ?? warn, deviceIndex == 0 ? 0 : deviceIndex % BackendFactory.DeviceCount(name));
         }
 
         return backend;
