@@ -11,5 +11,7 @@ internal static class CommandList
         ("verify", () => new VerifyCommand()),
         ("batch", () => new BatchCommand()),
         ("merge", () => new MergeCommand()),
+        ("scan", () => new ScanCommand()),
+        ("multiband", () => new MultibandCommand()),
     ];
 }

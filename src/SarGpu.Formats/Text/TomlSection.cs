@@ -37,6 +37,18 @@ internal sealed class TomlSection(TextFile file, int line)
     /// <summary>A finite number, bare or in quotes.</summary>
     public double? Number(string key) => this[key] is { } value ? AsNumber(key, value) : null;
 
+    public double? Number(string key, double least, double most) =>
+        Number(key) is var value && (value < least || value > most) ? throw Wrong(key, $"from {least:G4} to {most:G6}. Check the value and its unit") : value;
+
+    /// <summary>One of the given words, in any letter case.</summary>
+    public string? Choice(string key, string[] choices) => Text(key) is not { } written ? null
+        : Array.Find(choices, choice => choice.Equals(written.Trim(), StringComparison.OrdinalIgnoreCase))
+            ?? throw Error(key, $"{Spelling.Quote(written)} is not a value of {Spelling.Quote(key)}. {Spelling.Suggest(written, choices)}");
+
+    public T? Choice<T>(string key)
+        where T : struct, Enum =>
+        Has(key) ? Enum.Parse<T>(Choice(key, Array.ConvertAll(Enum.GetNames<T>(), name => name.ToLowerInvariant()))!, ignoreCase: true) : null;
+
     public bool? Flag(string key) => this[key] is { } value ? value as bool? ?? throw Wrong(key, "true or false") : null;
 
     /// <summary>A list of texts, or one alone.</summary>
@@ -51,16 +63,9 @@ internal sealed class TomlSection(TextFile file, int line)
     public IReadOnlyList<TomlSection> Sections(string key) => Items(key).ConvertAll(item => item as TomlSection ?? throw Wrong(key, $"a table, [[{key}]]"));
 
     /// <summary>The path of a file that must exist, taken from the folder of the TOML file.</summary>
-    public string? ExistingFile(string key)
-    {
-        if (Text(key) is not { } written)
-        {
-            return null;
-        }
+    public string? ExistingFile(string key) => Text(key) is { } written ? Existing(key, written) : null;
 
-        string path = Resolve(written);
-        return System.IO.File.Exists(path) ? path : throw Error(key, $"the file {Spelling.Quote(written)} does not exist. Paths start from the folder of this file.");
-    }
+    public IReadOnlyList<string> ExistingFiles(string key) => [.. Texts(key).Select(written => Existing(key, written))];
 
     /// <summary>A path as written in the TOML file, on Windows or elsewhere, taken from that file's folder.</summary>
     public string Resolve(string written)
@@ -96,6 +101,10 @@ internal sealed class TomlSection(TextFile file, int line)
         (this[key] as List<object> ?? throw Repeated(key, keyLine)).Add(section);
         return section;
     }
+
+    private string Existing(string key, string written) => Resolve(written) is var path && System.IO.File.Exists(path)
+        ? path
+        : throw Error(key, $"the file {Spelling.Quote(written)} does not exist. Paths start from the folder of this file.");
 
     private List<object> Items(string key) => this[key] switch
     {

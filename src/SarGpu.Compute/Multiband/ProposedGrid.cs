@@ -1,0 +1,34 @@
+using SarGpu.Compute.Scans;
+using static System.FormattableString;
+
+namespace SarGpu.Compute.Multiband;
+
+/// <summary>A volume grid for method 4: it encloses every band's zoom scan, with the finest steps that any of them has or its frequency asks for.</summary>
+/// <param name="Region">A whole number of steps each way.</param>
+/// <param name="StepMm">Along x and y.</param>
+/// <param name="DepthsMm">Evenly spaced.</param>
+internal sealed record ProposedGrid(Region Region, double StepMm, double[] DepthsMm)
+{
+    public int[] Shape => [Steps(Region.WidthMm, StepMm) + 1, Steps(Region.HeightMm, StepMm) + 1, DepthsMm.Length];
+
+    public static ProposedGrid Around(IReadOnlyList<Scan> zooms, double? highestFrequencyHz)
+    {
+        double stepMm = Tenths(Math.Min(zooms.Min(zoom => zoom.LateralStepMm), ScanChecks.LateralStepMm(highestFrequencyHz)));
+        double depthStepMm = Tenths(Math.Min(zooms.Min(zoom => Scan.LargestStep(zoom.DepthsMm)), ScanChecks.DepthStepMm(highestFrequencyHz)));
+        double firstMm = zooms.Min(zoom => zoom.DepthsMm[0]), lastMm = zooms.Max(zoom => zoom.DepthsMm[^1]);
+        Region inner = Region.Around(zooms.Select(zoom => zoom.Region));
+        double spareX = ((Steps(inner.WidthMm, stepMm) * stepMm) - inner.WidthMm) / 2, spareY = ((Steps(inner.HeightMm, stepMm) * stepMm) - inner.HeightMm) / 2;
+        return new ProposedGrid(
+            new Region(inner.X0Mm - spareX, inner.X1Mm + spareX, inner.Y0Mm - spareY, inner.Y1Mm + spareY),
+            stepMm,
+            [.. Enumerable.Range(0, Steps(lastMm - firstMm, depthStepMm) + 1).Select(step => firstMm + (step * depthStepMm))]);
+    }
+
+    public override string ToString() =>
+        Invariant($"{Region} in steps of {StepMm:0.##} mm, and z {DepthsMm[0]:0.##} to {DepthsMm[^1]:0.##} mm in steps of {DepthsMm[1] - DepthsMm[0]:0.##} mm")
+        + $" ({string.Join(" x ", Shape)} points)";
+
+    private static int Steps(double lengthMm, double stepMm) => (int)Math.Ceiling((lengthMm / stepMm) - 1e-6);
+
+    private static double Tenths(double stepMm) => Math.Max(1, Math.Floor((10 * stepMm) + 1e-6)) / 10;
+}

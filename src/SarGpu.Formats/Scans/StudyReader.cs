@@ -1,0 +1,120 @@
+using SarGpu.Compute.Limits;
+using SarGpu.Compute.Multiband;
+using SarGpu.Compute.Scans;
+using SarGpu.Formats.Text;
+
+namespace SarGpu.Formats.Scans;
+
+/// <summary>Reads a study and the scans that it names.</summary>
+internal sealed class StudyReader
+{
+    public const int MaxConditions = 1000;
+    public const int MaxBandsInCondition = 256;
+
+    private static readonly string[] SetupKeys = ["position", "state", "accessory"];
+
+    private readonly BandReader bands;
+
+    private StudyReader(ScanOptions defaults) => bands = new BandReader(defaults);
+
+    /// <param name="path">The TOML file.</param>
+    /// <param name="lengthUnitMm">For scans whose headers name no unit; it overrides the study's.</param>
+    public static Study Read(string path, double? lengthUnitMm = null)
+    {
+        TomlSection root = TomlFile.Read(path);
+        root.AllowOnly("name", "limit", "region", "exposure", "rules", "length_unit", "band", "condition");
+        lengthUnitMm ??= root.Choice("length_unit", ["mm", "cm", "m"]) is { } unit ? Units.LengthMm.ScaleOf(unit) : null;
+        return new Study(path, new StudyReader(new ScanOptions { LengthUnitMm = lengthUnitMm }).ReadConditions(root))
+        {
+            Limit = ReadLimit(root),
+            Rules = root.Choice("rules", [.. RuleSet.All.Select(rules => rules.Name)]) is { } name ? RuleSet.Named(name) : null,
+        };
+    }
+
+    /// <summary>The scans that a study names, without reading them.</summary>
+    public static IEnumerable<string> FilesOf(string path) => FilesOf(TomlFile.Read(path)).Distinct();
+
+    private static IEnumerable<string> FilesOf(TomlSection section) =>
+    [
+        .. MeasurementReader.ScanKeys.SelectMany(section.Texts).Select(section.Resolve),
+        .. section.Keys.Where(key => key is "condition" or "band" or "antenna").SelectMany(section.Sections).SelectMany(FilesOf),
+    ];
+
+    private static Limit? ReadLimit(TomlSection root)
+    {
+        (BodyRegion? region, Exposure? exposure) = (root.Choice<BodyRegion>("region"), root.Choice<Exposure>("exposure"));
+        return root.Choice<Regulation>("limit") is { } regulation ? new Limit(regulation, region ?? BodyRegion.Head, exposure ?? Exposure.Public)
+            : region is null && exposure is null ? null
+            : throw root.Error(region is null ? "exposure" : "region", "this chooses among the values of a limit, and the study names none. Add limit = \"icnirp\", or another.");
+    }
+
+    /// <summary>Methods 2 to 4 add scans of one kind, so those must share some of the surface.</summary>
+    private static void CheckOverlap(List<BandTest> tests, IReadOnlyList<TomlSection> entries)
+    {
+        foreach ((string key, Func<Measurement, Scan?> kind) in (ReadOnlySpan<(string, Func<Measurement, Scan?>)>)[("area", one => one.Area), ("volume", one => one.Volume)])
+        {
+            List<Scan> seen = [];
+            for (int n = 0; n < tests.Count; n++)
+            {
+                foreach (Scan scan in tests[n].Measurements.Select(kind).OfType<Scan>())
+                {
+                    MeasurementReader.RequireOverlap(entries[n], key, scan, seen);
+                    seen.Add(scan);
+                }
+            }
+        }
+    }
+
+    private List<Condition> ReadConditions(TomlSection root)
+    {
+        IReadOnlyList<TomlSection> conditions = root.Sections("condition");
+        if (conditions.Count == 0)
+        {
+            return [ReadCondition(root, root.Text("name") ?? "all bands", "")];
+        }
+
+        if (conditions.Count > MaxConditions)
+        {
+            throw conditions[MaxConditions].Error($"the study has more than the limit of {MaxConditions} conditions. Split it.");
+        }
+
+        foreach (TomlSection band in root.Sections("band"))
+        {
+            bands.Declare(band);
+        }
+
+        return [.. conditions.Select((condition, n) =>
+        {
+            condition.AllowOnly(["name", .. SetupKeys, "band"]);
+            string setup = string.Join(", ", SetupKeys.Select(condition.Text).OfType<string>());
+            string name = condition.Text("name") ?? (setup.Length > 0 ? setup : $"condition {n + 1}");
+            return ReadCondition(condition, name, setup.Length > 0 ? setup : name);
+        })];
+    }
+
+    private Condition ReadCondition(TomlSection section, string name, string setup)
+    {
+        IReadOnlyList<TomlSection> entries = section.Sections("band");
+        if (entries.Count is 0 or > MaxBandsInCondition)
+        {
+            throw section.Error($"there are {entries.Count} bands here. Give from 1 to {MaxBandsInCondition}, each under [[band]], or [[condition.band]] in a condition.");
+        }
+
+        List<BandTest> tests = [];
+        foreach (TomlSection entry in entries)
+        {
+            BandTest test = bands.ReadTest(entry, $"band {tests.Count + 1}");
+            tests.Add(tests.Exists(other => (other.Band.Name, other.Channel) == (test.Band.Name, test.Channel))
+                ? throw entry.Error($"{Spelling.Quote(test.Band.Name)} is here twice on one channel ({test.Channel}). Give each entry its own name or channel.")
+                : test);
+        }
+
+        if (tests.GroupBy(test => test.Band.Name).Aggregate(1.0, (product, band) => product * band.Count()) > Condition.MaxCombinations)
+        {
+            throw section.Error($"these bands' channels have more than the limit of {Condition.MaxCombinations} combinations. Split them into several conditions.");
+        }
+
+        CheckOverlap(tests, entries);
+        return new Condition(name, setup, tests);
+    }
+}
