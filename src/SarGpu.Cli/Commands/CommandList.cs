@@ -13,5 +13,8 @@ internal static class CommandList
         ("merge", () => new MergeCommand()),
         ("scan", () => new ScanCommand()),
         ("multiband", () => new MultibandCommand()),
+        ("convert", () => new ConvertCommand()),
+        ("devices", () => new DevicesCommand()),
+        ("benchmark", () => new BenchmarkCommand()),
     ];
 }

@@ -10,6 +10,8 @@ internal sealed class MachineOptions
     private readonly Option<string?> backend = ValueOption.Choice(
         "--backend", "Where to compute. Default: auto, which takes a GPU if one works, else cpu.", "auto", "cuda", "opencl", "cpu", "reference");
 
+    private readonly Option<int?> device = ValueOption.Count("--device", "N", "Which GPU, by its number in `sargpu devices`. Default: 0.", least: 0);
+
     private readonly Option<long?> memory = ValueOption.Bytes("--memory", "Budget for the whole process, such as 4G. Default: half of what is available.");
 
     private readonly Option<int?> threads = ValueOption.Count("--threads", "N", "Threads to compute with. Default: all that are available.", most: 4096);
@@ -19,6 +21,7 @@ internal sealed class MachineOptions
         if (withBackend)
         {
             command.Add(backend);
+            command.Add(device);
         }
 
         command.Add(memory);
@@ -33,8 +36,9 @@ internal sealed class MachineOptions
 
     public string BackendName(ParseResult args) => GivenBackend(args) ?? BackendFactory.Auto;
 
-    /// <summary>The chosen back end. It belongs to the process: do not dispose of it.</summary>
-    public IBackend Backend(ParseResult args, RunContext context) => context.Backends.Get(BackendName(args), warning => context.Warn(warning));
+    /// <summary>The chosen back end, or the one named. It belongs to the process: do not dispose of it.</summary>
+    public IBackend Backend(ParseResult args, RunContext context, string? name = null) =>
+        context.Backends.Get(name ?? BackendName(args), warning => context.Warn(warning), args.GetValue(device));
 
     public Resources Resources(ParseResult args, RunContext context, IProgress<double>? progress = null)
     {

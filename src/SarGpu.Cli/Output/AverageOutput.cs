@@ -69,9 +69,9 @@ internal sealed class AverageOutput(AverageSummary summary, Limit? limit)
 
         yield return ("Peak local SAR", $"{Number(result.PeakLocalSarWKg)} W/kg");
         yield return ("Grid", $"{grid.X.Count} x {grid.Y.Count} x {grid.Z.Count} cells");
-        if (summary is { BeforeResampling: { } before, Shard: null } && summary.Totals.ChangeFrom(before) is var (mass, power))
+        if (summary is { BeforeResampling: { } before, Shard: null })
         {
-            yield return ("Resampling", $"changed the mass by {100 * mass:+0.00;-0.00} % and the absorbed power by {100 * power:+0.00;-0.00} %");
+            yield return ResamplingOutput.Fact(before, summary.Totals);
         }
 
         (TimeSpan read, TimeSpan compute, TimeSpan write) = summary.Timing;
@@ -96,14 +96,7 @@ internal sealed class AverageOutput(AverageSummary summary, Limit? limit)
     {
         if (summary is { BeforeResampling: { } before, Shard: null })
         {
-            (double mass, double power) = summary.Totals.ChangeFrom(before);
-            json.WriteObject("resampling", () =>
-            {
-                json.WriteNumber("input_tissue_mass_kg", before.TissueMassKg);
-                json.WriteNumber("input_absorbed_power_w", before.AbsorbedPowerW);
-                json.WriteOptional("mass_change_percent", 100 * mass);
-                json.WriteOptional("power_change_percent", 100 * power);
-            });
+            ResamplingOutput.Write(json, before, summary.Totals);
         }
     }
 

@@ -11,11 +11,13 @@ internal sealed class BackendPool(int deviceIndex = 0, Action<string>? warnInste
 
     public int DeviceIndex => deviceIndex;
 
-    public IBackend Get(string name, Action<string> warn)
+    public IBackend Get(string name, Action<string> warn, int? namedDevice = null)
     {
-        if (!opened.TryGetValue(name, out IBackend? backend))
+        int index = namedDevice ?? (deviceIndex == 0 ? 0 : deviceIndex % BackendFactory.DeviceCount(name));
+        string key = $"{name} {index}";
+        if (!opened.TryGetValue(key, out IBackend? backend))
         {
-            opened[name] = backend = BackendFactory.Open(name, warnInstead ?? warn, deviceIndex == 0 ? 0 : deviceIndex % BackendFactory.DeviceCount(name));
+            opened[key] = backend = BackendFactory.Open(name, warnInstead ?? warn, index);
         }
 
         return backend;

@@ -19,6 +19,8 @@ internal static class BackendFactory
     /// <exception cref="MachineException">The named back end is absent.</exception>
     public static IBackend Open(string name = Auto, Action<string>? warn = null, int deviceIndex = 0) => name switch
     {
+        Auto or "cpu" or "reference" when deviceIndex > 0 && deviceIndex >= DeviceCount(name) =>
+            throw new MachineException($"There is no device {deviceIndex} for --backend {name}. `sargpu devices` lists those that there are."),
         Auto => FirstProven(Gpus(deviceIndex), warn),
         "cpu" => new CpuBackend(),
         "reference" => new ReferenceBackend(),

@@ -1,7 +1,7 @@
 using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Benchmarking;
 using SarGpu.Compute.Reference;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Compute.Backends;
 

@@ -23,7 +23,7 @@ internal static class AverageJob
         {
             BeforeResampling = before,
             Shard = shard,
-            Assumptions = scene.Warnings,
+            Assumptions = shard is null ? [.. scene.Warnings, .. OtherGrids.Changes(scene, backend, request.Resources)] : scene.Warnings,
             Timing = Timing.Split(Stopwatch.GetElapsedTime(start), result.ReadTime, result.WriteTime),
         };
     }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.ExceptionServices;
 using SarGpu.Compute.Backends;
 using SarGpu.Compute.Scenes;
 using SarGpu.Compute.Volumes;
@@ -17,30 +16,16 @@ internal readonly record struct BodyTotals(double TissueMassKg, double AbsorbedP
     public static BodyTotals Of(Scene scene, IBackend backend, int first, int end, Resources resources)
     {
         var planes = new BodyTotals[end - first];
-        int taken = -1;
-        try
+        int boxCells = Math.Min(ChunkCells, scene.Grid.Y.Count * scene.Grid.Z.Count);
+        backend.Walk(scene, (first, end), boxCells, resources with { Progress = null }, (reader, capacity) =>
         {
-            Parallel.For(0, resources.Threads, _ =>
+            float[] density = new float[capacity], sar = new float[capacity];
+            return rows =>
             {
-                using ISceneReader reader = backend.Open(scene);
-                int capacity = Math.Clamp(scene.Grid.Y.Count * scene.Grid.Z.Count, scene.Grid.Z.Count, Math.Max(ChunkCells, scene.Grid.Z.Count));
-                float[] density = new float[capacity], sar = new float[capacity];
-                for (int plane; !resources.Cancellation.IsCancellationRequested && (plane = Interlocked.Increment(ref taken)) < planes.Length;)
-                {
-                    foreach (Box chunk in new BoxChunks(scene.Grid.Bounds with { X0 = first + plane, X1 = first + plane + 1 }, capacity))
-                    {
-                        reader.ReadLocalSar(chunk, density.AsSpan(0, (int)chunk.CellCount), sar.AsSpan(0, (int)chunk.CellCount));
-                        planes[plane] += Sum(scene, chunk, density, sar);
-                    }
-                }
-            });
-        }
-        catch (AggregateException faults)
-        {
-            ExceptionDispatchInfo.Throw(faults.InnerExceptions[0]);
-        }
-
-        resources.Cancellation.ThrowIfCancellationRequested();
+                reader.ReadLocalSar(rows, density, sar);
+                planes[rows.X0 - first] += Sum(scene, rows, density, sar);
+            };
+        });
         return planes.Aggregate(default(BodyTotals), (sum, plane) => sum + plane);
     }
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using System.Runtime.ExceptionServices;
 using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Backends;
 using SarGpu.Compute.Scenes;
 using SarGpu.Compute.Volumes;
 
@@ -124,18 +124,10 @@ internal sealed class ReferenceJob(Scene scene, AverageRequest request)
     private void ForPlanes(int from, int to, Action<int> work)
     {
         double planesInAll = grid.X.Count + (request.MassesKg.Count * (grid.X.Count + end - first));
-        var options = new ParallelOptions { MaxDegreeOfParallelism = request.Resources.Threads, CancellationToken = request.Resources.Cancellation };
-        try
+        request.Resources.For(from, to, i =>
         {
-            Parallel.For(from, to, options, i =>
-            {
-                work(i);
-                request.Resources.Progress?.Report(Interlocked.Increment(ref planesDone) / planesInAll);
-            });
-        }
-        catch (AggregateException faults)
-        {
-            ExceptionDispatchInfo.Throw(faults.InnerExceptions[0]);
-        }
+            work(i);
+            request.Resources.Progress?.Report(Interlocked.Increment(ref planesDone) / planesInAll);
+        });
     }
 }

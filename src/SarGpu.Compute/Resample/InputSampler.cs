@@ -34,7 +34,7 @@ internal sealed class InputSampler(Scene scene, IArrayOps ops, Resampler resampl
     {
         if (source.Grid != scene.Grid && scene.MethodFor(source) == Interpolation.Conservative)
         {
-            Box region = resampler.RemapReads(source.Grid, box);
+            Box region = resampler.Reads(TableKind.Overlap, source.Grid, box);
             resampler.LoadDensity(Slot.InputIm, source.Tissue, region);
             ops.Load(Slot.StoredPairs, source.Arrays[0], region);
             ops.Map<KeepTissue>((int)region.CellCount, new(Slot.StoredPairs, Slot.StoredPairs, Z: Slot.InputIm));
@@ -51,14 +51,27 @@ internal sealed class InputSampler(Scene scene, IArrayOps ops, Resampler resampl
     {
         if (source.Grid == scene.Grid)
         {
-            ops.Load(Slot.Input, source.Arrays[axis], box);
-            return Slot.Paired;
+            return StoredField(source, axis, box);
         }
 
-        TableKind kind = scene.MethodFor(source) == Interpolation.Linear ? TableKind.Linear : TableKind.Cubic;
-        resampler.Interpolate(Slot.Input, source.Arrays[axis], source.Tissue, kind, box);
+        resampler.Interpolate(Slot.Input, source.Arrays[axis], source.Tissue, KindFor(source), box);
         return Slot.InputIm;
     }
+
+    /// <summary>The same for a box of the source's own grid.</summary>
+    public Slot StoredField(SceneSource source, int axis, Box box)
+    {
+        ops.Load(Slot.Input, source.Arrays[axis], box);
+        return Slot.Paired;
+    }
+
+    /// <summary>The cells of a field's own grid from which a box is made.</summary>
+    public Box Reads(SceneSource source, Box box) => resampler.Reads(KindFor(source), source.Grid, box);
+
+    /// <summary>Carries phasors in two slots from <see cref="Reads"/> to the box, as it would that source's field.</summary>
+    public void Interpolate(Slot phasors, SceneSource like, Box box) => resampler.Interpolate(phasors, phasors, phasors + 1, like.Tissue, KindFor(like), box);
+
+    private TableKind KindFor(SceneSource source) => scene.MethodFor(source) == Interpolation.Linear ? TableKind.Linear : TableKind.Cubic;
 
     private void Material(Slot to, Material material, Box box)
     {

@@ -25,38 +25,45 @@ internal sealed class Resampler(Scene scene, IArrayOps ops)
     /// <summary>Interpolates an array from its tissue samples alone. The imaginary parts of a complex one go to the slot after <paramref name="to"/>.</summary>
     public void Interpolate(Slot to, ICellArray array, Material tissue, TableKind kind, Box box)
     {
-        GridTables tables = scene.Tables.Get(kind, tissue.Grid);
-        Box region = tables.Reads(box);
-        int count = (int)region.CellCount;
-        LoadMask(tissue, region);
+        Box region = Reads(kind, tissue.Grid, box);
         if (array.FloatsPerCell == 2)
         {
             ops.Load(Slot.StoredPairs, array, region);
-            ops.Map<KeepTissuePhasor>(count, new(Slot.Stored, Slot.StoredPairs, Slot.Paired, Slot.Mask, Slot.StoredIm));
-            Interpolate(to, Slot.Stored, tables, kind, box);
-            Interpolate(to + 1, Slot.StoredIm, tables, kind, box);
+            Interpolate(to, Slot.StoredPairs, Slot.Paired, tissue, kind, box);
             return;
         }
 
+        LoadMask(tissue, region);
         ops.Load(Slot.Stored, array, region);
-        ops.Map<KeepTissue>(count, new(Slot.Stored, Slot.Stored, Z: Slot.Mask));
-        Interpolate(to, Slot.Stored, tables, kind, box);
+        ops.Map<KeepTissue>((int)region.CellCount, new(Slot.Stored, Slot.Stored, Z: Slot.Mask));
+        InterpolateMasked(to, Slot.Stored, scene.Tables.Get(kind, tissue.Grid), kind, box);
         if (kind == TableKind.Cubic)
         {
             ops.Map<ClampAtZero>((int)box.CellCount, new(to, to));
         }
     }
 
-    /// <summary>The cells of an input's grid whose power reaches a box.</summary>
-    public Box RemapReads(Grid from, Box box) => scene.Tables.Get(TableKind.Overlap, from).Reads(box);
+    /// <summary>The same for phasors that already hold <see cref="Reads"/>.</summary>
+    public void Interpolate(Slot to, Slot re, Slot im, Material tissue, TableKind kind, Box box)
+    {
+        GridTables tables = scene.Tables.Get(kind, tissue.Grid);
+        Box region = tables.Reads(box);
+        LoadMask(tissue, region);
+        ops.Map<KeepTissuePhasor>((int)region.CellCount, new(Slot.Stored, re, im, Slot.Mask, Slot.StoredIm));
+        InterpolateMasked(to, Slot.Stored, tables, kind, box);
+        InterpolateMasked(to + 1, Slot.StoredIm, tables, kind, box);
+    }
+
+    /// <summary>The cells of an input's grid from which a box is made.</summary>
+    public Box Reads(TableKind kind, Grid from, Box box) => scene.Tables.Get(kind, from).Reads(box);
 
     /// <summary>
     /// Shares each old cell's absorbed power among the new tissue cells that it reaches, by their mass within it.
-    /// <paramref name="sar"/> and <paramref name="density"/> hold <see cref="RemapReads"/>, with 0 for background; the first is overwritten.
+    /// <paramref name="sar"/> and <paramref name="density"/> hold <see cref="Reads"/> of the overlap, with 0 for background; the first is overwritten.
     /// </summary>
     public void Remap(Slot to, Slot sar, Slot density, Grid from, Box box)
     {
-        Box region = RemapReads(from, box);
+        Box region = Reads(TableKind.Overlap, from, box);
         GridTables reached = scene.Tables.Get(TableKind.ReachedDensity, from);
         LoadDensity(Slot.Stored, scene.Density, reached.Reads(region));
         Passes<WeightedSum>(reached, region, Slot.Stored, Slot.StoredIm);
@@ -82,7 +89,7 @@ internal sealed class Resampler(Scene scene, IArrayOps ops)
         }
     }
 
-    private void Interpolate(Slot to, Slot from, GridTables tables, TableKind kind, Box box)
+    private void InterpolateMasked(Slot to, Slot from, GridTables tables, TableKind kind, Box box)
     {
         if (kind == TableKind.Cubic)
         {

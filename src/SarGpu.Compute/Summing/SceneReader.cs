@@ -110,7 +110,7 @@ internal class SceneReader : ISceneReader
             return;
         }
 
-        Box region = resampler.RemapReads(summed.Grid, chunk);
+        Box region = resampler.Reads(TableKind.Overlap, summed.Grid, chunk);
         resampler.LoadDensity(Slot.Density, summed.Density, region);
         sum.Compute(region);
         resampler.Remap(Slot.Input, Slot.Sar, Slot.Density, summed.Grid, chunk);

@@ -84,27 +84,47 @@ internal sealed class SourceSum(Scene scene, IArrayOps ops, InputSampler inputs)
     // Σ_t |Σ_k g_tk E_k|²: one term for a fixed drive, and one for each eigenvector of a covariance.
     private void AddVectorSums(SourceGroup group, int axis)
     {
-        int terms = group.Gains.Length;
+        // Interpolation is linear, so fields that share their samples are summed on their own grid, and only the sums are resampled.
+        bool sumFirst = group.Sources.Length > group.Gains.Length && ShareSamples(group.Sources);
+        Box cells = sumFirst ? inputs.Reads(group.Sources[0], box) : box;
+        int terms = group.Gains.Length, summed = (int)cells.CellCount;
         for (int part = 0; part < 2 * terms; part++)
         {
-            ops.Clear(Slot.Phasors + part, count);
+            ops.Clear(Slot.Phasors + part, summed);
         }
 
         for (int k = 0; k < group.Sources.Length; k++)
         {
-            Slot im = inputs.Field(group.Sources[k], axis, box);
+            Slot im = sumFirst ? inputs.StoredField(group.Sources[k], axis, cells) : inputs.Field(group.Sources[k], axis, box);
             for (int term = 0; term < terms; term++)
             {
                 Complex gain = FieldGain(group, term, k, axis);
                 Slot sum = Slot.Phasors + (2 * term);
-                ops.Map<AddPhasor>(count, new(sum, Slot.Input, im, B: sum + 1, P: (float)gain.Real, Q: (float)gain.Imaginary));
+                ops.Map<AddPhasor>(summed, new(sum, Slot.Input, im, B: sum + 1, P: (float)gain.Real, Q: (float)gain.Imaginary));
             }
         }
 
-        for (int term = 0; term < terms; term++)
+        for (Slot sum = Slot.Phasors; sum < Slot.Phasors + (2 * terms); sum += 2)
         {
-            ops.Map<AddNorm>(count, new(Slot.Norm, Slot.Phasors + (2 * term), Slot.Phasors + (2 * term) + 1));
+            if (sumFirst)
+            {
+                inputs.Interpolate(sum, group.Sources[0], box);
+            }
+
+            ops.Map<AddNorm>(count, new(Slot.Norm, sum, sum + 1));
         }
+    }
+
+    // Inputs on the body's grid have been shown to have its tissue.
+    private bool ShareSamples(SceneSource[] sources)
+    {
+        bool shared = sources[0].Grid != scene.Grid;
+        for (int k = 1; shared && k < sources.Length; k++)
+        {
+            shared = sources[k].Tissue == sources[0].Tissue || (sources[k].Grid == scene.Density.Grid && sources[0].Grid == scene.Density.Grid);
+        }
+
+        return shared;
     }
 
     // (Σ_k √SAR_k)², which lets fields and bare SAR meet.

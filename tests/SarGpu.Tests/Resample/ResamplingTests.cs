@@ -83,6 +83,31 @@ public class ResamplingTests
         }
     }
 
+    [SkippableTheory]
+    [MemberData(nameof(TestBackends.Fast), MemberType = typeof(TestBackends))]
+    public void Vector_sums_and_covariances_of_any_rank_agree_with_the_reference(string backendName)
+    {
+        using IBackend backend = TestBackends.Open(backendName), reference = new ReferenceBackend();
+        foreach (int seed in new[] { 2, 3, 4, 6, 7, 12 })
+        {
+            Scene scene = RandomScenes.Create(seed, Methods[seed % 3]);
+            var random = new Random(seed);
+            int sources = scene.Sources.Count;
+            Complex[,] covarianceW = new Complex[sources, sources];
+            for (int rank = 1; rank <= sources; rank++)
+            {
+                Complex[] drive = [.. scene.Sources.Select(_ => Complex.FromPolarCoordinates(random.NextDouble(), 7 * random.NextDouble()))];
+                for (int entry = 0; entry < covarianceW.Length; entry++)
+                {
+                    covarianceW[entry / sources, entry % sources] += drive[entry / sources] * Complex.Conjugate(drive[entry % sources]);
+                }
+
+                Scene driven = scene.With(new Drive { CovarianceW = covarianceW });
+                AssertSame(reference.ReadAll(driven).SarWKg, backend.ReadAll(driven).SarWKg, $"seed {seed}, rank {rank}");
+            }
+        }
+    }
+
     [Fact]
     public void A_cell_has_the_same_bits_at_any_vector_width()
     {

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using ILGPU;
 using ILGPU.Runtime;
 using SarGpu.Compute.Averaging;
+using SarGpu.Kernels;
 
 namespace SarGpu.Compute.Backends.Gpu;
 
@@ -11,6 +12,7 @@ namespace SarGpu.Compute.Backends.Gpu;
 /// </summary>
 internal sealed class GpuDevice(GpuRuntime runtime)
 {
+    private const long MostCleared = 1 << 24;
     private long launches, transfers, bytesToDevice, bytesFromDevice, allocatedBytes, peakBytes;
 
     public string Name => runtime.Accelerator.Name;
@@ -118,14 +120,22 @@ internal sealed class GpuDevice(GpuRuntime runtime)
         }
     }
 
-    /// <summary>Sets every byte of a view to zero. It counts as a launch.</summary>
+    /// <summary>Sets every byte of a view to zero.</summary>
     public void Clear<T>(ArrayView<T> view)
         where T : unmanaged
     {
-        lock (runtime.Gate)
+        // By a kernel: on OpenCL, ILGPU 1.5.3's MemSet misses a view that does not start its buffer.
+        for (long at = 0; at < view.Length; at += MostCleared)
         {
-            view.MemSetToZero(Stream);
-            launches++;
+            ArrayView<T> part = view.SubView(at, Math.Min(MostCleared, view.Length - at));
+            if (Unsafe.SizeOf<T>() % sizeof(int) == 0)
+            {
+                Launch(ClearKernels.Words, part.Cast<int>().IntLength, part.Cast<int>());
+            }
+            else
+            {
+                Launch(ClearKernels.Bytes, part.Cast<byte>().IntLength, part.Cast<byte>());
+            }
         }
     }
 

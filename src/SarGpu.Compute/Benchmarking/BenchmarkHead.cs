@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using SarGpu.Compute.Volumes;
 
-namespace SarGpu.Compute.Volumes;
+namespace SarGpu.Compute.Benchmarking;
 
 /// <summary>
 /// A layered ellipsoid with an ear and air cavities in a box of 160 x 200 x 220 mm, computed as it is read, so any step fits in memory.

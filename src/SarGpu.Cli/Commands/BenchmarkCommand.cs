@@ -1,0 +1,105 @@
+using System.CommandLine;
+using System.Text.Json;
+using SarGpu.Cli.Options;
+using SarGpu.Cli.Output;
+using SarGpu.Cli.Shell;
+using SarGpu.Compute.Backends;
+using SarGpu.Compute.Benchmarking;
+
+namespace SarGpu.Cli.Commands;
+
+internal sealed class BenchmarkCommand : SarCommand
+{
+    private readonly Option<double?> step = ValueOption.Number("--step", "MM", "Cell size of the head. Default: 2. A GPU needs 0.5 to be kept busy.", Bound.Positive);
+    private readonly MachineOptions machine;
+    private readonly JsonOption json;
+
+    public BenchmarkCommand()
+        : base("benchmark", "Time each stage on a built-in head, on every back end that works here or on the one named, and compare with reference.")
+    {
+        Add(step);
+        machine = new MachineOptions(this);
+        json = new JsonOption(this);
+    }
+
+    public override bool Computes => false;
+
+    public override int Run(ParseResult args, RunContext context)
+    {
+        double stepMm = args.GetValue(step) ?? 2;
+        Report report;
+        using (var progress = new ProgressDisplay(context, "Timing"))
+        {
+            Resources resources = machine.Resources(args, context, progress);
+            var benchmark = new BackendBenchmark(stepMm / 1000, resources);
+            List<string> warnings = [];
+            List<IBackend> backends = Backends(args, context, warnings);
+            report = new Report(stepMm, stepMm * Math.Round(benchmark.ComparedStepM * 1000 / stepMm), resources.Threads, backends, benchmark.Run(backends), warnings);
+        }
+
+        context.Warn(report.Warnings);
+        json.Show(args, context, report.WriteKeys, report.Print);
+        return ExitStatus.Done;
+    }
+
+    // The reference always runs, so it is never in this list.
+    private List<IBackend> Backends(ParseResult args, RunContext context, List<string> warnings)
+    {
+        string named = machine.BackendName(args);
+        List<IBackend> backends = [];
+        foreach (string name in BackendFactory.Names.Where(name => name != "reference" && (named == BackendFactory.Auto || named == name)))
+        {
+            try
+            {
+                IBackend backend = machine.Backend(args, context, name);
+                backends.Add(SelfTest.Run(backend) is { } wrong ? throw new MachineException($"The {name} device failed its self-test: {wrong}") : backend);
+            }
+            catch (MachineException fault) when (named == BackendFactory.Auto)
+            {
+                warnings.Add(fault.Message);
+            }
+        }
+
+        return backends;
+    }
+
+    private sealed record Report(double StepMm, double ComparedStepMm, int Threads, List<IBackend> Backends, List<StageTiming> Timings, List<string> Warnings)
+    {
+        public void WriteKeys(Utf8JsonWriter json)
+        {
+            json.WriteNumber("step_mm", StepMm);
+            json.WriteNumber("reference_step_mm", ComparedStepMm);
+            json.WriteNumber("threads", Threads);
+            json.WriteObjects("results", Timings, timing =>
+            {
+                json.WriteString("stage", Name(timing.Stage));
+                json.WriteString("backend", timing.Backend);
+                json.WriteString("device", Backends.Find(backend => backend.Name == timing.Backend)?.Device ?? "plain double precision");
+                json.WriteNumber("cells", timing.Cells);
+                json.WriteNumber("time_s", timing.Time.TotalSeconds);
+                json.WriteOptional("cells_per_s", timing.CellsPerSecond);
+                json.WriteOptional("difference_from_reference", timing.Difference);
+                if (timing.PeaksWKg.Length > 0)
+                {
+                    json.WriteNumbers("peak_sar_w_kg", timing.PeaksWKg.Select(peak => (double)peak));
+                }
+            });
+            json.WriteStrings("warnings", Warnings);
+        }
+
+        public void Print(Printer printer)
+        {
+            string compared = ComparedStepMm == StepMm ? "" : $"; reference runs, and results are compared, at {Printer.Number(ComparedStepMm)} mm";
+            printer.Facts([("Head", $"{Printer.Number(StepMm)} mm cells{compared}"), ("Threads", $"{Threads}"), .. Backends.Select(backend => (backend.Name, backend.Device))]);
+            printer.Table(
+                ["Stage", "Back end", "Cells", "Seconds", "Million cells/s", "From reference", "1 g, 10 g (W/kg)"],
+                Timings.Select(timing => new[]
+                {
+                    Name(timing.Stage), timing.Backend, Printer.Count(timing.Cells), Printer.Number(timing.Time.TotalSeconds, 3), $"{timing.CellsPerSecond / 1e6:N1}",
+                    timing.Backend == "reference" ? "" : $"{timing.Difference:0.0e+0}", string.Join(", ", timing.PeaksWKg.Select(peak => Printer.Number(peak))),
+                }));
+        }
+
+        private static string Name(Stage stage) => stage.ToString().ToLowerInvariant();
+    }
+}
