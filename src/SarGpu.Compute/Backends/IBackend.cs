@@ -17,4 +17,7 @@ internal interface IBackend : IDisposable
 
     /// <summary>Resamples, sums and averages a scene.</summary>
     AverageResult Average(Scene scene, AverageRequest request);
+
+    /// <summary>Forms, holds and searches the SAR matrices of batches of cubes.</summary>
+    IMatrixStore OpenMatrices(MatrixStoreSize size);
 }

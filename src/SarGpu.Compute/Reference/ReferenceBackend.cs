@@ -15,6 +15,8 @@ internal sealed class ReferenceBackend : IBackend
 
     public AverageResult Average(Scene scene, AverageRequest request) => new ReferenceJob(scene, request).Run();
 
+    public IMatrixStore OpenMatrices(MatrixStoreSize size) => new ReferenceMatrixStore(size);
+
     public void Dispose()
     {
     }

@@ -10,18 +10,18 @@ internal static class Covariance
     /// <summary>How far a correlation coefficient may be off by rounding, as in a file written with four or five digits.</summary>
     private const double Rounding = 1e-4;
 
-    public static void Check(Complex[,] covarianceW, int sources, List<SceneSource[]> bands, List<string> warnings)
+    public static void Check(Complex[,] covarianceW, string name, int sources, List<SceneSource[]> bands, List<string> warnings)
     {
         if (covarianceW.GetLength(0) != sources || covarianceW.GetLength(1) != sources)
         {
             throw new InputException(
-                $"The covariance is {covarianceW.GetLength(0)} x {covarianceW.GetLength(1)}, but the inputs hold {sources} sources. " +
+                $"{name}: the covariance is {covarianceW.GetLength(0)} x {covarianceW.GetLength(1)}, but the inputs hold {sources} sources. " +
                 "Give one row and one column for each.");
         }
 
         for (int k = 0; k < sources; k++)
         {
-            CheckRow(covarianceW, k);
+            CheckRow(covarianceW, name, k);
         }
 
         if (bands.Any(a => bands.Any(b => a != b && a.Any(k => b.Any(l => covarianceW[k.Index, l.Index] != Complex.Zero)))))
@@ -31,7 +31,7 @@ internal static class Covariance
     }
 
     /// <summary>The terms of the block of R that belongs to the sources of one frequency.</summary>
-    public static Complex[][] Factor(Complex[,] covarianceW, SceneSource[] band)
+    public static Complex[][] Factor(Complex[,] covarianceW, string name, SceneSource[] band)
     {
         // The correlation coefficients are factored, not R itself, so that a weak source is as exact as a strong one.
         double[] amplitudes = Array.ConvertAll(band, source => Math.Sqrt(covarianceW[source.Index, source.Index].Real));
@@ -46,7 +46,7 @@ internal static class Covariance
             if (eigenvalue < -Rounding * band.Length)
             {
                 throw new InputException(
-                    $"The covariance is not positive semidefinite (its correlations have the eigenvalue {eigenvalue:G3}, mostly from row " +
+                    $"{name}: the covariance is not positive semidefinite (its correlations have the eigenvalue {eigenvalue:G3}, mostly from row " +
                     $"{band[evd.EigenVectors.Column(t).AbsoluteMaximumIndex()].Index + 1}). No signals have it: check its entries.");
             }
 
@@ -59,11 +59,12 @@ internal static class Covariance
         return terms.Count > 0 ? [.. terms] : [new Complex[band.Length]];
     }
 
-    private static void CheckRow(Complex[,] covarianceW, int k)
+    private static void CheckRow(Complex[,] covarianceW, string name, int k)
     {
         if (!(covarianceW[k, k].Real >= 0 && Complex.IsFinite(covarianceW[k, k])))
         {
-            throw new InputException($"Row {k + 1} of the covariance has {covarianceW[k, k].Real:G6} on the diagonal. Give the source's power in watts there.");
+            throw new InputException(
+                $"{name}: row {k + 1} of the covariance has {covarianceW[k, k].Real:G6} on the diagonal. Give the source's power in watts there.");
         }
 
         for (int l = 0; l <= k; l++)
@@ -72,13 +73,13 @@ internal static class Covariance
             if (!((covarianceW[k, l] - Complex.Conjugate(covarianceW[l, k])).Magnitude <= Rounding * most))
             {
                 throw new InputException(
-                    $"The covariance is not Hermitian: row {k + 1}, column {l + 1} must be the conjugate of row {l + 1}, column {k + 1}.");
+                    $"{name}: the covariance is not Hermitian: row {k + 1}, column {l + 1} must be the conjugate of row {l + 1}, column {k + 1}.");
             }
 
             if (covarianceW[k, l].Magnitude > (1 + (2 * Rounding)) * most)
             {
                 throw new InputException(
-                    $"The covariance is not positive semidefinite: row {k + 1}, column {l + 1} is a correlation above 1. Check that entry and the powers.");
+                    $"{name}: the covariance is not positive semidefinite: row {k + 1}, column {l + 1} is a correlation above 1. Check that entry and the powers.");
             }
         }
     }

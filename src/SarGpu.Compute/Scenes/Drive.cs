@@ -34,4 +34,7 @@ internal sealed record Drive
 
     /// <summary>R = mean of a aᴴ in watts, Hermitian and positive semidefinite. It takes the place of rule, powers and phases.</summary>
     public Complex[,]? CovarianceW { get; init; }
+
+    /// <summary>What messages call the covariance: the file that it came from.</summary>
+    public string CovarianceName { get; init; } = "R";
 }

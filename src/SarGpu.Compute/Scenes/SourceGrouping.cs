@@ -15,12 +15,12 @@ internal static class SourceGrouping
         {
             if (drive.Rule is not null || drive.PowerW.Count > 0 || drive.PhaseDeg.Count > 0)
             {
-                throw new InputException("--covariance sets every power and phase. Leave out --combine, --power and --phase.");
+                throw new InputException($"{drive.CovarianceName}: a covariance sets every power and phase. Leave out --combine, --power and --phase.");
             }
 
             return bare is null
                 ? Combine.Tvs
-                : throw new InputException($"{bare.Name}: it holds SAR alone, and --covariance needs complex fields. Export the field, or use --combine fcs.");
+                : throw new InputException($"{bare.Name}: it holds SAR alone, and a covariance needs complex fields. Export the field, or use --combine fcs.");
         }
 
         if (bare is not null && drive.Rule is Combine.Tvs or Combine.Scs)
@@ -50,8 +50,8 @@ internal static class SourceGrouping
         List<SceneSource[]> bands = rule == Combine.Power ? [[.. sources]] : ByFrequency(sources, warnings);
         if (drive.CovarianceW is { } covariance)
         {
-            Covariance.Check(covariance, sources.Count, bands, warnings);
-            return [.. bands.Select(band => new SourceGroup(rule, band, ConductivityOf(band), Covariance.Factor(covariance, band)))];
+            Covariance.Check(covariance, drive.CovarianceName, sources.Count, bands, warnings);
+            return [.. bands.Select(band => new SourceGroup(rule, band, ConductivityOf(band), Covariance.Factor(covariance, drive.CovarianceName, band)))];
         }
 
         List<SourceGroup> groups = [];

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Backends.Cpu.Matrices;
 using SarGpu.Compute.Reference;
 using SarGpu.Compute.Scenes;
 
@@ -20,6 +21,9 @@ internal sealed class CpuBackend : IBackend
         Vector512.IsHardwareAccelerated ? new CpuSceneReader<Lanes512>(scene) : new CpuSceneReader<NativeLanes>(scene);
 
     public AverageResult Average(Scene scene, AverageRequest request) => new ReferenceBackend().Average(scene, request);
+
+    public IMatrixStore OpenMatrices(MatrixStoreSize size) =>
+        Vector512.IsHardwareAccelerated ? new CpuMatrixStore<Lanes512>(size) : new CpuMatrixStore<NativeLanes>(size);
 
     public void Dispose()
     {

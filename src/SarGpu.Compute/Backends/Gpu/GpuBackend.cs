@@ -37,6 +37,8 @@ internal sealed class GpuBackend(string name, GpuDevice gpu) : IBackend
 
     public AverageResult Average(Scene scene, AverageRequest request) => new ReferenceBackend().Average(scene, request);
 
+    public IMatrixStore OpenMatrices(MatrixStoreSize size) => new GpuMatrixStore(gpu, size);
+
     public void Dispose()
     {
     }

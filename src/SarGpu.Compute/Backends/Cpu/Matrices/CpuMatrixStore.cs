@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Mimo.Matrices;
+using SarGpu.Compute.Volumes;
+using SarGpu.Kernels.Mimo;
+
+namespace SarGpu.Compute.Backends.Cpu.Matrices;
+
+/// <summary>
+/// Forms matrices by sweeping one plane of a summed-volume table along x. A cube is the difference of the table across its two x faces,
+/// so it is visited at the two edges on either side of each. Memory does not grow with a cube's side, and the plane stays in the cache.
+/// </summary>
+internal sealed class CpuMatrixStore<T>(MatrixStoreSize size) : IMatrixStore
+    where T : struct, ISimdLanes<T>
+{
+    private const int VisitsPerCube = 4;
+
+    private readonly float[] matrices = GC.AllocateUninitializedArray<float>(size.Capacity * size.Numbers);
+    private readonly PeakFinder<T> finder = new(size.Numbers);
+    private readonly CubeFaces[] faces = new CubeFaces[size.Capacity];
+    private readonly int[] visits = new int[VisitsPerCube * size.Capacity];
+    private readonly int[] sumOf = new int[size.Capacity];
+    private readonly Stack<int> freeSums = new();
+    private readonly RunningTable<T> table = new(size.Sources);
+
+    // Only the cubes that the plane is crossing hold a sum, so most of this is never touched.
+    private double[]? sums;
+    private int sumsUsed;
+
+    public void Form(ICellMatrices cells, ReadOnlySpan<Cube> cubes, ReadOnlySpan<double> factors, double total)
+    {
+        sums ??= GC.AllocateUninitializedArray<double>(size.Capacity * table.Stride);
+        matrices.AsSpan(0, cubes.Length * size.Numbers).Clear();
+        long bytesPerPoint = (sizeof(double) * table.Stride) + (sizeof(float) * cells.FloatsPerCell);
+        foreach (Box part in CubeRegion.Parts(CubeRegion.Locate(cells.Grid, cubes, faces), size.TableBytes / 2 / bytesPerPoint, planar: true))
+        {
+            int[] ends = ScheduleVisits(part, cubes.Length);
+            table.Start(part, cells);
+            for (int edge = 0, at = 0; at < ends[^1]; edge++)
+            {
+                if (edge > 0)
+                {
+                    table.AddPlane(part.X0 + edge - 1, cells);
+                }
+
+                for (; at < ends[edge]; at++)
+                {
+                    Visit(visits[at] / VisitsPerCube, visits[at] % VisitsPerCube, factors, cells.Mask);
+                }
+            }
+        }
+    }
+
+    public void Load(ReadOnlySpan<float> matrices) => matrices.CopyTo(this.matrices);
+
+    public ReadOnlySpan<float> Read(int first, int count) => matrices.AsSpan(first * size.Numbers, count * size.Numbers);
+
+    public void FindPeaks(int first, int count, ReadOnlySpan<float> covariances, Span<float> peaks, Span<int> winners) =>
+        finder.Find(Read(first, count), covariances, peaks, winners);
+
+    public void Dispose()
+    {
+    }
+
+    private static int EdgeOf(in CubeFaces cube, int visit) => (visit < 2 ? cube.LowX.Cell : cube.HighX.Cell) + (visit & 1);
+
+    /// <summary>A counting sort of the visits by x edge. Returns where each edge's visits end.</summary>
+    private int[] ScheduleVisits(Box part, int count)
+    {
+        int[] ends = new int[part.Nx + 2];
+        for (int pass = 0; pass < 2; pass++)
+        {
+            for (int cube = 0; cube < count; cube++)
+            {
+                for (int visit = faces[cube].Cells().Intersect(part).IsEmpty ? VisitsPerCube : 0; visit < VisitsPerCube; visit++)
+                {
+                    int edge = EdgeOf(faces[cube], visit) - part.X0;
+                    if (pass == 0)
+                    {
+                        ends[edge + 1]++;
+                    }
+                    else
+                    {
+                        visits[ends[edge]++] = (cube * VisitsPerCube) + visit;
+                    }
+                }
+            }
+
+            for (int edge = 1; pass == 0 && edge < ends.Length; edge++)
+            {
+                ends[edge] += ends[edge - 1];
+            }
+        }
+
+        return ends;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Visit(int cube, int visit, ReadOnlySpan<double> factors, float[] mask)
+    {
+        ref readonly CubeFaces cut = ref faces[cube];
+        if (visit == 0)
+        {
+            sumOf[cube] = freeSums.TryPop(out int free) ? free : table.Stride * sumsUsed++;
+            sums.AsSpan(sumOf[cube], table.Stride).Clear();
+        }
+
+        Span<double> sum = sums.AsSpan(sumOf[cube], table.Stride);
+        double part = visit < 2 ? cut.LowX.Part : cut.HighX.Part;
+        table.AddRectangle(cut, (visit < 2 ? -1 : 1) * ((visit & 1) == 0 ? 1 - part : part), sum);
+        if (visit == VisitsPerCube - 1)
+        {
+            Span<float> matrix = matrices.AsSpan(cube * size.Numbers, size.Numbers);
+            double factor = factors[cube];
+            for (int at = 0; at < matrix.Length; at++)
+            {
+                matrix[at] += (float)(sum[at] * factor) * mask[at];
+            }
+
+            freeSums.Push(sumOf[cube]);
+        }
+    }
+}

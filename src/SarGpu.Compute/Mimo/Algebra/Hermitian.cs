@@ -1,0 +1,104 @@
+using System.Numerics;
+
+namespace SarGpu.Compute.Mimo.Algebra;
+
+/// <summary>
+/// A Hermitian matrix H, packed as the N² real numbers Re H + Im H, row by row. The real part is symmetric and the imaginary part
+/// antisymmetric, so nothing is lost, and trace(QR) is the plain dot product of two packed matrices.
+/// </summary>
+internal sealed class Hermitian(int order)
+{
+    public int Order => order;
+
+    public double[] Packed { get; } = new double[order * order];
+
+    public double Trace => Enumerable.Range(0, order).Sum(k => Packed[k * (order + 1)]);
+
+    /// <summary>The Frobenius norm, which no eigenvalue exceeds.</summary>
+    public double Norm => Math.Sqrt(Dot(this));
+
+    public Complex this[int k, int l]
+    {
+        get
+        {
+            double here = Packed[(k * order) + l], mirror = Packed[(l * order) + k];
+            return new Complex((here + mirror) / 2, (here - mirror) / 2);
+        }
+    }
+
+    public static Hermitian Of(int order, Func<int, int, Complex> entry)
+    {
+        var matrix = new Hermitian(order);
+        for (int k = 0; k < order; k++)
+        {
+            for (int l = 0; l < order; l++)
+            {
+                Complex value = entry(k, l);
+                matrix.Packed[(k * order) + l] = value.Real + value.Imaginary;
+            }
+        }
+
+        return matrix;
+    }
+
+    public static Hermitian Of(Complex[,] entries) => Of(entries.GetLength(0), (k, l) => entries[k, l]);
+
+    /// <summary>a aᴴ.</summary>
+    public static Hermitian Outer(Complex[] a) => Of(a.Length, (k, l) => a[k] * Complex.Conjugate(a[l]));
+
+    /// <summary>Overwrites this matrix, so that a loop over cubes allocates nothing.</summary>
+    public Hermitian Load(ReadOnlySpan<float> packed, double unit)
+    {
+        for (int i = 0; i < Packed.Length; i++)
+        {
+            Packed[i] = packed[i] * unit;
+        }
+
+        return this;
+    }
+
+    public void Store(Span<float> packed, double unit)
+    {
+        for (int i = 0; i < Packed.Length; i++)
+        {
+            packed[i] = (float)(Packed[i] / unit);
+        }
+    }
+
+    /// <summary>trace(HR), which is aᴴHa for R = a aᴴ.</summary>
+    public double Dot(Hermitian other) => RealVectors.Dot(Packed, other.Packed);
+
+    /// <summary>Row and column k times √factors[k].</summary>
+    public Hermitian Weighted(IReadOnlyList<double> factors) => Of(order, (k, l) => this[k, l] * Math.Sqrt(factors[k] * factors[l]));
+
+    /// <summary>Undoes <see cref="Weighted"/>; a factor of 0 gives zeros.</summary>
+    public Hermitian Unweighted(IReadOnlyList<double> factors) => Weighted([.. factors.Select(factor => factor > 0 ? 1 / factor : 0)]);
+
+    public Hermitian PlusDiagonal(Func<int, double> value) => Of(order, (k, l) => this[k, l] + (k == l ? value(k) : 0));
+
+    /// <summary>Overwrites this matrix with Σ factors[m] × terms[m].</summary>
+    public Hermitian SetToSum(IReadOnlyList<Hermitian> terms, ReadOnlySpan<double> factors)
+    {
+        Array.Clear(Packed);
+        for (int m = 0; m < factors.Length; m++)
+        {
+            RealVectors.AddScaled(Packed, factors[m], terms[m].Packed);
+        }
+
+        return this;
+    }
+
+    public Complex[,] ToArray()
+    {
+        var entries = new Complex[order, order];
+        for (int k = 0; k < order; k++)
+        {
+            for (int l = 0; l < order; l++)
+            {
+                entries[k, l] = this[k, l];
+            }
+        }
+
+        return entries;
+    }
+}

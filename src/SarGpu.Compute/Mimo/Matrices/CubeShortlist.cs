@@ -1,0 +1,129 @@
+using System.Runtime.InteropServices;
+using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Volumes;
+
+namespace SarGpu.Compute.Mimo.Matrices;
+
+/// <summary>Keeps the cubes of an averaging pass that a search may need, by the tile of their cell, and no more than fit in memory.</summary>
+internal abstract class CubeShortlist(Grid grid, int masses, int tileCells, long capacity) : ICubeSink
+{
+    /// <summary>A cube, and the slack and garbage of a growing list.</summary>
+    public const int BytesPerCube = 96;
+
+    private readonly Dictionary<long, List<Cube>[]> tiles = [];
+    private long count;
+
+    protected long Capacity => capacity;
+
+    public abstract double FloorWKg(int massIndex);
+
+    public void Accept(int massIndex, ReadOnlySpan<Cube> cubes)
+    {
+        lock (tiles)
+        {
+            Observe(massIndex, cubes);
+            foreach (Cube cube in cubes)
+            {
+                if (IsWanted(massIndex, cube.AverageWKg))
+                {
+                    TileOf(cube.Cell)[massIndex].Add(cube);
+                    count++;
+                }
+            }
+
+            if (count > capacity)
+            {
+                Overflow();
+            }
+        }
+    }
+
+    /// <summary>Each tile's cubes by mass. The hottest tiles come first, since they raise a search's floor the most.</summary>
+    public List<Cube>[][] Tiles(IReadOnlyList<double> peaksWKg)
+    {
+        double Heat(List<Cube>[] tile) => tile.Select((cubes, mass) => Largest(CollectionsMarshal.AsSpan(cubes)) / peaksWKg[mass]).Max();
+
+        Prune();
+        return [.. tiles.OrderByDescending(tile => Heat(tile.Value)).ThenBy(tile => tile.Key).Select(tile => tile.Value)];
+    }
+
+    protected static double Largest(ReadOnlySpan<Cube> cubes)
+    {
+        double largestWKg = 0;
+        foreach (Cube cube in cubes)
+        {
+            largestWKg = Math.Max(largestWKg, cube.AverageWKg);
+        }
+
+        return largestWKg;
+    }
+
+    protected virtual bool IsWanted(int massIndex, double averageWKg) => averageWKg >= FloorWKg(massIndex);
+
+    protected virtual void Observe(int massIndex, ReadOnlySpan<Cube> cubes)
+    {
+    }
+
+    /// <summary>Wants fewer cubes from now on, and prunes.</summary>
+    protected abstract void Overflow();
+
+    /// <summary>Drops the cubes that are no longer wanted, and returns how many are left.</summary>
+    protected long Prune()
+    {
+        foreach (List<Cube>[] tile in tiles.Values)
+        {
+            for (int mass = 0; mass < masses; mass++)
+            {
+                count -= tile[mass].RemoveAll(cube => !IsWanted(mass, cube.AverageWKg));
+                tile[mass].Capacity = tile[mass].Count < tile[mass].Capacity / 4 ? tile[mass].Count : tile[mass].Capacity;
+            }
+        }
+
+        return count;
+    }
+
+    private List<Cube>[] TileOf(long cell)
+    {
+        (int i, int j, int k) = grid.CellOf(cell);
+        return CollectionsMarshal.GetValueRefOrAddDefault(tiles, grid.IndexOf(i / tileCells, j / tileCells, k / tileCells), out _)
+            ??= [.. Enumerable.Range(0, masses).Select(_ => new List<Cube>())];
+    }
+}
+
+/// <summary>The cubes within a share of the largest. The share is raised if they do not fit.</summary>
+internal sealed class HottestCubes(Grid grid, int masses, int tileCells, long capacity, double share) : CubeShortlist(grid, masses, tileCells, capacity)
+{
+    private readonly double[] largestWKg = new double[masses];
+
+    public override double FloorWKg(int massIndex) => Volatile.Read(ref share) * Volatile.Read(ref largestWKg[massIndex]);
+
+    protected override void Observe(int massIndex, ReadOnlySpan<Cube> cubes) =>
+        largestWKg[massIndex] = Math.Max(largestWKg[massIndex], Math.Max(Largest(cubes), 1e-280));
+
+    protected override void Overflow()
+    {
+        while (Prune() > Capacity * 3 / 4)
+        {
+            share = Math.Max(1.25 * share, 1e-3);
+        }
+    }
+}
+
+/// <summary>The cubes between two levels. It gives up if they do not fit.</summary>
+internal sealed class CubesBetween(Grid grid, int tileCells, long capacity, double[] floorsWKg, double[] ceilingsWKg)
+    : CubeShortlist(grid, floorsWKg.Length, tileCells, capacity)
+{
+    private volatile bool overflowed;
+
+    public bool Overflowed => overflowed;
+
+    public override double FloorWKg(int massIndex) => overflowed ? double.PositiveInfinity : floorsWKg[massIndex];
+
+    protected override bool IsWanted(int massIndex, double averageWKg) => averageWKg >= FloorWKg(massIndex) && averageWKg <= ceilingsWKg[massIndex];
+
+    protected override void Overflow()
+    {
+        overflowed = true;
+        Prune();
+    }
+}

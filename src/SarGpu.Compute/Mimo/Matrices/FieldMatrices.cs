@@ -1,0 +1,54 @@
+using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Backends;
+using SarGpu.Compute.Jobs;
+using SarGpu.Compute.Mimo.Algebra;
+using SarGpu.Compute.Scenes;
+
+namespace SarGpu.Compute.Mimo.Matrices;
+
+/// <summary>The matrices of complex fields. They are positive semidefinite, so their trace, the power sum, bounds their eigenvalues.</summary>
+internal sealed class FieldMatrices : VolumeMatrices
+{
+    private readonly int[][] bands;
+    private bool inspected;
+
+    /// <param name="scene">The sources at their source powers, under the vector sum.</param>
+    /// <param name="backend">Where to compute.</param>
+    /// <param name="request">The masses and the resources.</param>
+    public FieldMatrices(Scene scene, IBackend backend, AverageRequest request)
+        : base(scene, scene.Sources.Count, backend, request)
+    {
+        if (scene.Sources.FirstOrDefault(source => !source.IsField) is { } bare)
+        {
+            throw new InputException(
+                $"{bare.Name}: it holds SAR alone, and this needs complex fields. "
+                + "Export the fields, or give --settings with the drives at which the SAR was taken.");
+        }
+
+        bands = [.. scene.Groups.Select(group => group.Sources.Select(source => source.Index).ToArray())];
+        SourceNames = [.. scene.Sources.Select(source => source.Name)];
+        Warnings.AddRange(scene.Warnings);
+    }
+
+    public override SitePeak[] Average(Drive drive) =>
+    [
+        .. Average(Driven(drive), null, null).Averages
+            .Select(average => new SitePeak(average.Peak!.Value.AverageWKg, CubeSite.Of(average.Peak.Value, Scene.Grid))),
+    ];
+
+    // The power rule gives each source its own conductivity. Across grids that is not quite the one that the vector sum uses.
+    protected override Scene BoundingScene(double[] powerW) => Driven(Scene.Sources.All(source => source.Grid == Scene.Sources[0].Grid)
+        ? new Drive { Rule = Combine.Power, PowerW = powerW }
+        : new Drive { CovarianceW = new Hermitian(Sources).PlusDiagonal(k => powerW[k]).ToArray() });
+
+    protected override ICellMatrices OpenCells(Scene bounding, double[] powerW) => new FieldCells(bounding, Backend.Open(bounding), powerW, bands);
+
+    // The first bounding scene is a power sum like any other, so what looks wrong in it looks wrong in the inputs.
+    protected override void Inspect(Scene bounding, AverageResult bounds)
+    {
+        Warnings.AddRange(inspected ? [] : new AverageSummary(Backend.Name, Scene.Grid, bounds, Feed.Of(bounding)).Warnings);
+        inspected = true;
+    }
+
+    private Scene Driven(Drive drive) => Scene.With(drive with { SourcePowerW = Scene.Drive.SourcePowerW });
+}

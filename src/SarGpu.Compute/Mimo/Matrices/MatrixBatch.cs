@@ -1,0 +1,45 @@
+using SarGpu.Compute.Backends;
+using SarGpu.Compute.Mimo.Algebra;
+
+namespace SarGpu.Compute.Mimo.Matrices;
+
+/// <summary>The matrices of some cubes of one mass in a back end's store, by falling bound.</summary>
+/// <param name="Store">Where they are.</param>
+/// <param name="First">Where they begin in it.</param>
+/// <param name="Count">How many they are.</param>
+/// <param name="UnitWKg">W/kg for a stored 1.</param>
+/// <param name="BoundWKg">For each, a value that none of its eigenvalues exceeds.</param>
+/// <param name="Site">For each, its cube.</param>
+internal sealed record MatrixBatch(IMatrixStore Store, int First, int Count, double UnitWKg, Func<int, double> BoundWKg, Func<int, CubeSite> Site)
+{
+    /// <summary>Shows each matrix in W/kg, in one buffer that is used again, until the bounds fall below the search's floor.</summary>
+    public void ForEach(ICubeSearch search, int sources, Action<Hermitian, int> examine)
+    {
+        var matrix = new Hermitian(sources);
+        int numbers = matrix.Packed.Length;
+        ReadOnlySpan<float> packed = Store.Read(First, Count);
+        for (int i = 0; i < Count && BoundWKg(i) >= search.FloorWKg; i++)
+        {
+            examine(matrix.Load(packed.Slice(i * numbers, numbers), UnitWKg), i);
+        }
+    }
+}
+
+/// <summary>Looks for something among the matrices of one mass. Batches may come from several threads at once.</summary>
+internal interface ICubeSearch
+{
+    /// <summary>A matrix whose eigenvalues are all below this cannot change the result. It only rises.</summary>
+    double FloorWKg { get; }
+
+    void Examine(MatrixBatch batch);
+}
+
+/// <summary>One pass over the cubes.</summary>
+/// <param name="PowerW">Each source's power for an amplitude of 1: the searches see row and column k of Q times √PowerW[k].</param>
+/// <param name="Searches">One for each mass.</param>
+/// <param name="FloorShare">A guess at the final floor over the largest bound. It changes only the speed.</param>
+internal sealed record MatrixQuery(double[] PowerW, IReadOnlyList<ICubeSearch> Searches, double FloorShare)
+{
+    /// <summary>Batches come one at a time, for a search whose result depends on their order.</summary>
+    public bool InOrder { get; init; }
+}

@@ -1,0 +1,80 @@
+using SarGpu.Compute.Backends;
+using SarGpu.Compute.Mimo.Algebra;
+
+namespace SarGpu.Compute.Mimo.Matrices;
+
+internal enum MatrixKind
+{
+    /// <summary>Their largest value is never below the peak, and above it by at most the margin.</summary>
+    ObservationPoints,
+
+    /// <summary>The exact matrices of some cubes.</summary>
+    Cubes,
+}
+
+/// <summary>Matrices held in memory, as a file has them.</summary>
+/// <param name="Kind">What they stand for.</param>
+/// <param name="SourceNames">The sources in the order of the rows.</param>
+/// <param name="Masses">The matrices of each mass.</param>
+/// <param name="FixedPowerW">See <see cref="CubeMatrices.FixedPowerW"/>.</param>
+internal sealed record MatrixSet(MatrixKind Kind, IReadOnlyList<string> SourceNames, IReadOnlyList<MassMatrices> Masses, double[]? FixedPowerW);
+
+/// <param name="MassKg">The averaging mass.</param>
+/// <param name="Matrices">Each Q in W/kg per W, with its cube.</param>
+/// <param name="MarginWKgPerW">The most by which observation points exceed the peak, for each watt of total power.</param>
+internal sealed record MassMatrices(double MassKg, IReadOnlyList<(Hermitian Q, CubeSite Site)> Matrices, double MarginWKgPerW = 0);
+
+/// <summary>Searches matrices that are already formed.</summary>
+internal sealed class StoredMatrices(string name, IReadOnlyList<MassMatrices> masses, IBackend backend, Resources resources)
+    : CubeMatrices(name, masses[0].Matrices[0].Q.Order, [.. masses.Select(mass => mass.MassKg)], resources)
+{
+    private const int BatchSize = 1024;
+
+    /// <summary>The content of a file, with a warning of what it can and cannot tell.</summary>
+    public static StoredMatrices Of(string name, MatrixSet set, IBackend backend, Resources resources)
+    {
+        var stored = new StoredMatrices(name, set.Masses, backend, resources)
+        {
+            SourceNames = set.SourceNames,
+            FixedPowerW = set.FixedPowerW,
+            IsPartial = set.Kind == MatrixKind.Cubes,
+        };
+        string margins = string.Join(" and ", set.Masses.Select(mass => $"{mass.MarginWKgPerW:G3} W/kg at {mass.MassKg * 1000:G6} g"));
+        stored.Warnings.Add(stored.IsPartial
+            ? $"{name} holds only chosen cubes. The values are the largest among those, and the body's psSAR may be higher."
+            : $"{name} holds observation points. The values are never below the psSAR, and above it by at most {margins} for each watt of total power.");
+        return stored;
+    }
+
+    public override double MarginWKgPerW(int massIndex) => masses[massIndex].MarginWKgPerW;
+
+    public override MatrixSet Nearest(IReadOnlyList<(double X, double Y, double Z)> positionsM) => new(
+        MatrixKind.Cubes,
+        SourceNames,
+        [.. masses.Select(mass => mass with { Matrices = [.. positionsM.Select(at => mass.Matrices.MinBy(cube => CubeSite.SquaredM2(cube.Site.PositionM, at)))] })],
+        FixedPowerW);
+
+    public override void Scan(MatrixQuery query)
+    {
+        var size = new MatrixStoreSize(Sources, BatchSize, TableBytes: 0);
+        using IMatrixStore store = backend.OpenMatrices(size);
+        var packed = new float[BatchSize * size.Numbers];
+        foreach ((MassMatrices mass, ICubeSearch search) in masses.Zip(query.Searches))
+        {
+            var ranked = mass.Matrices.Select(cube => (cube.Q, cube.Site, BoundWKg: cube.Q.Weighted(query.PowerW).Norm))
+                .OrderByDescending(cube => cube.BoundWKg).ToArray();
+            double unitWKg = ranked[0].BoundWKg > 0 ? ranked[0].BoundWKg : 1;
+            foreach (var batch in ranked.Chunk(BatchSize).TakeWhile(batch => batch[0].BoundWKg >= search.FloorWKg))
+            {
+                Resources.Cancellation.ThrowIfCancellationRequested();
+                for (int i = 0; i < batch.Length; i++)
+                {
+                    batch[i].Q.Weighted(query.PowerW).Store(packed.AsSpan(i * size.Numbers), unitWKg);
+                }
+
+                store.Load(packed.AsSpan(0, batch.Length * size.Numbers));
+                search.Examine(new MatrixBatch(store, 0, batch.Length, unitWKg, i => batch[i].BoundWKg, i => batch[i].Site));
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Backends;
+using SarGpu.Compute.Scenes;
+
+namespace SarGpu.Compute.Mimo.Matrices;
+
+/// <summary>
+/// The matrices of a body's cubes, formed only where they can matter. One ordinary averaging pass over a bounding scene gives each cube
+/// a value that its eigenvalues cannot exceed. The hottest cubes are formed first, and what they show rules most of the others out.
+/// </summary>
+internal abstract class VolumeMatrices(Scene scene, int sources, IBackend backend, AverageRequest request)
+    : CubeMatrices(scene.Name, sources, request.MassesKg, request.Resources)
+{
+    public Scene Scene => scene;
+
+    /// <summary>Set by tests, to cut the work as finely as a huge body would.</summary>
+    public MatrixBudget Budget { get; set; } = MatrixBudget.For(request.Resources, sources, scene.Grid, request.MassesKg);
+
+    /// <summary>How many matrices the scans so far have formed.</summary>
+    public long Formed { get; private set; }
+
+    protected IBackend Backend => backend;
+
+    public override void Scan(MatrixQuery query)
+    {
+        Scene bounding = BoundingScene(query.PowerW);
+        var hottest = new HottestCubes(scene.Grid, MassesKg.Count, Budget.TileCells, Budget.ShortlistCubes, query.FloorShare * MatrixFormer.Slack * MatrixFormer.Slack);
+        AverageResult bounds = Average(bounding, hottest, new PartOfProgress(Resources.Progress, 0, 0.4));
+        Inspect(bounding, bounds);
+        using MatrixFormer former = OpenFormer(bounding, query, bounds);
+        former.Examine(hottest.Tiles(former.PeaksWKg), new PartOfProgress(Resources.Progress, 0.4, 1));
+
+        // The guess at the floor was too high, or memory too small: fetch the cooler cubes too, in as many planes at a time as fit.
+        double[] ceilingsWKg = [.. MassesKg.Select((_, mass) => hottest.FloorWKg(mass))];
+        for (int first = 0, planes = scene.Grid.X.Count; first < scene.Grid.X.Count && former.Floors().Zip(ceilingsWKg).Any(level => level.First < level.Second);)
+        {
+            int end = Math.Min(first + planes, scene.Grid.X.Count);
+            long capacity = planes > 1 ? Budget.ShortlistCubes : long.MaxValue;
+            var cooler = new CubesBetween(scene.Grid, Budget.TileCells, capacity, former.Floors(), [.. ceilingsWKg.Select(level => level / MatrixFormer.Slack)]);
+            Average(bounding, cooler, null, (first, end));
+            if (cooler.Overflowed)
+            {
+                planes = (end - first + 1) / 2;
+                continue;
+            }
+
+            former.Examine(cooler.Tiles(former.PeaksWKg), null);
+            first = end;
+        }
+
+        Formed += former.Formed;
+    }
+
+    public override MatrixSet Nearest(IReadOnlyList<(double X, double Y, double Z)> positionsM)
+    {
+        foreach ((double x, double y, double z) in positionsM)
+        {
+            if (!scene.Grid.Bounds.Contains(scene.Grid.X.CellAt(x), scene.Grid.Y.CellAt(y), scene.Grid.Z.CellAt(z)))
+            {
+                throw new InputException($"{Name}: the position {x * 1000:G6}, {y * 1000:G6}, {z * 1000:G6} mm lies outside its grid. 'sargpu info' shows the extent.");
+            }
+        }
+
+        double[] powerW = Powers([]);
+        Scene bounding = BoundingScene(powerW);
+        var nearest = new NearestCubes(scene.Grid, MassesKg.Count, positionsM);
+        AverageResult bounds = Average(bounding, nearest, Resources.Progress);
+        EveryMatrix[] found = [.. MassesKg.Select(_ => new EveryMatrix(powerW))];
+        using MatrixFormer former = OpenFormer(bounding, new MatrixQuery(powerW, found, 0) { InOrder = true }, bounds);
+        former.Examine(nearest.Tiles(), null);
+        return new MatrixSet(MatrixKind.Cubes, SourceNames, [.. MassesKg.Zip(found, (massKg, search) => new MassMatrices(massKg, search.Matrices))], FixedPowerW);
+    }
+
+    /// <summary>A scene whose local SAR, in every cell, is at least the size of each eigenvalue of that cell's matrix at these powers.</summary>
+    protected abstract Scene BoundingScene(double[] powerW);
+
+    /// <summary>The cells' matrices at these powers, in units of the bounding scene's <see cref="Scene.SarUnitWKg"/> times kg/m³.</summary>
+    protected abstract ICellMatrices OpenCells(Scene bounding, double[] powerW);
+
+    /// <summary>Sees the averages of each bounding scene, from which warnings may follow.</summary>
+    protected virtual void Inspect(Scene bounding, AverageResult bounds)
+    {
+    }
+
+    protected AverageResult Average(Scene driven, ICubeSink? cubes, IProgress<double>? progress, (int, int)? planes = null) =>
+        backend.Average(driven, request with { Cubes = cubes, Planes = planes, Resources = Budget.Engine with { Progress = progress } });
+
+    private MatrixFormer OpenFormer(Scene bounding, MatrixQuery query, AverageResult bounds) =>
+        new(backend, Budget, query, () => OpenCells(bounding, query.PowerW), bounds, bounding.SarUnitWKg);
+
+    private sealed class PartOfProgress(IProgress<double>? whole, double from, double to) : IProgress<double>
+    {
+        public void Report(double value) => whole?.Report(from + ((to - from) * value));
+    }
+
+    private sealed class EveryMatrix(double[] powerW) : ICubeSearch
+    {
+        public List<(Algebra.Hermitian, CubeSite)> Matrices { get; } = [];
+
+        public double FloorWKg => 0;
+
+        public void Examine(MatrixBatch batch) => batch.ForEach(this, powerW.Length, (q, i) => Matrices.Add((q.Unweighted(powerW), batch.Site(i))));
+    }
+}

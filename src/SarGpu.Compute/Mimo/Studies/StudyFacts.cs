@@ -1,0 +1,28 @@
+using SarGpu.Compute.Limits;
+using SarGpu.Compute.Mimo.Fitting;
+using SarGpu.Compute.Volumes;
+
+namespace SarGpu.Compute.Mimo.Studies;
+
+/// <summary>What is reported with the result of any study. It holds no input, so it outlives the files.</summary>
+/// <param name="Backend">The back end's name.</param>
+/// <param name="SourceNames">The sources in the order of a drive.</param>
+/// <param name="MassesKg">The averaging masses.</param>
+/// <param name="Warnings">What a user must know to read the result.</param>
+/// <param name="Elapsed">Wall time from opening the inputs to the result.</param>
+internal sealed record StudyFacts(string Backend, IReadOnlyList<string> SourceNames, IReadOnlyList<double> MassesKg, IReadOnlyList<string> Warnings, TimeSpan Elapsed)
+{
+    /// <summary>Null for stored matrices and scans.</summary>
+    public Grid? Grid { get; init; }
+
+    /// <summary>Set when the matrices were fitted to scalar measurements.</summary>
+    public FitResidual? Fit { get; init; }
+
+    public Limit? Limit { get; init; }
+
+    /// <summary>The place of the limit's mass, or of the first when there is no limit.</summary>
+    public int GoverningMass => Limit is null ? 0 : MassesKg.ToList().IndexOf(Limit.MassKg);
+
+    /// <param name="sarWKg">The value to judge, by the place of its mass.</param>
+    public Verdict? Judge(Func<int, double> sarWKg) => Limit?.Judge(sarWKg(GoverningMass));
+}
