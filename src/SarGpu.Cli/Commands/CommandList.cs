@@ -1,3 +1,4 @@
+using SarGpu.Cli.Commands.Mimo;
 using SarGpu.Cli.Shell;
 
 namespace SarGpu.Cli.Commands;
@@ -16,5 +17,11 @@ internal static class CommandList
         ("convert", () => new ConvertCommand()),
         ("devices", () => new DevicesCommand()),
         ("benchmark", () => new BenchmarkCommand()),
+        ("worst-case", () => new WorstCaseCommand()),
+        ("sweep", () => new SweepCommand()),
+        ("correlation", () => new CorrelationCommand()),
+        ("matrices", () => new MatricesCommand()),
+        ("settings", () => new SettingsCommand()),
+        ("fit", () => new FitCommand()),
     ];
 }
