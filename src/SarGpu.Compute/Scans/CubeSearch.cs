@@ -38,13 +38,21 @@ internal static class CubeSearch
         return mean;
     }
 
-    public static SurfaceCube Slide(SarMap depthMean, Region region, double massKg)
+    public static SurfaceCube Slide(SarMap depthMean, Region region, double massKg) => Best(Averages(depthMean, region, massKg), massKg);
+
+    /// <summary>The cube's average at each place of its centre.</summary>
+    public static SarMap Averages(SarMap depthMean, Region region, double massKg)
     {
         double sideMm = SurfaceCube.SideMmOf(massKg);
         (int nx, int ny) = (depthMean.Raster.XMm.Length, depthMean.Raster.YMm.Length);
         double[] xMm = Centres(region.X0Mm, region.WidthMm, nx, sideMm), yMm = Centres(region.Y0Mm, region.HeightMm, ny, sideMm);
         double[] alongY = MovingMeans(depthMean.SarWKg, ny, ny * sideMm / region.HeightMm, yMm.Length);
-        var averages = new SarMap(new Raster(xMm, yMm), MovingMeans(alongY, nx, nx * sideMm / region.WidthMm, xMm.Length));
+        return new SarMap(new Raster(xMm, yMm), MovingMeans(alongY, nx, nx * sideMm / region.WidthMm, xMm.Length));
+    }
+
+    public static SurfaceCube Best(SarMap averages, double massKg)
+    {
+        (double[] xMm, double[] yMm) = averages.Raster;
         (int i, int j) = Math.DivRem(averages.PeakIndex, yMm.Length);
         return new SurfaceCube(massKg, xMm[i], yMm[j], averages.PeakWKg, i == 0 || j == 0 || i == xMm.Length - 1 || j == yMm.Length - 1);
     }

@@ -4,6 +4,7 @@ using SarGpu.Compute.Mimo;
 using SarGpu.Compute.Mimo.Fitting;
 using SarGpu.Compute.Mimo.Matrices;
 using SarGpu.Compute.Scenes;
+using SarGpu.Formats.Scans;
 using SarGpu.Formats.Volumes;
 
 namespace SarGpu.Formats.Mimo;
@@ -54,7 +55,7 @@ internal sealed class MatrixInputs : IDisposable
     public FitResidual? Fit { get; private set; }
 
     /// <summary>Ask after computing, which can add some.</summary>
-    public IReadOnlyList<string> Warnings => [.. volumes?.Warnings ?? [], .. Matrices.Warnings.Distinct()];
+    public IReadOnlyList<string> Warnings => [.. volumes?.Warnings ?? [], .. Matrices.Warnings, .. Fit?.Warnings() ?? []];
 
     public void Dispose() => volumes?.Dispose();
 
@@ -72,7 +73,7 @@ internal sealed class MatrixInputs : IDisposable
         return new FieldMatrices(scene, backend, request);
     }
 
-    private FittedMatrices Fitted(string settingsPath)
+    private CubeMatrices Fitted(string settingsPath)
     {
         if (origin.SourcePowerW.Count > 0)
         {
@@ -80,11 +81,32 @@ internal sealed class MatrixInputs : IDisposable
         }
 
         var fit = new ScalarFit(CodebookFile.Read(settingsPath), settingsPath);
-        (Scene scene, AverageRequest request) = OpenVolumes(InOrderOf(fit.Settings, origin.Paths), new Drive { Rule = Combine.Power, SourcePowerW = [1] });
+        IReadOnlyList<string> paths = InOrderOf(fit.Settings, origin.Paths);
+        return Path.GetExtension(paths[0]).ToUpperInvariant() is ".CSV" or ".TSV" ? FromScans(fit, paths) : FromVolumes(fit, paths);
+    }
+
+    private FittedMatrices FromVolumes(ScalarFit fit, IReadOnlyList<string> paths)
+    {
+        (Scene scene, AverageRequest request) = OpenVolumes(paths, new Drive { Rule = Combine.Power, SourcePowerW = [1] });
         RequireOneForEach(fit, scene.Sources.Count, "volumes");
         var fitted = new FittedMatrices(fit, scene, backend, request);
         Fit = fitted.Residual();
         return fitted;
+    }
+
+    private StoredMatrices FromScans(ScalarFit fit, IReadOnlyList<string> paths)
+    {
+        RequireOneForEach(fit, paths.Count, "scans");
+        if (origin.Resampling != new Resampling())
+        {
+            throw new InputException($"{paths[0]}: scans are interpolated as 'scan' does it. Leave out --resolution and --interpolation.");
+        }
+
+        ReadOptions reading = origin.Reading;
+        var options = new ScanOptions { LengthUnitMm = reading.LengthUnitM * 1000 };
+        var fitted = new FittedScans(fit, [.. paths.Select(path => ScanReader.Read(path, options))]);
+        Fit = fitted.Residual();
+        return fitted.Matrices(origin.Request.MassesKg, reading.FrequenciesHz is [var hz, ..] ? hz : null, backend, origin.Request.Resources);
     }
 
     private void RequireOneForEach(ScalarFit fit, int count, string what)

@@ -119,6 +119,8 @@ public class BackendChoiceTests
 
         public AverageResult Average(Scene scene, AverageRequest request) => change(inner.Average(scene, request));
 
+        public IMatrixStore OpenMatrices(MatrixStoreSize size) => inner.OpenMatrices(size);
+
         public void Dispose() => inner.Dispose();
     }
 }

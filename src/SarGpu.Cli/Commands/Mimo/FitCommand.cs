@@ -21,7 +21,7 @@ internal sealed class FitCommand : SarCommand
     {
         study = new MatrixOptions(
             this,
-            "The SAR scan or volume at each setting: in the order of the rows, or named after them.",
+            "The scan (.csv) or SAR volume at each setting: in the order of the rows, or named after them.",
             Parts.Power | Parts.Phase | Parts.Settings | Parts.Limit);
         study.RequireSettings();
         json = new JsonOption(this);

@@ -16,7 +16,7 @@ namespace SarGpu.Cli.Commands.Mimo;
 /// <summary>The inputs and options that the MIMO commands share, and the frame in which each runs its study.</summary>
 internal sealed class MatrixOptions
 {
-    public const string AnyInput = "Complex fields of the antennas; or a file from 'matrices'; or, with --settings, the SAR scan or volume at each setting.";
+    public const string AnyInput = "Complex fields of the antennas; or a file from 'matrices'; or, with --settings, the scan (.csv) or SAR volume at each setting.";
 
     private readonly InputFilesArgument files;
     private readonly InputFileOption settings = new("--settings", "F.csv", "The drive at which each SAR scan or volume was taken, as a codebook.");

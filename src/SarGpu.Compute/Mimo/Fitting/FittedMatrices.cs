@@ -34,7 +34,7 @@ internal sealed class FittedMatrices : VolumeMatrices
         }
 
         (this.fit, FixedPowerW) = (fit, fit.FixedPowerW);
-        Warnings.AddRange([.. scene.Warnings, .. fit.Warnings]);
+        Warnings.AddRange(scene.Warnings);
     }
 
     /// <summary>The misfit of the local SAR over all cells.</summary>
@@ -42,7 +42,7 @@ internal sealed class FittedMatrices : VolumeMatrices
     {
         var residual = new FitResidual(fit);
         using var readings = new Readings(Scene, Backend);
-        foreach (Box chunk in new BoxChunks(fit.HasResidual ? Scene.Grid.Bounds : default, readings.ChunkCells))
+        foreach (Box chunk in new BoxChunks(Scene.Grid.Bounds, readings.ChunkCells))
         {
             Resources.Cancellation.ThrowIfCancellationRequested();
             readings.ForEachTissueCell(chunk, (_, _, sar) => residual.Add(sar));

@@ -61,10 +61,6 @@ internal sealed class ScalarFit
     /// <summary>With as many settings as unknowns, any readings fit exactly.</summary>
     public bool HasResidual => checks.Length > 0;
 
-    public IEnumerable<string> Warnings => NoiseGain > 10
-        ? [$"The settings amplify noise {NoiseGain:F0} times more than the best would. Choose settings that differ more, or add some."]
-        : [];
-
     public Hermitian Solve(ReadOnlySpan<double> readings) => new Hermitian(Sources).SetToSum(Duals, readings);
 
     /// <summary>The readings less their fitted values.</summary>

@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Backends;
@@ -31,23 +30,14 @@ internal sealed class MatrixFormer(
     public void Examine(List<Cube>[][] tiles, IProgress<double>? progress)
     {
         int next = -1;
-        ExceptionDispatchInfo? failure = null;
-        Parallel.For(0, workers.Length, thread =>
+        budget.Engine.For(0, workers.Length, thread =>
         {
-            try
+            for (int tile; (tile = Interlocked.Increment(ref next)) < tiles.Length;)
             {
-                for (int tile; failure is null && (tile = Interlocked.Increment(ref next)) < tiles.Length;)
-                {
-                    Examine(tiles[tile], thread);
-                    progress?.Report((tile + 1.0) / tiles.Length);
-                }
-            }
-            catch (Exception error)
-            {
-                failure ??= ExceptionDispatchInfo.Capture(error);
+                Examine(tiles[tile], thread);
+                progress?.Report((tile + 1.0) / tiles.Length);
             }
         });
-        failure?.Throw();
     }
 
     public void Dispose()
