@@ -12,6 +12,9 @@ internal sealed class ReferenceJob(Scene scene, AverageRequest request)
     /// <summary>Density and SAR, five tables, and the valid cubes of two masses while one awaits the collector: all doubles.</summary>
     private const int BytesPerCell = 8 * (2 + 5 + 4);
 
+    /// <summary>What a thread holds while it reads a plane, with room for what awaits the collector.</summary>
+    private const int PlaneBytesPerCell = 256, PlaneBytesPerSource = 128;
+
     private readonly Grid grid = scene.Grid;
     private readonly int first = request.Planes?.First ?? 0, end = request.Planes?.End ?? scene.Grid.X.Count;
     private long readTicks, writeTicks, planesDone;
@@ -49,7 +52,8 @@ internal sealed class ReferenceJob(Scene scene, AverageRequest request)
     private void CheckBudget()
     {
         double corners = (grid.X.Count + 1.0) * (grid.Y.Count + 1) * (grid.Z.Count + 1);
-        double neededBytes = (corners * BytesPerCell) + request.Resources.ReservedBytes;
+        double planeBytes = (double)grid.Y.Count * grid.Z.Count * (PlaneBytesPerCell + (scene.Sources.Count * PlaneBytesPerSource));
+        double neededBytes = (corners * BytesPerCell) + (request.Resources.Threads * planeBytes) + request.Resources.ReservedBytes;
         if (neededBytes > request.Resources.MemoryBytes || corners > Array.MaxLength)
         {
             throw new MachineException(

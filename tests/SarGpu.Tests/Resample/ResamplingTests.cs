@@ -58,6 +58,20 @@ public class ResamplingTests
     }
 
     [SkippableTheory]
+    [MemberData(nameof(TestBackends.Fast), MemberType = typeof(TestBackends))]
+    public void Axes_shorter_than_the_stencil_agree_with_the_reference(string backendName)
+    {
+        using IBackend backend = TestBackends.Open(backendName), reference = new ReferenceBackend();
+        foreach ((int turn, Interpolation method) in Enumerable.Range(0, 9).Select(n => (n % 3, Methods[n / 3])))
+        {
+            Grid grid = TestVolumes.Graded(1 + turn, 1 + ((turn + 1) % 3), 1 + ((turn + 2) % 3), 2);
+            var scene = Scene.Create([TestVolumes.Sar(grid, (_, _, _) => 1000, (x, y, z) => Math.Exp(x - y + z))], null, new Resampling(0.45e-3, method));
+
+            AssertSame(reference.ReadAll(scene).SarWKg, backend.ReadAll(scene).SarWKg, $"{method}, turn {turn}");
+        }
+    }
+
+    [SkippableTheory]
     [MemberData(nameof(TestBackends.All), MemberType = typeof(TestBackends))]
     public void A_cell_has_the_same_bits_in_any_box(string backendName)
     {

@@ -45,5 +45,5 @@ internal sealed class GpuBackend(string name, GpuDevice gpu) : IBackend
 
     private static string NoDevice(string name) => name == "cuda"
         ? "the NVIDIA driver shows no device"
-        : "no OpenCL driver shows a device (on Debian, install ocl-icd-opencl-dev and a driver such as pocl-opencl-icd)";
+        : "no OpenCL driver shows a device (on Debian, install one such as pocl-opencl-icd)";
 }

@@ -23,6 +23,8 @@ internal sealed class GpuDevice(GpuRuntime runtime)
 
     public DeviceTraffic Traffic => new(launches, transfers, bytesToDevice, bytesFromDevice, peakBytes);
 
+    private AcceleratorStream Stream => runtime.Accelerator.DefaultStream;
+
     /// <summary>The same device with its counts at zero, for one job.</summary>
     public GpuDevice ForJob() => new(runtime);
 
@@ -159,17 +161,4 @@ internal sealed class GpuDevice(GpuRuntime runtime)
             }
         }
     }
-
-    private AcceleratorStream Stream => runtime.Accelerator.DefaultStream;
-}
-
-/// <summary>Memory on a device.</summary>
-internal sealed class GpuBuffer<T>(GpuDevice device, MemoryBuffer1D<T, Stride1D.Dense> memory) : IDisposable
-    where T : unmanaged
-{
-    public ArrayView<T> View => memory.View.BaseView;
-
-    public long Length => memory.Length;
-
-    public void Dispose() => device.Free(memory);
 }

@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Runtime.InteropServices;
 
 namespace SarGpu.Compute.Backends.Gpu;
@@ -12,8 +13,8 @@ internal static class GpuDrivers
 
     /// <summary>Why a back end cannot have a device here; null when it may.</summary>
     public static string? Lack(string backend) => backend == "cuda"
-        ? AnyLoads(CudaLibraries) ? null : $"no NVIDIA driver is installed ({CudaLibraries[0]} is not found)"
-        : AnyLoads(OpenClLibraries) ? null : $"no OpenCL loader is installed ({OpenClLibraries[0]} is not found)";
+        ? Load(CudaLibraries) != 0 ? null : $"no NVIDIA driver is installed ({CudaLibraries[0]} is not found)"
+        : Load(OpenClLibraries) != 0 ? null : $"no OpenCL loader is installed ({OpenClLibraries[0]} is not found)";
 
     /// <summary>
     /// Whether it is worth asking a back end for a GPU. Asking OpenCL starts every installed driver, and PoCL's loads a whole compiler,
@@ -22,8 +23,26 @@ internal static class GpuDrivers
     public static bool MayHaveGpu(string backend) =>
         (backend == "cuda" || OperatingSystem.IsWindows() || (OperatingSystem.IsLinux() && HasGpuNode())) && Lack(backend) is null;
 
+    /// <summary>Whether ILGPU raised it, for a driver's error or a kernel that the device cannot take.</summary>
+    public static bool IsDeviceFault(Exception fault) => fault.GetType().Namespace?.StartsWith("ILGPU", StringComparison.Ordinal) == true;
+
+    /// <summary>ILGPU asks for libcuda.so and libOpenCL.so, which only development packages install. This gives it the drivers' own names.</summary>
+    public static nint Resolve(Assembly asking, string library) =>
+        asking.GetName().Name != "ILGPU" ? 0 : library == "cuda" ? Load(CudaLibraries) : library == "OpenCL" ? Load(OpenClLibraries) : 0;
+
     private static bool HasGpuNode() =>
         File.Exists("/dev/kfd") || File.Exists("/dev/dxg") || (Directory.Exists("/dev/dri") && Directory.GetFiles("/dev/dri", "renderD*").Length > 0);
 
-    private static bool AnyLoads(string[] libraries) => Array.Exists(libraries, library => NativeLibrary.TryLoad(library, out _));
+    private static nint Load(string[] libraries)
+    {
+        foreach (string library in libraries)
+        {
+            if (NativeLibrary.TryLoad(library, out nint handle))
+            {
+                return handle;
+            }
+        }
+
+        return 0;
+    }
 }

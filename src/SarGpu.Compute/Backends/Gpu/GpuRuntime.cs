@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.Loader;
 using ILGPU;
 using ILGPU.Runtime;
 using ILGPU.Runtime.Cuda;
@@ -13,6 +14,8 @@ internal sealed class GpuRuntime
     private static readonly Dictionary<string, Context> Contexts = [];
     private static readonly Dictionary<Device, GpuRuntime> Opened = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<MethodInfo, Delegate> launchers = [];
+
+    static GpuRuntime() => AssemblyLoadContext.GetLoadContext(typeof(Context).Assembly)!.ResolvingUnmanagedDll += GpuDrivers.Resolve;
 
     private GpuRuntime(Context context, Device device)
     {
