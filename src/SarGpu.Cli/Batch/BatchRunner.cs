@@ -68,7 +68,9 @@ internal sealed class BatchRunner(BatchFolder folder, RunContext context, Resour
         });
     }
 
-    private static string BackendOf(Step step) => step.IsMerge ? "cpu" : step.Case.ValueOf("--backend")?.ToLowerInvariant() ?? BackendFactory.Auto;
+    /// <summary>The back end whose devices the step may be spread over.</summary>
+    private static string BackendOf(Step step) =>
+        step.IsMerge || step.Case.ValueOf("--device") is not null ? "cpu" : step.Case.ValueOf("--backend")?.ToLowerInvariant() ?? BackendFactory.Auto;
 
     // A log has no use for a bar, and gets a line for each step.
     private void Note(StepRecord? record, string place, TimeSpan left)

@@ -68,7 +68,8 @@ internal sealed class BatchCommand : SarCommand
             throw new InputException($"batch has no option '{stray}'. The cases' own options follow --, as in: batch 'runs/*.h5' -o results -- average --mass 10");
         }
 
-        var list = new CaseList(place, machine.GivenBackend(args), args.GetValue(shards) ?? 0);
+        Setting[] defaults = [new("--backend", machine.GivenBackend(args)), new("--device", machine.GivenDevice(args)?.ToString(provider: null))];
+        var list = new CaseList(place, Array.FindAll(defaults, setting => setting.Value is not null), args.GetValue(shards) ?? 0);
         if (template.Length == 0 && named is [var manifest] && manifest.EndsWith(".toml", StringComparison.OrdinalIgnoreCase))
         {
             Manifest.AddTo(list, manifest, place);

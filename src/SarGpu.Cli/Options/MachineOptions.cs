@@ -7,6 +7,9 @@ namespace SarGpu.Cli.Options;
 /// <summary>What a job runs on and may use: <c>--backend</c>, <c>--memory</c> and <c>--threads</c>.</summary>
 internal sealed class MachineOptions
 {
+    /// <summary>The options that change how a result is reached, and not the result.</summary>
+    public static readonly string[] Immaterial = ["--memory", "--threads", "--device"];
+
     private readonly Option<string?> backend = ValueOption.Choice(
         "--backend", "Where to compute. Default: auto, which takes a GPU if one works, else cpu.", "auto", "cuda", "opencl", "cpu", "reference");
 
@@ -30,6 +33,8 @@ internal sealed class MachineOptions
 
     public string? GivenBackend(ParseResult args) => args.GetValue(backend);
 
+    public int? GivenDevice(ParseResult args) => args.GetValue(device);
+
     public long? GivenMemoryBytes(ParseResult args) => args.GetValue(memory);
 
     public int? GivenThreads(ParseResult args) => args.GetValue(threads);
@@ -38,7 +43,7 @@ internal sealed class MachineOptions
 
     /// <summary>The chosen back end, or the one named. It belongs to the process: do not dispose of it.</summary>
     public IBackend Backend(ParseResult args, RunContext context, string? name = null) =>
-        context.Backends.Get(name ?? BackendName(args), warning => context.Warn(warning), args.GetValue(device));
+        context.Backends.Get(name ?? BackendName(args), warning => context.Warn(warning), GivenDevice(args));
 
     public Resources Resources(ParseResult args, RunContext context, IProgress<double>? progress = null)
     {

@@ -11,7 +11,7 @@ namespace SarGpu.Cli.Options;
 internal sealed class ShardOption
 {
     /// <summary>Options in which the shards of one volume may differ, and those that a part's header compares by their values.</summary>
-    private static readonly string[] LeftOut = ["--shard", "--backend", "--memory", "--threads", "--json", "--mass", "--limit", "--region", "--exposure"];
+    private static readonly string[] LeftOut = [.. MachineOptions.Immaterial, "--backend", "--shard", "--json", "--mass", "--limit", "--region", "--exposure"];
 
     private readonly Option<Shard?> shard = ValueOption.Create<Shard?>(
         "--shard", "I/N", "Compute only part I, from 0, of N parts of about equal tissue. 'sargpu merge' joins what -o writes.", text => Parse(text));

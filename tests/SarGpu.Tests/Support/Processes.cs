@@ -30,6 +30,15 @@ internal static class Processes
         return new Outcome(process.ExitCode, output.Result, error.Result);
     }
 
+    /// <summary>Waits for something that another process brings about.</summary>
+    public static void Await(Func<bool> condition, string what, int pollMs = 1)
+    {
+        for (long start = Stopwatch.GetTimestamp(); !condition(); Thread.Sleep(pollMs))
+        {
+            Assert.True(Stopwatch.GetElapsedTime(start) < Deadline, $"Gave up waiting for {what}.");
+        }
+    }
+
     /// <summary>Skips the test unless the program is on the search path.</summary>
     public static void Need(string program) => Needs.That(
         Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, program))), program);

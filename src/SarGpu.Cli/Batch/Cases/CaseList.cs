@@ -10,9 +10,9 @@ namespace SarGpu.Cli.Batch.Cases;
 
 /// <summary>Gathers the cases of a batch, and checks each alone and against the others before any starts.</summary>
 /// <param name="folder">Where outputs go.</param>
-/// <param name="backend">For the cases that name none.</param>
+/// <param name="defaults">For the cases that have these options and do not set them.</param>
 /// <param name="shards">Likewise.</param>
-internal sealed class CaseList(BatchFolder folder, string? backend, int shards)
+internal sealed class CaseList(BatchFolder folder, Setting[] defaults, int shards)
 {
     public const int MaxCases = 1_000_000;
 
@@ -60,11 +60,11 @@ internal sealed class CaseList(BatchFolder folder, string? backend, int shards)
             _ => setting,
         };
 
-        bool takesBackend = backend is not null && draft.ValueOf("--backend") is null && Declares(command, "--backend");
+        IEnumerable<Setting> inherited = defaults.Where(setting => draft.ValueOf(setting.Option) is null && Declares(command, setting.Option));
         Case placed = draft with
         {
             Files = [.. draft.Files.Select(Input)],
-            Settings = [.. draft.Settings.Where(setting => setting.Option != "--json").Select(Place), .. takesBackend ? [new Setting("--backend", backend)] : Array.Empty<Setting>()],
+            Settings = [.. draft.Settings.Where(setting => setting.Option != "--json").Select(Place), .. inherited],
             Shards = draft.Shards > 0 ? draft.Shards : shards,
         };
         CheckShards(placed, command);

@@ -1,4 +1,5 @@
 using SarGpu.Cli.Batch.Cases;
+using SarGpu.Cli.Options;
 using SarGpu.Formats.Jobs;
 
 namespace SarGpu.Cli.Batch.State;
@@ -6,13 +7,11 @@ namespace SarGpu.Cli.Batch.State;
 /// <summary>Tells from the records in a batch's folder what is done and what is still to do.</summary>
 internal sealed class Ledger(BatchFolder folder)
 {
-    /// <summary>Options that change how a result is reached, and not the result.</summary>
-    private static readonly string[] Immaterial = ["--memory", "--threads"];
-
     /// <summary>Changes with the program's version, the case's options, and its inputs.</summary>
     public static string FingerprintOf(Case @case)
     {
-        Case material = @case with { Settings = [.. @case.Settings.Where(setting => !Immaterial.Contains(setting.Option)).OrderBy(setting => setting.Option, StringComparer.Ordinal)] };
+        IEnumerable<Setting> settings = @case.Settings.Where(setting => !MachineOptions.Immaterial.Contains(setting.Option));
+        Case material = @case with { Settings = [.. settings.OrderBy(setting => setting.Option, StringComparer.Ordinal)] };
         return Fingerprint.OfWords([Fingerprint.ProgramVersion, .. material.Words(), .. ReadableInputs(@case).Select(Fingerprint.OfFile)]);
     }
 
