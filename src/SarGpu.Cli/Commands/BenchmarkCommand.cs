@@ -10,7 +10,7 @@ namespace SarGpu.Cli.Commands;
 
 internal sealed class BenchmarkCommand : SarCommand
 {
-    private readonly Option<double?> step = ValueOption.Number("--step", "MM", "Cell size of the head. Default: 2. A GPU needs 0.5 to be kept busy.", Bound.Positive);
+    private readonly Option<double?> step = ValueOption.Number("--step", "MM", "Cell size of the head. Default: 2. On a GPU, try 0.5.", Bound.Positive);
     private readonly MachineOptions machine;
     private readonly JsonOption json;
 
@@ -34,7 +34,8 @@ internal sealed class BenchmarkCommand : SarCommand
             var benchmark = new BackendBenchmark(stepMm / 1000, resources);
             List<string> warnings = [];
             List<IBackend> backends = Backends(args, context, warnings);
-            report = new Report(stepMm, stepMm * Math.Round(benchmark.ComparedStepM * 1000 / stepMm), resources.Threads, backends, benchmark.Run(backends), warnings);
+            double comparedMm = stepMm * Math.Round(benchmark.ComparedStepM * 1000 / stepMm);
+            report = new Report(stepMm, comparedMm, resources.Threads, backends, benchmark.Run(backends), warnings);
         }
 
         context.Warn(report.Warnings);
@@ -52,7 +53,7 @@ internal sealed class BenchmarkCommand : SarCommand
             try
             {
                 IBackend backend = machine.Backend(args, context, name);
-                backends.Add(SelfTest.Run(backend) is { } wrong ? throw new MachineException($"The {name} device failed its self-test: {wrong}") : backend);
+                backends.Add(SelfTest.Run(backend) is { } wrong ? throw new MachineException(wrong) : backend);
             }
             catch (MachineException fault) when (named == BackendFactory.Auto)
             {
@@ -63,7 +64,8 @@ internal sealed class BenchmarkCommand : SarCommand
         return backends;
     }
 
-    private sealed record Report(double StepMm, double ComparedStepMm, int Threads, List<IBackend> Backends, List<StageTiming> Timings, List<string> Warnings)
+    private sealed record Report(
+        double StepMm, double ComparedStepMm, int Threads, List<IBackend> Backends, List<StageTiming> Timings, List<string> Warnings)
     {
         public void WriteKeys(Utf8JsonWriter json)
         {
@@ -74,7 +76,7 @@ internal sealed class BenchmarkCommand : SarCommand
             {
                 json.WriteString("stage", Name(timing.Stage));
                 json.WriteString("backend", timing.Backend);
-                json.WriteString("device", Backends.Find(backend => backend.Name == timing.Backend)?.Device ?? "plain double precision");
+                json.WriteString("device", timing.Device);
                 json.WriteNumber("cells", timing.Cells);
                 json.WriteNumber("time_s", timing.Time.TotalSeconds);
                 json.WriteOptional("cells_per_s", timing.CellsPerSecond);
@@ -90,15 +92,21 @@ internal sealed class BenchmarkCommand : SarCommand
         public void Print(Printer printer)
         {
             string compared = ComparedStepMm == StepMm ? "" : $"; reference runs, and results are compared, at {Printer.Number(ComparedStepMm)} mm";
-            printer.Facts([("Head", $"{Printer.Number(StepMm)} mm cells{compared}"), ("Threads", $"{Threads}"), .. Backends.Select(backend => (backend.Name, backend.Device))]);
-            printer.Table(
-                ["Stage", "Back end", "Cells", "Seconds", "Million cells/s", "From reference", "1 g, 10 g (W/kg)"],
-                Timings.Select(timing => new[]
-                {
-                    Name(timing.Stage), timing.Backend, Printer.Count(timing.Cells), Printer.Number(timing.Time.TotalSeconds, 3), $"{timing.CellsPerSecond / 1e6:N1}",
-                    timing.Backend == "reference" ? "" : $"{timing.Difference:0.0e+0}", string.Join(", ", timing.PeaksWKg.Select(peak => Printer.Number(peak))),
-                }));
+            printer.Facts(
+                [("Head", $"{Printer.Number(StepMm)} mm cells{compared}"), ("Threads", $"{Threads}"), .. Backends.Select(one => (one.Name, one.Device))]);
+            printer.Table(["Stage", "Back end", "Cells", "Seconds", "Million cells/s", "From reference", "1 g, 10 g (W/kg)"], Timings.Select(Row));
         }
+
+        private static string[] Row(StageTiming timing) =>
+        [
+            Name(timing.Stage),
+            timing.Backend,
+            Printer.Count(timing.Cells),
+            Printer.Number(timing.Time.TotalSeconds, 3),
+            $"{timing.CellsPerSecond / 1e6:N1}",
+            timing.Backend == "reference" ? "" : $"{timing.Difference:0.0e+0}",
+            string.Join(", ", timing.PeaksWKg.Select(peak => Printer.Number(peak))),
+        ];
 
         private static string Name(Stage stage) => stage.ToString().ToLowerInvariant();
     }

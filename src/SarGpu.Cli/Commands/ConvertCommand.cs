@@ -53,7 +53,8 @@ internal sealed class ConvertCommand : SarCommand
         using var file = OutputFile.Create(args.GetValue(output)!, volumes.Paths);
         var converter = new VolumeConverter(volumes.Volumes, drive.Read(args).SourcePowerW, resampling.Read(args));
         using var progress = new ProgressDisplay(context, "Converting");
-        VolumeWriter writer = converter.Write(file, new Provenance(context.CommandText, paths, backend.Name), backend, resources with { Progress = progress });
+        var provenance = new Provenance(context.CommandText, paths, backend.Name);
+        VolumeWriter writer = converter.Write(file, provenance, backend, resources with { Progress = progress });
 
         Scene uncorrelated = converter.Scene.With(converter.Scene.Drive with { Rule = Combine.Power });
         BodyTotals Totals(Scene scene) => BodyTotals.Of(scene, backend, 0, scene.Grid.X.Count, resources);

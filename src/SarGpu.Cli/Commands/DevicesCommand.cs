@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json;
 using SarGpu.Cli.Options;
 using SarGpu.Cli.Output;
 using SarGpu.Cli.Shell;
@@ -19,32 +20,36 @@ internal sealed class DevicesCommand : SarCommand
     {
         List<DeviceStatus> devices = DeviceSurvey.Run();
         using IBackend auto = BackendFactory.Open();
-        json.Show(args, context, keys =>
-        {
-            keys.WriteString("auto", auto.Name);
-            keys.WriteObjects("backends", devices, device =>
-            {
-                keys.WriteString("name", device.Backend);
-                keys.WriteBoolean("available", device.Fault is null);
-                if (device.Device is not null)
-                {
-                    keys.WriteNumber("index", device.Index);
-                    keys.WriteString("device", device.Device);
-                }
-
-                if (device.Fault is not null)
-                {
-                    keys.WriteString("reason", device.Fault);
-                }
-            });
-        }, printer =>
-        {
-            printer.Table(
-                ["Back end", "Works", "Number", "Device"],
-                devices.Select(device => new[] { device.Backend, device.Fault is null ? "yes" : "no", device.Device is null ? "" : $"{device.Index}", device.Device ?? "" }));
-            devices.FindAll(device => device.Fault is not null).ForEach(device => printer.Line(device.Fault!));
-            printer.Line($"--backend auto takes {auto.Name}.");
-        });
+        json.Show(args, context, keys => WriteKeys(keys, devices, auto.Name), printer => Print(printer, devices, auto.Name));
         return ExitStatus.Done;
+    }
+
+    private static void WriteKeys(Utf8JsonWriter json, List<DeviceStatus> devices, string auto)
+    {
+        json.WriteString("auto", auto);
+        json.WriteObjects("backends", devices, device =>
+        {
+            json.WriteString("name", device.Backend);
+            json.WriteBoolean("available", device.Fault is null);
+            if (device.Device is not null)
+            {
+                json.WriteNumber("index", device.Index);
+                json.WriteString("device", device.Device);
+            }
+
+            if (device.Fault is not null)
+            {
+                json.WriteString("reason", device.Fault);
+            }
+        });
+    }
+
+    private static void Print(Printer printer, List<DeviceStatus> devices, string auto)
+    {
+        static string[] Row(DeviceStatus device) =>
+            [device.Backend, device.Fault is null ? "yes" : "no", device.Device is null ? "" : $"{device.Index}", device.Device ?? ""];
+        printer.Table(["Back end", "Works", "Number", "Device"], devices.Select(Row));
+        devices.FindAll(device => device.Fault is not null).ForEach(device => printer.Line(device.Fault!));
+        printer.Line($"--backend auto takes {auto}.");
     }
 }

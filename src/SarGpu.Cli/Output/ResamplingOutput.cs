@@ -15,9 +15,5 @@ internal static class ResamplingOutput
         json.WriteOptional("power_change_percent", 100 * power);
     });
 
-    public static (string Label, string Value) Fact(BodyTotals before, BodyTotals after)
-    {
-        (double mass, double power) = after.ChangeFrom(before);
-        return ("Resampling", $"changed the mass by {100 * mass:+0.00;-0.00} % and the absorbed power by {100 * power:+0.00;-0.00} %");
-    }
+    public static (string Label, string Value) Fact(BodyTotals before, BodyTotals after) => ("Resampling", after.DescribeChange(before));
 }

@@ -37,16 +37,16 @@ internal static class BackendFactory
     });
 
     /// <summary>The first candidate that opens and passes <see cref="SelfTest"/>; else <c>cpu</c>.</summary>
-    public static IBackend FirstProven(IEnumerable<(string Name, Func<IBackend> Open)> candidates, Action<string>? warn)
+    public static IBackend FirstProven(IEnumerable<Func<IBackend>> candidates, Action<string>? warn)
     {
-        foreach ((string name, Func<IBackend> open) in candidates)
+        foreach (Func<IBackend> open in candidates)
         {
             if (TryProve(open, out IBackend? backend) is not { } fault)
             {
                 return backend!;
             }
 
-            warn?.Invoke($"The {name} device failed its self-test and is not used: {fault}");
+            warn?.Invoke($"{fault} It is passed over.");
         }
 
         return new CpuBackend();
@@ -76,13 +76,13 @@ internal static class BackendFactory
         return wrong;
     }
 
-    private static IEnumerable<(string, Func<IBackend>)> Gpus(int deviceIndex)
+    private static IEnumerable<Func<IBackend>> Gpus(int deviceIndex)
     {
         foreach (string name in GpuNames)
         {
             if (deviceIndex < GpuCount(name))
             {
-                yield return (name, () => Open(name, deviceIndex: deviceIndex));
+                yield return () => Open(name, deviceIndex: deviceIndex);
             }
         }
     }

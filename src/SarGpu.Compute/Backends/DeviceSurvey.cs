@@ -18,7 +18,7 @@ internal static class DeviceSurvey
         try
         {
             using IBackend backend = BackendFactory.Open(name, deviceIndex: index);
-            return new DeviceStatus(name, index, backend.Device, SelfTest.Run(backend) is { } wrong ? $"It failed its self-test: {wrong}" : null);
+            return new DeviceStatus(name, index, backend.Device, SelfTest.Run(backend));
         }
         catch (MachineException fault)
         {

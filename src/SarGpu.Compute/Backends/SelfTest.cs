@@ -11,9 +11,12 @@ internal static class SelfTest
     private const double Tolerance = 1e-4, ResolutionM = 7.3e-3;
 
     /// <returns>What went wrong, as a sentence; null if nothing did.</returns>
-    public static string? Run(IBackend backend)
+    public static string? Run(IBackend backend) => Fault(backend) is { } fault ? $"The {backend.Name} device failed its self-test: {fault}" : null;
+
+    private static string? Fault(IBackend backend)
     {
-        var scene = Scene.Create([BenchmarkHead.Create(stepM: 10e-3, sources: 2)], new Drive { PowerW = [1, 0.5], PhaseDeg = [0, 70] }, new Resampling(ResolutionM));
+        var drive = new Drive { PowerW = [1, 0.5], PhaseDeg = [0, 70] };
+        var scene = Scene.Create([BenchmarkHead.Create(stepM: 10e-3, sources: 2)], drive, new Resampling(ResolutionM));
         var request = new AverageRequest([0.05]);
         AverageResult expected = new ReferenceBackend().Average(scene, request);
         try

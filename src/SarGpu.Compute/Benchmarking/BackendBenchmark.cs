@@ -5,12 +5,13 @@ namespace SarGpu.Compute.Benchmarking;
 
 /// <summary>One stage on one back end.</summary>
 /// <param name="Backend">Its name.</param>
+/// <param name="Device">Its hardware.</param>
 /// <param name="Stage">The stage.</param>
 /// <param name="Cells">The cells that were timed, air included.</param>
 /// <param name="Time">The shortest of the runs, after one that compiled the kernels.</param>
 /// <param name="Difference">From <c>reference</c>: the largest in any cell over the largest SAR, or in a peak over that peak.</param>
 /// <param name="PeaksWKg">At 1 g and 10 g, for averaging.</param>
-internal sealed record StageTiming(string Backend, Stage Stage, long Cells, TimeSpan Time, double Difference, float[] PeaksWKg)
+internal sealed record StageTiming(string Backend, string Device, Stage Stage, long Cells, TimeSpan Time, double Difference, float[] PeaksWKg)
 {
     public double CellsPerSecond => Cells / Time.TotalSeconds;
 }
@@ -75,7 +76,8 @@ internal sealed class BackendBenchmark
         var workload = new StageWorkload(stage, ComparedStepM, resources);
         using var reference = new ReferenceBackend();
         (TimeSpan referenceTime, float[] expected) = workload.Run(reference, keep: true);
-        yield return new StageTiming(reference.Name, stage, workload.Scene.Grid.CellCount, referenceTime, 0, stage == Stage.Average ? expected : []);
+        yield return new StageTiming(
+            reference.Name, reference.Device, stage, workload.Scene.Grid.CellCount, referenceTime, 0, stage == Stage.Average ? expected : []);
 
         double[] differences = [.. backends.Select(backend => Difference(stage, workload.Run(backend, keep: true).SarWKg, expected))];
         if (ComparedStepM != stepM)
@@ -93,7 +95,8 @@ internal sealed class BackendBenchmark
                 runs.Add(workload.Run(backends[n]));
             }
 
-            yield return new StageTiming(backends[n].Name, stage, workload.Scene.Grid.CellCount, runs.Min(run => run.Time), differences[n], runs[0].PeaksWKg);
+            yield return new StageTiming(
+                backends[n].Name, backends[n].Device, stage, workload.Scene.Grid.CellCount, runs.Min(run => run.Time), differences[n], runs[0].PeaksWKg);
         }
     }
 }

@@ -16,15 +16,14 @@ internal static class OtherGrids
             return BodyTotals.Of(part, backend, 0, part.Grid.X.Count, resources);
         }
 
-        foreach (IGrouping<Material, SceneSource> input in scene.Sources.Where(source => source.Grid != scene.Density.Grid).GroupBy(source => source.Tissue))
+        IEnumerable<SceneSource> offGrid = scene.Sources.Where(source => source.Grid != scene.Density.Grid);
+        foreach (IGrouping<Material, SceneSource> input in offGrid.GroupBy(source => source.Tissue))
         {
             var own = new Volume(input.Key.Name, input.Key.Grid, input.Key.Values, [.. input.Select(WithMaterials)]);
             var drive = new Drive { Rule = Combine.Power };
             BodyTotals before = Totals([own], drive, null);
             BodyTotals after = Totals([new Volume(scene.Name, scene.Density.Grid, scene.Density.Values, []), own], drive, scene.Resampling);
-            (double mass, double power) = after.ChangeFrom(before);
-            yield return $"{own.Name} is on another grid than {scene.Name}. Resampling changes its tissue mass by {100 * mass:+0.00;-0.00} % " +
-                $"and its absorbed power by {100 * power:+0.00;-0.00} %.";
+            yield return $"{own.Name} is on another grid than {scene.Name}. Resampling it {after.DescribeChange(before)}.";
         }
     }
 

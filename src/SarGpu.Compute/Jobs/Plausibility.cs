@@ -10,7 +10,7 @@ internal static class Plausibility
     /// <summary>No material exceeds 23 g/cm³, and no tissue is as light as 25 kg/m³.</summary>
     private const double LightestBodyKgM3 = 25;
 
-    private const double FewestCellsAcross = 2.5;
+    private const double FewestCellsAcross = 2.5, MostResamplingChange = 0.05;
 
     /// <summary>A mouse in a plane wave of 1 V/m absorbs some 1e-7 W; openEMS' raw spectra give 1e-26.</summary>
     private const double LeastAbsorbedShare = 1e-12, MostAbsorbedShare = 1e6;
@@ -27,6 +27,12 @@ internal static class Plausibility
         {
             yield return Invariant($"The body absorbs {result.AbsorbedPowerW:G3} W of {summary.Feed.PowerW:G3} W, so the fields look unnormalised. ") +
                 "Give --source-power, the power at which the solver computed them.";
+        }
+
+        if (summary.BeforeResampling is { } before && summary.Totals.ChangeFrom(before) is var (massChange, powerChange)
+            && Math.Max(Math.Abs(massChange), Math.Abs(powerChange)) > MostResamplingChange)
+        {
+            yield return $"Resampling {summary.Totals.DescribeChange(before)}. Try a finer --resolution, or another --interpolation.";
         }
 
         foreach (MassAverage average in result.Averages)

@@ -14,7 +14,7 @@ internal sealed class ReferenceAveraging(ReferenceBody body, double massKg)
     private readonly double[,] rowLargestWKg = new double[body.Grid.X.Count, body.Grid.Y.Count];
     private readonly double[] planeLongestM = new double[body.Grid.X.Count];
 
-    /// <summary>Step 1 for one x plane: centres a cube on each tissue cell and keeps the valid ones. Every plane comes before any <see cref="Finish"/>.</summary>
+    /// <summary>Step 1 for one x plane: keeps the valid cubes centred on its cells. All planes come before any <see cref="Finish"/>.</summary>
     public void CentreCubes(int i)
     {
         for (int j = 0; j < grid.Y.Count; j++)

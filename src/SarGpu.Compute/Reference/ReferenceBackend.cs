@@ -4,7 +4,7 @@ using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Compute.Reference;
 
-/// <summary>Every stage in plain double precision, straight from its definition. It shares no arithmetic with the other back ends, which it judges.</summary>
+/// <summary>Every stage in plain double precision, straight from its definition. It shares no formula with the back ends it judges.</summary>
 internal sealed class ReferenceBackend : IBackend
 {
     public string Name => "reference";

@@ -23,7 +23,8 @@ internal sealed class ReferenceInterpolation(Grid from, Grid to, Interpolation? 
     {
         Axis line = from[axis];
         int[] nearest = NearestArray.CellsAtCentres(line, to[axis]);
-        int[] below = [.. nearest.Select((cell, n) => cell < 0 || cell == line.Count ? Math.Min(cell, line.Count - 1) : to[axis].CentreM(n) < line.CentreM(cell) ? cell - 1 : cell)];
+        double[] centresM = [.. Enumerable.Range(0, line.Count).Select(line.CentreM)];
+        int[] below = [.. nearest.Select((_, n) => Array.BinarySearch(centresM, to[axis].CentreM(n))).Select(found => found >= 0 ? found : ~found - 1)];
         var result = new TissueSample[made.CellCount];
         Span<TissueSample> four = stackalloc TissueSample[4];
         for (int at = 0; at < result.Length; at++)

@@ -57,8 +57,8 @@ internal sealed class ReferenceJob(Scene scene, AverageRequest request)
         if (neededBytes > request.Resources.MemoryBytes || corners > Array.MaxLength)
         {
             throw new MachineException(
-                $"{scene.Name}: the reference back end holds all {grid.CellCount:N0} cells at once and needs --memory {Math.Ceiling(neededBytes / (1 << 20))}M. " +
-                "Allow that, take a coarser --resolution, or use --backend cpu.");
+                $"{scene.Name}: the reference back end holds all {grid.CellCount:N0} cells at once and needs " +
+                $"--memory {Math.Ceiling(neededBytes / (1 << 20))}M. Allow that, take a coarser --resolution, or use --backend cpu.");
         }
     }
 

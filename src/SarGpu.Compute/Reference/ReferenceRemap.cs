@@ -32,7 +32,8 @@ internal static class ReferenceRemap
             ForEach(near, (a, b, c) => massKg += made.DensityKgM3[made.Box.OffsetOf(a, b, c)] * VolumeM3(a, b, c));
             if (massKg != 0)
             {
-                ForEach(near.Intersect(box), (a, b, c) => sarWKg[box.OffsetOf(a, b, c)] += powerW / massKg * VolumeM3(a, b, c) / made.Grid.VolumeM3(a, b, c));
+                ForEach(near.Intersect(box), (a, b, c) =>
+                    sarWKg[box.OffsetOf(a, b, c)] += powerW / massKg * VolumeM3(a, b, c) / made.Grid.VolumeM3(a, b, c));
             }
         }
 
@@ -42,8 +43,10 @@ internal static class ReferenceRemap
     // The overlap with each new cell, and a trace of that with its neighbours, so that power whose cells all became air is not lost.
     private static double[] ReachM(Axis from, int old, Axis to, int first, int end)
     {
-        double OverlapM(int cell) => cell < 0 || cell >= to.Count ? 0 : to.WidthM(cell) * Stretch.ShareOf(to, cell, from.EdgesM[old], from.EdgesM[old + 1]);
-        return [.. Enumerable.Range(first, end - first).Select(cell => OverlapM(cell) + (Trace * (OverlapM(cell - 1) + OverlapM(cell) + OverlapM(cell + 1))))];
+        double OverlapM(int cell) =>
+            cell < 0 || cell >= to.Count ? 0 : to.WidthM(cell) * Stretch.ShareOf(to, cell, from.EdgesM[old], from.EdgesM[old + 1]);
+        double WithTraceM(int cell) => OverlapM(cell) + (Trace * (OverlapM(cell - 1) + OverlapM(cell) + OverlapM(cell + 1)));
+        return [.. Enumerable.Range(first, end - first).Select(WithTraceM)];
     }
 
     private static void ForEach(Box box, Action<int, int, int> visit)

@@ -147,9 +147,10 @@ internal sealed class ReferenceSceneReader(Scene scene) : ISceneReader
         {
             for (int l = 0; l < group.Sources.Length; l++)
             {
+                Complex entryW = covarianceW[group.Sources[k].Index, group.Sources[l].Index];
                 for (int axis = 0; axis < 3; axis++)
                 {
-                    sum += (covarianceW[group.Sources[k].Index, group.Sources[l].Index] * amplitudes[k, axis] * Complex.Conjugate(amplitudes[l, axis])).Real;
+                    sum += (entryW * amplitudes[k, axis] * Complex.Conjugate(amplitudes[l, axis])).Real;
                 }
             }
         }

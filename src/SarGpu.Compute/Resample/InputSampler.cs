@@ -69,7 +69,8 @@ internal sealed class InputSampler(Scene scene, IArrayOps ops, Resampler resampl
     public Box Reads(SceneSource source, Box box) => resampler.Reads(KindFor(source), source.Grid, box);
 
     /// <summary>Carries phasors in two slots from <see cref="Reads"/> to the box, as it would that source's field.</summary>
-    public void Interpolate(Slot phasors, SceneSource like, Box box) => resampler.Interpolate(phasors, phasors, phasors + 1, like.Tissue, KindFor(like), box);
+    public void Interpolate(Slot phasors, SceneSource like, Box box) =>
+        resampler.Interpolate(phasors, phasors, phasors + 1, like.Tissue, KindFor(like), box);
 
     private TableKind KindFor(SceneSource source) => scene.MethodFor(source) == Interpolation.Linear ? TableKind.Linear : TableKind.Cubic;
 

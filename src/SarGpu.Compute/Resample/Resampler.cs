@@ -22,7 +22,7 @@ internal sealed class Resampler(Scene scene, IArrayOps ops)
         Passes<WeightedSum>(tables, box, Slot.Stored, to);
     }
 
-    /// <summary>Interpolates an array from its tissue samples alone. The imaginary parts of a complex one go to the slot after <paramref name="to"/>.</summary>
+    /// <summary>Interpolates an array from its tissue samples alone. Imaginary parts go to the slot after <paramref name="to"/>.</summary>
     public void Interpolate(Slot to, ICellArray array, Material tissue, TableKind kind, Box box)
     {
         Box region = Reads(kind, tissue.Grid, box);

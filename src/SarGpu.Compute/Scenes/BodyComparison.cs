@@ -53,7 +53,8 @@ internal sealed class BodyComparison
             int count = (int)chunk.CellCount;
             a.Values.Read(chunk, first.AsSpan(0, count));
             b.Values.Read(chunk, second.AsSpan(0, count));
-            if (a.Values.Unit == b.Values.Unit && MemoryMarshal.AsBytes(first.AsSpan(0, count)).SequenceEqual(MemoryMarshal.AsBytes(second.AsSpan(0, count))))
+            if (a.Values.Unit == b.Values.Unit
+                && MemoryMarshal.AsBytes(first.AsSpan(0, count)).SequenceEqual(MemoryMarshal.AsBytes(second.AsSpan(0, count))))
             {
                 continue;
             }

@@ -37,7 +37,8 @@ internal static class Covariance
         double[] amplitudes = Array.ConvertAll(band, source => Math.Sqrt(covarianceW[source.Index, source.Index].Real));
         Complex Coefficient(int k, int l) => amplitudes[k] * amplitudes[l] == 0
             ? Complex.Zero
-            : (covarianceW[band[k].Index, band[l].Index] + Complex.Conjugate(covarianceW[band[l].Index, band[k].Index])) / (2 * amplitudes[k] * amplitudes[l]);
+            : (covarianceW[band[k].Index, band[l].Index] + Complex.Conjugate(covarianceW[band[l].Index, band[k].Index]))
+                / (2 * amplitudes[k] * amplitudes[l]);
         Evd<Complex> evd = Matrix<Complex>.Build.Dense(band.Length, band.Length, Coefficient).Evd(Symmetricity.Hermitian);
         List<Complex[]> terms = [];
         for (int t = 0; t < band.Length; t++)
@@ -79,7 +80,8 @@ internal static class Covariance
             if (covarianceW[k, l].Magnitude > (1 + (2 * Rounding)) * most)
             {
                 throw new InputException(
-                    $"{name}: the covariance is not positive semidefinite: row {k + 1}, column {l + 1} is a correlation above 1. Check that entry and the powers.");
+                    $"{name}: the covariance is not positive semidefinite: row {k + 1}, column {l + 1} is a correlation above 1. " +
+                    "Check that entry and the powers.");
             }
         }
     }

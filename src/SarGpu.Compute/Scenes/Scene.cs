@@ -22,7 +22,7 @@ internal sealed class Scene
         Tables = new ResamplingTables(Density.Grid, Grid);
         if (resampling.Method == Interpolation.Conservative && Grid != Density.Grid)
         {
-            TargetGrid.CheckRemap(Density, Grid);
+            TargetGrid.CheckRemap(Density, Grid, warnings);
             BeforeRemap = With(resampling with { ResolutionM = null });
         }
     }

@@ -20,7 +20,8 @@ internal static class SourceGrouping
 
             return bare is null
                 ? Combine.Tvs
-                : throw new InputException($"{bare.Name}: it holds SAR alone, and a covariance needs complex fields. Export the field, or use --combine fcs.");
+                : throw new InputException(
+                    $"{bare.Name}: it holds SAR alone, and a covariance needs complex fields. Export the field, or use --combine fcs.");
         }
 
         if (bare is not null && drive.Rule is Combine.Tvs or Combine.Scs)
@@ -68,7 +69,8 @@ internal static class SourceGrouping
 
             if (rule != Combine.Power && band.Length > 1)
             {
-                warnings.Add($"{band.First(source => !source.IsField).Name} holds SAR alone, so the sources on its frequency add as power (uncorrelated).");
+                SceneSource bare = band.First(source => !source.IsField);
+                warnings.Add($"{bare.Name} holds SAR alone, so the sources on its frequency add as power (uncorrelated).");
             }
 
             foreach (IGrouping<Material?, SceneSource> alike in band.GroupBy(source => source.Conductivity))

@@ -78,7 +78,7 @@ internal sealed class SourceLevels
 
         CellFaults.Check(source);
         throw new InputException(hasTissue
-            ? $"{source.Name}: its {(source.IsField ? "field" : "SAR")} is zero in all tissue. Check that the source was on, and that the export covers the body."
+            ? $"{source.Name}: its {(source.IsField ? "field" : "SAR")} is zero in all tissue. Check that it was on and the export covers the body."
             : $"{source.Tissue.Name}: it has no tissue: the density is 0 or NaN in every cell. Check the materials that were exported.");
     }
 

@@ -37,13 +37,24 @@ internal static class TargetGrid
         return grid.Matches(body.Grid) ? body.Grid : grid;
     }
 
-    /// <summary>A conservative remap holds the old cells behind a row of new ones, some five rows and planes of them, at once.</summary>
-    public static void CheckRemap(Material from, Grid to)
+    /// <summary>Checks that a conservative remap can be done, and warns where it will distort local SAR.</summary>
+    public static void CheckRemap(Material from, Grid to, List<string> warnings)
     {
+        // It holds the old cells behind a row of new ones, some five rows and planes of them, at once.
         static double Behind(Axis old, Axis made) => Math.Min(old.Count, 5.0 * old.Count / made.Count);
         if (Behind(from.Grid.X, to.X) * Behind(from.Grid.Y, to.Y) * from.Grid.Z.Count > MaxRemapCells)
         {
             throw new InputException($"{from.Name}: the new cells are too large against its own for a conservative remap. Give a finer --resolution.");
         }
+
+        if (!(Subdivides(to.X, from.Grid.X) && Subdivides(to.Y, from.Grid.Y) && Subdivides(to.Z, from.Grid.Z)))
+        {
+            warnings.Add(
+                $"The new cells do not subdivide those of {from.Name}, so the conservative remap puts the power of some cells into less or more tissue. " +
+                "Local SAR at surfaces, and its peak, can be off by a factor of two or more; the absorbed power is kept.");
+        }
     }
+
+    private static bool Subdivides(Axis uniform, Axis old) =>
+        old.EdgesM.All(edgeM => Math.Abs(Math.IEEERemainder((edgeM - uniform.EdgesM[0]) / uniform.MaxWidthM, 1)) < 1e-3);
 }

@@ -11,7 +11,7 @@ public class BackendChoiceTests
     private static (string Chosen, List<string> Warnings) Choose(Func<IBackend> open)
     {
         List<string> warnings = [];
-        using IBackend backend = BackendFactory.FirstProven([("cuda", open)], warnings.Add);
+        using IBackend backend = BackendFactory.FirstProven([open], warnings.Add);
         return (backend.Name, warnings);
     }
 

@@ -16,7 +16,8 @@ public class ConvertTests
         Python.Need("h5py");
         using var scratch = new Scratch();
 
-        JsonElement json = Sargpu.Json("convert", Head("port1"), Head("port2"), "--source-power", "1.63217e-26,1.63231e-26", "-o", scratch["both.h5"], "--backend", backend);
+        JsonElement json = Sargpu.Json(
+            "convert", Head("port1"), Head("port2"), "--source-power", "1.63217e-26,1.63231e-26", "-o", scratch["both.h5"], "--backend", backend);
 
         Close.Relative(Port1W + Port2W, json.Number("absorbed_power_w"), 1e-5);
         Python.Run(
@@ -58,7 +59,18 @@ public class ConvertTests
 
         Assert.Equal(8, both.Number("sources"));
         Close.Relative(2 * fine.Number("absorbed_power_w"), both.Number("absorbed_power_w"), 1e-6);
-        Assert.Contains(both.Texts("warnings"), warning => warning.Contains($"absorbed power by {fine.Number("resampling.power_change_percent"):+0.00;-0.00} %"));
+        Assert.Contains(both.Texts("warnings"), warning =>
+            warning.Contains($"absorbed power by {fine.Number("resampling.power_change_percent"):+0.00;-0.00} %"));
+    }
+
+    [Fact]
+    public void Average_warns_when_resampling_changes_the_totals_much()
+    {
+        static bool Warns(string resolutionMm) => Sargpu.Json("average", Sample.Head, "--resolution", resolutionMm, "--mass", "10")
+            .Texts("warnings").Any(warning => warning.StartsWith("Resampling changed", StringComparison.Ordinal));
+
+        Assert.True(Warns("21"));
+        Assert.False(Warns("3"));
     }
 
     [SkippableFact]

@@ -24,12 +24,14 @@ public class ReferenceCubeCaseTests
         var volumes = new MemorySink(grid, 2);
 
         new ReferenceBackend().Average(
-            Scene.Create([new Volume(name, grid, Cells("density"), [new SarSource(Cells("sar"))])]), new AverageRequest([1e-3, 1e-2]) { Volumes = volumes });
+            Scene.Create([new Volume(name, grid, Cells("density"), [new SarSource(Cells("sar"))])]),
+            new AverageRequest([1e-3, 1e-2]) { Volumes = volumes });
 
         foreach ((int mass, string group) in new[] { (0, "expected/1g"), (1, "expected/10g") })
         {
             Assert.Equal(0, file.Dataset($"{group}/status").Read<byte[]>().Zip(volumes.Status[mass]).Count(pair => pair.First != pair.Second));
-            Assert.Equal(0, file.Dataset($"{group}/sar").Read<float[]>().Zip(volumes.AverageWKg[mass]).Count(pair => Math.Abs(pair.First - pair.Second) > 1e-5 * pair.First));
+            Assert.Equal(0, file.Dataset($"{group}/sar").Read<float[]>().Zip(volumes.AverageWKg[mass])
+                .Count(pair => Math.Abs(pair.First - pair.Second) > 1e-5 * pair.First));
         }
     }
 }

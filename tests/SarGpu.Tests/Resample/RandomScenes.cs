@@ -21,7 +21,8 @@ internal static class RandomScenes
             MemoryArray density = TestVolumes.Real(grid, (x, y, z) =>
                 Radius(x, y, z) > 0.55 ? double.NaN : !twoMeshes && random.Next(12) == 0 ? 0 : Radius(x, y, z) > 0.4 ? 1100 : 1000);
             MemoryArray conductivity = TestVolumes.Real(grid, (x, y, z) => Radius(x, y, z) > 0.55 ? double.NaN : Radius(x, y, z) > 0.4 ? 1.1 : 1);
-            Complex Value(int axis, double x, double y, double z) => Radius(x, y, z) > 0.55 ? double.NaN : new Complex(random.NextDouble(), random.NextDouble() - 0.5);
+            Complex Value(int axis, double x, double y, double z) =>
+                Radius(x, y, z) > 0.55 ? double.NaN : new Complex(random.NextDouble(), random.NextDouble() - 0.5);
             Source Next() => fields
                 ? TestVolumes.Field(grid, conductivity, Value, frequencyHz)
                 : new SarSource(TestVolumes.Real(grid, (x, y, z) => Value(0, x, y, z).Real));

@@ -173,7 +173,8 @@ public class ResamplingTests
         double RmsError(Interpolation method, int cells)
         {
             Grid grid = TestVolumes.Uniform(cells, cells, cells, 24.0 / cells);
-            var volume = new Volume("wave", grid, new ConstantArray(1), [TestVolumes.Field(grid, new ConstantArray(2), Wave) with { Amplitude = Amplitude.Rms }]);
+            var volume = new Volume("wave", grid, new ConstantArray(1),
+                [TestVolumes.Field(grid, new ConstantArray(2), Wave) with { Amplitude = Amplitude.Rms }]);
             var scene = Scene.Create([volume], null, new Resampling(0.37e-3, method));
             var inner = new Box(20, 44, 20, 44, 20, 44);
             var values = new float[6 * inner.CellCount];
@@ -202,7 +203,8 @@ public class ResamplingTests
         FieldSource field = TestVolumes.Field(grid, conductivity, (_, x, y, z) => InBall(x, y, z) ? new Complex(60, 80) : 1e6);
         foreach (Interpolation method in new[] { Interpolation.Linear, Interpolation.Cubic })
         {
-            (float[] densities, double[] sar) = backend.ReadAll(Scene.Create([new Volume("ball", grid, density, [field])], null, new Resampling(0.9e-3, method)));
+            (float[] densities, double[] sar) =
+                backend.ReadAll(Scene.Create([new Volume("ball", grid, density, [field])], null, new Resampling(0.9e-3, method)));
 
             Assert.Equal([0, 1000, 2000], densities.Distinct().Order());
             Assert.All(densities.Zip(sar), cell => Close.Relative(cell.First > 0 ? 3e4 / 2000 : 0, cell.Second, 2e-6));

@@ -34,13 +34,14 @@ public class SceneTests
     [Fact]
     public void A_covariance_that_no_signals_have_is_refused()
     {
-        static void Bad(string pattern, Complex[,] covarianceW) => Refused(pattern, [Field("a"), Field("b"), Field("c")], new Drive { CovarianceW = covarianceW });
+        static void Bad(string pattern, Complex[,] covarianceW) =>
+            Refused(pattern, [Field("a"), Field("b"), Field("c")], new Drive { CovarianceW = covarianceW });
 
         Bad("is 1 x 1.*3 sources", new Complex[,] { { 1 } });
         Bad("not Hermitian: row 3, column 1", new Complex[,] { { 1, 0, new(0, 0.5) }, { 0, 1, 0 }, { new(0, 0.5), 0, 1 } });
         Bad("row 2, column 1 is a correlation above 1", new Complex[,] { { 1, 2, 0 }, { 2, 1, 0 }, { 0, 0, 1 } });
         Bad("not positive semidefinite.*-0.8", new Complex[,] { { 1, -0.9, -0.9 }, { -0.9, 1, -0.9 }, { -0.9, -0.9, 1 } });
-        Refused("SAR alone.*--covariance", [Sar], new Drive { CovarianceW = new Complex[,] { { 1 } } });
+        Refused("SAR alone.*covariance", [Sar], new Drive { CovarianceW = new Complex[,] { { 1 } } });
     }
 
     [Fact]
@@ -82,7 +83,8 @@ public class SceneTests
         Assert.Matches("a states no frequency.*1000 MHz", Assert.Single(scene.Warnings));
         Refused("a: it states no frequency", [Field("a"), Field("b", 1e9), Field("c", 2e9)]);
         Refused("b: its conductivity is not that of a", [Field("a"), Field("b", conductivity: 1.2f)]);
-        Close.Relative(2.2 * 3 * 100 / 2000, FirstSar(Scene.Create([Field("a"), Field("b", conductivity: 1.2f)], new Drive { Rule = Combine.Power })), 1e-6);
+        var uncorrelated = Scene.Create([Field("a"), Field("b", conductivity: 1.2f)], new Drive { Rule = Combine.Power });
+        Close.Relative(2.2 * 3 * 100 / 2000, FirstSar(uncorrelated), 1e-6);
     }
 
     [Fact]
@@ -116,6 +118,13 @@ public class SceneTests
         Assert.Equal(new Box(0, 5, 0, 6, 0, 1), made.Bounds);
         Assert.Equal(0.001, made.Y.EdgesM[0]);
         Assert.False(Scene.Create([Sar], null, new Resampling(2e-3)).IsResampled);
+    }
+
+    [Fact]
+    public void A_conservative_remap_warns_unless_the_new_cells_subdivide_the_old()
+    {
+        Assert.Empty(Scene.Create([Sar], null, new Resampling(0.4e-3, Interpolation.Conservative)).Warnings);
+        Assert.Contains("do not subdivide", Assert.Single(Scene.Create([Sar], null, new Resampling(0.75e-3, Interpolation.Conservative)).Warnings));
     }
 
     [Theory]

@@ -52,7 +52,8 @@ public class SolverSumTests
         using IBackend backend = TestBackends.Open(backendName);
         double[] together = Sum(backend, new Drive(), "ports12_together").SarWKg;
         double Difference(double phaseDeg) =>
-            Sum(backend, new Drive { PowerW = [1, 0.49], PhaseDeg = [0, phaseDeg] }, "port1", "port2").SarWKg.Zip(together, (a, b) => Math.Abs(a - b)).Max() / together.Max();
+            Sum(backend, new Drive { PowerW = [1, 0.49], PhaseDeg = [0, phaseDeg] }, "port1", "port2")
+                .SarWKg.Zip(together, (a, b) => Math.Abs(a - b)).Max() / together.Max();
 
         Assert.InRange(Difference(-90.037), 0, 1e-4);
         Assert.InRange(Difference(90.037), 0.1, 10);

@@ -115,6 +115,7 @@ public class SumTests
         Refused("(source 2): SAR is -0.5", Density, new SarSource(With(1)), new SarSource(With(-0.5)));
         Refused("SAR is NaN", Density, new SarSource(With(double.NaN)));
         Refused("conductivity is -1", Density, Constant(1, 1, conductivity: With(-1)));
-        Refused("Ey is NaN", Density, TestVolumes.Field(Grid, Conductivity, (axis, x, y, z) => axis == 1 && There(x, y, z) ? new Complex(0, double.NaN) : 1));
+        Refused("Ey is NaN", Density,
+            TestVolumes.Field(Grid, Conductivity, (axis, x, y, z) => axis == 1 && There(x, y, z) ? new Complex(0, double.NaN) : 1));
     }
 }

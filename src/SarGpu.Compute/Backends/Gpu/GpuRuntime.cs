@@ -53,7 +53,8 @@ internal sealed class GpuRuntime
 
     /// <summary>A kernel is a public static method of a class whose name ends in <c>Kernels</c>. That is how a test finds them all.</summary>
     public static bool IsKernel(MethodInfo method) =>
-        method is { IsPublic: true, IsStatic: true } && method.ReturnType == typeof(void) && method.DeclaringType!.Name.EndsWith("Kernels", StringComparison.Ordinal);
+        method is { IsPublic: true, IsStatic: true } && method.ReturnType == typeof(void)
+        && method.DeclaringType!.Name.EndsWith("Kernels", StringComparison.Ordinal);
 
     /// <summary>Compiles a kernel on its first use. The caller holds <see cref="Gate"/>.</summary>
     public TLauncher Launcher<TLauncher>(MethodInfo kernel, bool explicitGroups)
