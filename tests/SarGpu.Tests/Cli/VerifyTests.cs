@@ -48,6 +48,8 @@ public class VerifyTests
 
         public ISceneReader Open(Scene scene) => new ReferenceBackend().Open(scene);
 
+        public IMatrixStore OpenMatrices(MatrixStoreSize size) => new ReferenceBackend().OpenMatrices(size);
+
         public AverageResult Average(Scene scene, AverageRequest request)
         {
             AverageResult result = new ReferenceBackend().Average(scene, request);
