@@ -70,6 +70,28 @@ public sealed class BatchTests : IDisposable
     }
 
     [Fact]
+    public void Studies_and_sweeps_have_their_headlines_and_the_files_that_they_name_count_as_inputs()
+    {
+        string scan = batch["zoom.csv"];
+        File.Copy(Path.Combine(Needs.RepositoryRoot, "data", "study", "1950_zoom.csv"), scan);
+        File.WriteAllText(batch["stated.toml"], "[[band]]\nname = 'a'\nfrequency_mhz = 900\nsar_10g = 0.43\n[[band]]\nname = 'b'\nfrequency_mhz = 2450\nsar_10g = 0.02");
+        File.WriteAllText(batch["scanned.toml"], "[[band]]\nname = 'a'\nfrequency_mhz = 1950\nzoom = 'zoom.csv'");
+        File.WriteAllText(batch["beams.csv"], "name,power_1,phase_1,power_2,phase_2,power_3,phase_3,power_4,phase_4\nfirst,1,0,0,0,0,0,0,0\nsecond,0,0,1,0,0,0,0,0");
+        string manifest = batch.Manifest($$"""
+            defaults = { command = "multiband", mass = 10 }
+            case = [{ files = "stated.toml" }, { files = "scanned.toml" }, { command = "sweep", files = '{{Sample.Head}}', codebook = "beams.csv" }]
+            """);
+
+        Assert.Equal(3, batch.Computed(manifest));
+        File.AppendAllText(scan, "\n");
+
+        Assert.Equal(1, batch.Computed(manifest));
+        Close.Relative(0.45, double.Parse(batch.Column("method1_sar_w_kg")[0], provider: null), 1e-12);
+        Assert.Equal("second", batch.Column("10g_excitation")[2]);
+        Close.Relative(9.259832, double.Parse(batch.Column("10g_peak_sar_w_kg")[2], provider: null), 1e-4);
+    }
+
+    [Fact]
     public void A_failed_case_is_recorded_and_the_others_go_on()
     {
         batch.Even("a.h5", 1);

@@ -65,6 +65,29 @@ public sealed class SlurmTests : IDisposable
         Assert.False(Directory.Exists(batch.Results));
     }
 
+    [SkippableFact]
+    public void A_refused_submission_is_reported_and_arrays_keep_to_the_schedulers_own_cap()
+    {
+        Needs.That(!OperatingSystem.IsWindows(), "a POSIX shell");
+        void Mock(string program, string script)
+        {
+            File.WriteAllText(batch["script"], $"#!/bin/sh\n{script}\n");
+            Processes.Run("install", "-D", batch["script"], batch[$"bin/{program}"]).Succeeded();
+        }
+
+        Mock("scontrol", "echo 'MaxArraySize = 9000'; echo 'SchedulerParameters = bf_continue,max_array_tasks=7'");
+        Mock("squeue", "");
+        Mock("sbatch", "echo 'invalid partition specified' >&2; exit 1");
+        Outcome Submit(params string[] words) => Sargpu.Run(
+            context => context with { Variable = name => name == "PATH" ? batch["bin"] : null },
+            ["batch", batch.Even("a.h5", 1), "-o", batch.Results, "--slurm", "--shards", "20", .. words]);
+
+        Submit().Failed(3, "sbatch failed: invalid partition specified");
+        JsonElement again = Submit("--dry-run", "--json").Succeeded().Json;
+
+        Assert.Equal([20, 7], [again.Number("slurm.steps"), again.Number("slurm.tasks")]);
+    }
+
     [Fact]
     public void A_missing_sbatch_is_a_clear_error() => WithoutSlurm(batch.Even("a.h5", 1)).Failed(3, "sbatch is not on the PATH");
 

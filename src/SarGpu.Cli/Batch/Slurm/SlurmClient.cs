@@ -18,7 +18,7 @@ internal sealed partial class SlurmClient(RunContext context)
     /// <summary>The most tasks that the cluster takes in one array.</summary>
     public int MaxArrayTasks()
     {
-        IEnumerable<Match> limits = Has("scontrol") ? ArrayLimit().Matches(Run("scontrol", ["show", "config"])) : [];
+        MatchCollection limits = ArrayLimit().Matches(Configuration());
         int most = limits.Select(limit => int.Parse(limit.Groups[1].ValueSpan, CultureInfo.InvariantCulture)).DefaultIfEmpty(DefaultMaxArraySize).Min();
         return most > 0 ? most : throw new MachineException("This cluster allows no job arrays (MaxArraySize is 0). Run the batch without --slurm, inside one job.");
     }
@@ -33,6 +33,20 @@ internal sealed partial class SlurmClient(RunContext context)
     /// <returns>The job's number.</returns>
     public string Submit(string scriptPath, IEnumerable<string> options) =>
         Run("sbatch", ["--parsable", .. options, scriptPath]).Trim().Split('\n')[^1].Split(';')[0];
+
+    // A dry run must work away from the cluster, and in a real one sbatch goes on to name the fault.
+    private string Configuration()
+    {
+        try
+        {
+            return Run("scontrol", ["show", "config"]);
+        }
+        catch (MachineException)
+        {
+            context.Warn($"scontrol did not tell the cluster's largest array, so it is taken to be {DefaultMaxArraySize}.");
+            return "";
+        }
+    }
 
     private string Run(string program, string[] arguments)
     {
