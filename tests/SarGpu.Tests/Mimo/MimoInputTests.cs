@@ -1,0 +1,93 @@
+using System.Numerics;
+using System.Text;
+using SarGpu.Compute.Mimo;
+using SarGpu.Formats.Mimo;
+
+namespace SarGpu.Tests.Mimo;
+
+public sealed class MimoInputTests : IDisposable
+{
+    private const string Pair = "name,power_1,phase_1,power_2,phase_2\n";
+
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Theory]
+    [InlineData("1,0,0,0\n0,1,0.5j,0\n0,0.5j,1,0\n0,0,0,1", "not Hermitian", "row 3")]
+    [InlineData("1,0,0,0\n0,1,0,0\n0,0,1,1.2\n0,0,1.2,1", "not positive semidefinite", "row 4")]
+    [InlineData("1,0,0,0\n0,1,0.9,-0.9\n0,0.9,1,0.9\n0,-0.9,0.9,1", "not positive semidefinite", "row")]
+    [InlineData("1,0,0,0\n0,-1,0,0\n0,0,1,0\n0,0,0,1", "diagonal", "row 2")]
+    [InlineData("1,0\n0,1", "2 x 2", "4 sources")]
+    [InlineData("1,0,0,0\n0,1,0,0\n0,0,1,0", "3 rows of 4", "each source")]
+    [InlineData("1,0,0,0\n0,1,x,0\n0,0,1,0\n0,0,0,1", "line 2", "complex number")]
+    public void A_matrix_that_is_no_covariance_of_these_sources_is_refused(string text, string cause, string place) =>
+        Sargpu.Run("average", Sample.Head, "--covariance", Write(text)).Refused("input.csv", cause, place);
+
+    [Theory]
+    [InlineData(Pair + "a,1,0,1,0", "2 sources", "hold 4")]
+    [InlineData("power_1,phase_1,power_2,phase_2,power_3,phase_3,power_4\n1,0,1,0,1,0,1", "phase_4", "line 1")]
+    [InlineData("power_0,phase_0,power_1,phase_1,power_2,phase_2,power_3,phase_3\n1,0,1,0,1,0,1,0", "numbered 0 to 3", "from 1")]
+    [InlineData("1,0,1,0,1,0,1,0", "no header", "power_1")]
+    [InlineData("power_1,phase_1,power_2,phase_2,power_3,phase_3,power_4,phase_4\n1,0,1,0,1,0,1,0\n1,0,-3,0,1,0,1,0", "line 3", "negative")]
+    [InlineData("power_1 [dBm],phase_1,power_2,phase_2,power_3,phase_3,power_4,phase_4\n1,0,1,0,1,0,1,0", "unit", "dBm")]
+    public void A_codebook_that_does_not_match_the_sources_is_refused(string text, string cause, string detail) =>
+        Sargpu.Run("sweep", Sample.Head, "--codebook", Write(text)).Refused("input.csv", cause, detail);
+
+    [Theory]
+    [InlineData("a,1,0,0,0\nb,0,0,1,0\nc,1,0,1,0", "too few", "need 4")]
+    [InlineData("a,1,0,1,0\nb,1,0,1,90", "too few", "need 3")]
+    [InlineData("a,1,0,0,0\nb,0,0,1,0\nc,1,0,1,0\nd,1,0,1,180", "too alike", "line 5")]
+    [InlineData("a,1,0,1,0\nb,2,40,2,40.01\nc,1,0,1,90", "too alike", "line 3")]
+    [InlineData("a,1,0,0,0\nb,2,0,0,0\nc,3,0,0,0\nd,4,0,0,0", "antenna 2 is off", "settings 2")]
+    [InlineData("a,1,0,0,0\nb,0,0,0,0\nc,1,0,1,0\nd,1,0,1,90", "every antenna is off", "line 3")]
+    public void Settings_too_few_or_too_alike_are_refused(string rows, string cause, string detail) =>
+        Sargpu.Run("fit", Sample.Head, "--settings", Write(Pair + rows)).Refused("input.csv", cause, detail);
+
+    [Fact]
+    public void Sar_alone_is_refused_where_fields_are_needed()
+    {
+        string sar = scratch["sar.h5"], table = Write("power_1,phase_1\n1,0");
+        Sargpu.Run("average", Sample.Head, "--mass", "1", "-o", sar).Succeeded();
+        string[][] commands = [["worst-case"], ["correlation"], ["sweep", "--codebook", table], ["matrices", "-o", scratch["q.h5"]], ["average", "--signals", table]];
+        Assert.All(commands, command => Sargpu.Run([.. command, sar]).Refused("sar.h5", "SAR alone"));
+        Assert.False(File.Exists(scratch["q.h5"]));
+    }
+
+    [Fact]
+    public void Options_that_contradict_each_other_or_the_inputs_are_refused()
+    {
+        string identity = Write("1,0,0,0\n0,1,0,0\n0,0,1,0\n0,0,0,1");
+        Sargpu.Run("worst-case", Sample.Head, "--total-power", "1", "--power", "1").Refused("one of them");
+        Sargpu.Run("worst-case", Sample.Head, "--power", "1,1").Refused("2 values", "4 sources");
+        Sargpu.Run("worst-case", Sample.Head, "--power", "0").Refused("power of 0");
+        Sargpu.Run("average", Sample.Head, "--covariance", identity, "--signals", identity).Refused("one of them");
+        Sargpu.Run("average", Sample.Head, "--covariance", identity, "--phase", "10").Refused("input.csv", "--phase");
+        Sargpu.Run("matrices", Sample.Head, "--cube", "0.06,0,0", "-o", scratch["q.h5"]).Refused("outside its grid");
+        Sargpu.Run("matrices", Sample.Head, "--cube", "60,0", "-o", scratch["q.h5"]).Refused("--cube", "x, y and z");
+        Sargpu.Run("settings", "33").Refused("2 to 32");
+    }
+
+    [Fact]
+    public void A_codebook_from_a_spreadsheet_reads_like_a_clean_one()
+    {
+        File.WriteAllText(scratch["saved.csv"], "Beam table\r\n\r\nPhase 2 (rad);Power 2 [mW];Name;phase_1;POWER_1 (W)\r\n1,5;250;ビーム 1;-45,5;0,5\r\n", Encoding.Unicode);
+        Excitation beam = Assert.Single(CodebookFile.Read(scratch["saved.csv"], 2));
+        Assert.Equal("ビーム 1", beam.Name);
+        Assert.Equal([0.5, 0.25], beam.PowerW);
+        Assert.Equal([-45.5, 85.943669], beam.PhaseDeg.Select(phase => Math.Round(phase, 6)));
+    }
+
+    [Theory]
+    [InlineData("0.5,0.1-0.2j\n0.1+0.2j,0.25")]
+    [InlineData(" (5.0e-01+0.0e+00j)  (1.0e-01-2.0e-01j)\n (1.0e-01+2.0e-01j)  (2.5e-01+0.0e+00j)\n")]
+    [InlineData(";A;B\nA;0,5;0,1-0,2i\nB;0,1+0,2i;0,25")]
+    public void A_covariance_reads_alike_from_numpy_and_a_spreadsheet(string text) =>
+        Assert.Equal(new Complex[,] { { 0.5, new(0.1, -0.2) }, { new(0.1, 0.2), 0.25 } }, CovarianceFile.Read(Write(text)));
+
+    private string Write(string text)
+    {
+        File.WriteAllText(scratch["input.csv"], text);
+        return scratch["input.csv"];
+    }
+}
