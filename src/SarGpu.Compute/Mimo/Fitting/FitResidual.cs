@@ -5,8 +5,8 @@ namespace SarGpu.Compute.Mimo.Fitting;
 /// <summary>How far the readings lie from the fit, as rms misfit over rms reading across all the points added.</summary>
 internal sealed class FitResidual(ScalarFit fit)
 {
-    /// <summary>Probes repeat to a few per cent, and noise of that size stays below these.</summary>
-    private const double LargeResidual = 0.05, LargeNegativeShare = 0.15, LargeNoiseGain = 10;
+    /// <summary>Noise of 2 % on every reading stays below half of the first two.</summary>
+    private const double LargeResidual = 0.05, LargeNegativeShare = 0.1, LargeNoiseGain = 10;
 
     private readonly double[] misfit = new double[fit.Settings.Count];
     private readonly double[] misfitSquares = new double[fit.Settings.Count];

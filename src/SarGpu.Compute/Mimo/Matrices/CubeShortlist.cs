@@ -5,7 +5,7 @@ using SarGpu.Compute.Volumes;
 namespace SarGpu.Compute.Mimo.Matrices;
 
 /// <summary>Keeps the cubes of an averaging pass that a search may need, by the tile of their cell, and no more than fit in memory.</summary>
-internal abstract class CubeShortlist(Grid grid, int masses, int tileCells, long capacity) : ICubeSink
+internal abstract class CubeShortlist(Grid grid, int masses, MatrixBudget budget) : ICubeSink
 {
     /// <summary>A cube, and the slack and garbage of a growing list.</summary>
     public const int BytesPerCube = 96;
@@ -13,7 +13,7 @@ internal abstract class CubeShortlist(Grid grid, int masses, int tileCells, long
     private readonly Dictionary<long, List<Cube>[]> tiles = [];
     private long count;
 
-    protected long Capacity => capacity;
+    protected long Capacity => budget.ShortlistCubes;
 
     public abstract double FloorWKg(int massIndex);
 
@@ -31,7 +31,7 @@ internal abstract class CubeShortlist(Grid grid, int masses, int tileCells, long
                 }
             }
 
-            if (count > capacity)
+            if (count > Capacity)
             {
                 Overflow();
             }
@@ -39,12 +39,14 @@ internal abstract class CubeShortlist(Grid grid, int masses, int tileCells, long
     }
 
     /// <summary>Each tile's cubes by mass. The hottest tiles come first, since they raise a search's floor the most.</summary>
-    public List<Cube>[][] Tiles(IReadOnlyList<double> peaksWKg)
+    public List<Cube>[][] TakeTiles(IReadOnlyList<double> peaksWKg)
     {
         double Heat(List<Cube>[] tile) => tile.Select((cubes, mass) => Largest(CollectionsMarshal.AsSpan(cubes)) / peaksWKg[mass]).Max();
 
         Prune();
-        return [.. tiles.OrderByDescending(tile => Heat(tile.Value)).ThenBy(tile => tile.Key).Select(tile => tile.Value)];
+        List<Cube>[][] taken = [.. tiles.OrderByDescending(tile => Heat(tile.Value)).ThenBy(tile => tile.Key).Select(tile => tile.Value)];
+        tiles.Clear();
+        return taken;
     }
 
     protected static double Largest(ReadOnlySpan<Cube> cubes)
@@ -85,13 +87,14 @@ internal abstract class CubeShortlist(Grid grid, int masses, int tileCells, long
     private List<Cube>[] TileOf(long cell)
     {
         (int i, int j, int k) = grid.CellOf(cell);
-        return CollectionsMarshal.GetValueRefOrAddDefault(tiles, grid.IndexOf(i / tileCells, j / tileCells, k / tileCells), out _)
+        int side = budget.TileCells;
+        return CollectionsMarshal.GetValueRefOrAddDefault(tiles, grid.IndexOf(i / side, j / side, k / side), out _)
             ??= [.. Enumerable.Range(0, masses).Select(_ => new List<Cube>())];
     }
 }
 
 /// <summary>The cubes within a share of the largest. The share is raised if they do not fit.</summary>
-internal sealed class HottestCubes(Grid grid, int masses, int tileCells, long capacity, double share) : CubeShortlist(grid, masses, tileCells, capacity)
+internal sealed class HottestCubes(Grid grid, int masses, MatrixBudget budget, double share) : CubeShortlist(grid, masses, budget)
 {
     private readonly double[] largestWKg = new double[masses];
 
@@ -110,8 +113,7 @@ internal sealed class HottestCubes(Grid grid, int masses, int tileCells, long ca
 }
 
 /// <summary>The cubes between two levels. It gives up if they do not fit.</summary>
-internal sealed class CubesBetween(Grid grid, int tileCells, long capacity, double[] floorsWKg, double[] ceilingsWKg)
-    : CubeShortlist(grid, floorsWKg.Length, tileCells, capacity)
+internal sealed class CubesBetween(Grid grid, MatrixBudget budget, double[] floorsWKg, double[] ceilingsWKg) : CubeShortlist(grid, floorsWKg.Length, budget)
 {
     private volatile bool overflowed;
 

@@ -32,7 +32,7 @@ internal sealed class FieldMatrices : VolumeMatrices
 
     public override SitePeak[] Average(Drive drive) =>
     [
-        .. Average(Driven(drive), null, null).Averages
+        .. Average<ICubeSink?>(Driven(drive), () => null).Result.Averages
             .Select(average => new SitePeak(average.Peak!.Value.AverageWKg, CubeSite.Of(average.Peak.Value, Scene.Grid))),
     ];
 

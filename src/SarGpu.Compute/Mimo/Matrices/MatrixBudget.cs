@@ -11,27 +11,35 @@ namespace SarGpu.Compute.Mimo.Matrices;
 /// <param name="TileCells">The side of the tiles by which cubes are batched.</param>
 internal sealed record MatrixBudget(Resources Engine, long ShortlistCubes, int Workers, MatrixStoreSize Store, int TileCells)
 {
-    private const long MostShortlistBytes = 1L << 30, MostWorkerBytes = 256L << 20;
-    private const int LeastBatch = 64, MostBatch = 1 << 15, BytesBesideMatrix = 192;
+    private const long LeastShortlistBytes = 4L << 20, MostShortlistBytes = 1L << 30, LeastWorkerBytes = 8L << 20, MostWorkerBytes = 256L << 20;
+    private const int MostBatch = 1 << 15, BytesBesideMatrix = 192, LeastTileCells = 24;
 
     public static MatrixBudget For(Resources resources, int sources, Grid grid, IReadOnlyList<double> massesKg)
     {
-        long freeBytes = Math.Max(0, resources.MemoryBytes - resources.ReservedBytes);
-        long bytesPerCube = (MatrixStoreSize.BytesPerNumber * sources * sources) + BytesBesideMatrix;
-        long leastWorkerBytes = 4 * LeastBatch * bytesPerCube;
-        int workers = (int)Math.Clamp(freeBytes / 4 / (8 * leastWorkerBytes), 1, resources.Threads);
-        long workerBytes = Math.Clamp(freeBytes / 4 / workers, leastWorkerBytes, MostWorkerBytes);
-        long shortlistBytes = Math.Min(freeBytes / 6, MostShortlistBytes);
-        int batch = (int)Math.Min(workerBytes / 2 / bytesPerCube, MostBatch);
-
-        // A tile's cubes overlap its neighbours by half a side, so a tile should be wider than a cube, but its cubes should fit one batch.
+        long freeBytes = resources.MemoryBytes - resources.ReservedBytes;
+        int workers = (int)Math.Clamp(freeBytes / 4 / (2 * LeastWorkerBytes), 1, resources.Threads);
         double cellM = Math.Cbrt(grid.X.LengthM * grid.Y.LengthM * grid.Z.LengthM / grid.CellCount), sideM = Math.Cbrt(massesKg.Max() / 1000);
-        int tileCells = (int)Math.Min(Math.Max(24, 2 * sideM / cellM), Math.Cbrt(batch));
+        return Of(
+            resources,
+            sources,
+            Math.Clamp(freeBytes / 6, LeastShortlistBytes, MostShortlistBytes),
+            workers,
+            Math.Clamp(freeBytes / 4 / workers, LeastWorkerBytes, MostWorkerBytes),
+            Math.Max(LeastTileCells, 2 * sideM / cellM));
+    }
+
+    /// <summary>It does not depend on the memory, so the least <c>--memory</c> that the engine then names is right.</summary>
+    public static MatrixBudget Least(Resources resources, int sources) => Of(resources, sources, LeastShortlistBytes, 1, LeastWorkerBytes, LeastTileCells);
+
+    // A tile's cubes overlap its neighbours by half a side, so a tile should be wider than a cube; but its cubes should fit one batch.
+    private static MatrixBudget Of(Resources resources, int sources, long shortlistBytes, int workers, long workerBytes, double tileCells)
+    {
+        int batch = (int)Math.Min(workerBytes / 2 / ((MatrixStoreSize.BytesPerNumber * sources * sources) + BytesBesideMatrix), MostBatch);
         return new MatrixBudget(
             resources with { ReservedBytes = resources.ReservedBytes + shortlistBytes + (workers * workerBytes) },
-            Math.Max(shortlistBytes / CubeShortlist.BytesPerCube, LeastBatch),
+            shortlistBytes / CubeShortlist.BytesPerCube,
             workers,
             new MatrixStoreSize(sources, batch, workerBytes / 2),
-            tileCells);
+            (int)Math.Min(tileCells, Math.Cbrt(batch)));
     }
 }

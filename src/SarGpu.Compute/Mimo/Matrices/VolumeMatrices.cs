@@ -1,5 +1,6 @@
 using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Backends;
+using SarGpu.Compute.Mimo.Algebra;
 using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Compute.Mimo.Matrices;
@@ -24,30 +25,13 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IBackend backen
     public override void Scan(MatrixQuery query)
     {
         Scene bounding = BoundingScene(query.PowerW);
-        var hottest = new HottestCubes(scene.Grid, MassesKg.Count, Budget.TileCells, Budget.ShortlistCubes, query.FloorShare * MatrixFormer.Slack * MatrixFormer.Slack);
-        AverageResult bounds = Average(bounding, hottest, new PartOfProgress(Resources.Progress, 0, 0.4));
+        double share = query.FloorShare * MatrixFormer.Slack * MatrixFormer.Slack;
+        (AverageResult bounds, HottestCubes hottest) = Average(
+            bounding, () => new HottestCubes(scene.Grid, MassesKg.Count, Budget, share), new PartOfProgress(Resources.Progress, 0, 0.4));
         Inspect(bounding, bounds);
         using MatrixFormer former = OpenFormer(bounding, query, bounds);
-        former.Examine(hottest.Tiles(former.PeaksWKg), new PartOfProgress(Resources.Progress, 0.4, 1));
-
-        // The guess at the floor was too high, or memory too small: fetch the cooler cubes too, in as many planes at a time as fit.
-        double[] ceilingsWKg = [.. MassesKg.Select((_, mass) => hottest.FloorWKg(mass))];
-        for (int first = 0, planes = scene.Grid.X.Count; first < scene.Grid.X.Count && former.Floors().Zip(ceilingsWKg).Any(level => level.First < level.Second);)
-        {
-            int end = Math.Min(first + planes, scene.Grid.X.Count);
-            long capacity = planes > 1 ? Budget.ShortlistCubes : long.MaxValue;
-            var cooler = new CubesBetween(scene.Grid, Budget.TileCells, capacity, former.Floors(), [.. ceilingsWKg.Select(level => level / MatrixFormer.Slack)]);
-            Average(bounding, cooler, null, (first, end));
-            if (cooler.Overflowed)
-            {
-                planes = (end - first + 1) / 2;
-                continue;
-            }
-
-            former.Examine(cooler.Tiles(former.PeaksWKg), null);
-            first = end;
-        }
-
+        former.Examine(hottest.TakeTiles(former.PeaksWKg), new PartOfProgress(Resources.Progress, 0.4, 1));
+        ExamineCooler(bounding, former, [.. MassesKg.Select((_, mass) => hottest.FloorWKg(mass))]);
         Formed += former.Formed;
     }
 
@@ -63,8 +47,7 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IBackend backen
 
         double[] powerW = Powers([]);
         Scene bounding = BoundingScene(powerW);
-        var nearest = new NearestCubes(scene.Grid, MassesKg.Count, positionsM);
-        AverageResult bounds = Average(bounding, nearest, Resources.Progress);
+        (AverageResult bounds, NearestCubes nearest) = Average(bounding, () => new NearestCubes(scene.Grid, MassesKg.Count, positionsM), Resources.Progress);
         EveryMatrix[] found = [.. MassesKg.Select(_ => new EveryMatrix(powerW))];
         using MatrixFormer former = OpenFormer(bounding, new MatrixQuery(powerW, found, 0) { InOrder = true }, bounds);
         former.Examine(nearest.Tiles(), null);
@@ -82,8 +65,42 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IBackend backen
     {
     }
 
-    protected AverageResult Average(Scene driven, ICubeSink? cubes, IProgress<double>? progress, (int, int)? planes = null) =>
-        backend.Average(driven, request with { Cubes = cubes, Planes = planes, Resources = Budget.Engine with { Progress = progress } });
+    /// <summary>An averaging pass into a new sink. If the engine finds its share of the memory too small, it gets all that can be spared.</summary>
+    protected (AverageResult Result, TSink Sink) Average<TSink>(Scene driven, Func<TSink> createSink, IProgress<double>? progress = null, (int, int)? planes = null)
+        where TSink : ICubeSink?
+    {
+        try
+        {
+            TSink sink = createSink();
+            return (backend.Average(driven, request with { Cubes = sink, Planes = planes, Resources = Budget.Engine with { Progress = progress } }), sink);
+        }
+        catch (MachineException) when (MatrixBudget.Least(Resources, Sources) is var least && least.Engine.ReservedBytes < Budget.Engine.ReservedBytes)
+        {
+            Budget = least;
+            return Average(driven, createSink, progress, planes);
+        }
+    }
+
+    /// <summary>If the guess at a floor was too high, or memory too small, fetches the cubes below the first list, in as many planes at a time as fit.</summary>
+    private void ExamineCooler(Scene bounding, MatrixFormer former, double[] listedWKg)
+    {
+        int first = 0, planes = scene.Grid.X.Count;
+        while (first < scene.Grid.X.Count && former.Floors().Zip(listedWKg).Any(level => level.First < level.Second))
+        {
+            int end = Math.Min(first + planes, scene.Grid.X.Count);
+            double[] ceilingsWKg = Array.ConvertAll(listedWKg, levelWKg => levelWKg / MatrixFormer.Slack);
+            CubesBetween Create() => new(scene.Grid, end > first + 1 ? Budget : Budget with { ShortlistCubes = long.MaxValue }, former.Floors(), ceilingsWKg);
+            (_, CubesBetween cooler) = Average(bounding, Create, planes: (first, end));
+            if (cooler.Overflowed)
+            {
+                planes = (end - first + 1) / 2;
+                continue;
+            }
+
+            former.Examine(cooler.TakeTiles(former.PeaksWKg), null);
+            first = end;
+        }
+    }
 
     private MatrixFormer OpenFormer(Scene bounding, MatrixQuery query, AverageResult bounds) =>
         new(backend, Budget, query, () => OpenCells(bounding, query.PowerW), bounds, bounding.SarUnitWKg);
@@ -95,7 +112,7 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IBackend backen
 
     private sealed class EveryMatrix(double[] powerW) : ICubeSearch
     {
-        public List<(Algebra.Hermitian, CubeSite)> Matrices { get; } = [];
+        public List<(Hermitian, CubeSite)> Matrices { get; } = [];
 
         public double FloorWKg => 0;
 
