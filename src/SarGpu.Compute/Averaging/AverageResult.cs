@@ -29,7 +29,11 @@ internal sealed record AverageResult
 /// <param name="MassKg">The averaging mass.</param>
 /// <param name="Peak">The cube with the largest average; null only for a range of planes without one.</param>
 /// <param name="Cells">How many tissue cells have each status.</param>
-internal sealed record MassAverage(double MassKg, Cube? Peak, CellCounts Cells);
+internal sealed record MassAverage(double MassKg, Cube? Peak, CellCounts Cells)
+{
+    /// <summary>Unused cells with less than the mass on every side of them. They have no cube, and their average is 0.</summary>
+    public long CellsWithoutCube { get; init; }
+}
 
 internal readonly record struct CellCounts(long Valid, long Used, long Unused)
 {

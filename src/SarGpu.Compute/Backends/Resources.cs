@@ -6,6 +6,9 @@ internal sealed record Resources
     /// <summary>The budget of the whole process, and of a device.</summary>
     public long MemoryBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
 
+    /// <summary>A tighter bound on the buffers of the device alone.</summary>
+    public long? DeviceMemoryBytes { get; init; }
+
     /// <summary>The part of the budget that the runtime, the readers and the sinks hold; a back end's buffers take the rest.</summary>
     public long ReservedBytes { get; init; } = 128L << 20;
 

@@ -25,7 +25,7 @@ internal sealed class ReferenceJob(Scene scene, AverageRequest request)
         double[] densityKgM3 = new double[grid.CellCount], sarWKg = new double[grid.CellCount];
         ForPlanes(0, grid.X.Count, i => Read(i, densityKgM3, sarWKg));
         var body = new ReferenceBody(grid, densityKgM3, sarWKg);
-        CheckMasses(body);
+        BodyChecks.RequireMass(scene, body.MassKg, request.MassesKg);
         MassAverage[] averages = [.. request.MassesKg.Select((_, massIndex) => Average(body, massIndex))];
         double massKg = 0, powerW = 0, peakWKg = 0, densestKgM3 = 0;
         for (long cell = grid.IndexOf(first, 0, 0); cell < grid.IndexOf(end, 0, 0); cell++)
@@ -62,22 +62,6 @@ internal sealed class ReferenceJob(Scene scene, AverageRequest request)
         }
     }
 
-    private void CheckMasses(ReferenceBody body)
-    {
-        double heaviestKg = request.MassesKg.DefaultIfEmpty().Max();
-        if (body.MassKg == 0)
-        {
-            throw new InputException($"{scene.Name}: no cell of the grid is tissue. Check the density, and that --resolution is in millimetres.");
-        }
-
-        if (body.MassKg < heaviestKg * (1 - ReferenceBody.MassTolerance))
-        {
-            throw new InputException(
-                $"{scene.Name}: the body weighs {body.MassKg * 1e3:G4} g, lighter than the averaging mass of {heaviestKg * 1e3:G6} g. " +
-                "Check that density is in kg/m³ and lengths in metres, or give a smaller --mass.");
-        }
-    }
-
     private void Read(int i, double[] densityKgM3, double[] sarWKg)
     {
         using var reader = new ReferenceSceneReader(scene);
@@ -110,6 +94,7 @@ internal sealed class ReferenceJob(Scene scene, AverageRequest request)
                 {
                     Peak = cubes.Aggregate(result.Peak, (peak, cube) => peak is { } best && best.Outranks(cube) ? best : cube),
                     Cells = result.Cells + new CellCounts(Count(CellStatus.Valid), Count(CellStatus.Used), Count(CellStatus.Unused)),
+                    CellsWithoutCube = result.CellsWithoutCube + Count(CellStatus.Valid) + Count(CellStatus.Unused) - cubes.DistinctBy(cube => cube.Cell).Count(),
                 };
             }
         });

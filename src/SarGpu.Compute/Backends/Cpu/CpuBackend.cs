@@ -2,8 +2,9 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Averaging.Cpu;
+using SarGpu.Compute.Averaging.Sweeping;
 using SarGpu.Compute.Backends.Cpu.Matrices;
-using SarGpu.Compute.Reference;
 using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Compute.Backends.Cpu;
@@ -20,7 +21,11 @@ internal sealed class CpuBackend : IBackend
     public ISceneReader Open(Scene scene) =>
         Vector512.IsHardwareAccelerated ? new CpuSceneReader<Lanes512>(scene) : new CpuSceneReader<NativeLanes>(scene);
 
-    public AverageResult Average(Scene scene, AverageRequest request) => new ReferenceBackend().Average(scene, request);
+    public AverageResult Average(Scene scene, AverageRequest request)
+    {
+        using var device = new CpuWindowDevice(this);
+        return Sweep.Run(scene, request, device);
+    }
 
     public IMatrixStore OpenMatrices(MatrixStoreSize size) =>
         Vector512.IsHardwareAccelerated ? new CpuMatrixStore<Lanes512>(size) : new CpuMatrixStore<NativeLanes>(size);

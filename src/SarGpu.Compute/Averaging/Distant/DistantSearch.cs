@@ -1,0 +1,142 @@
+using System.Runtime.CompilerServices;
+using SarGpu.Compute.Averaging.Sweeping;
+using SarGpu.Compute.Volumes;
+using SarGpu.Kernels.Averaging;
+
+namespace SarGpu.Compute.Averaging.Distant;
+
+/// <summary>One of the six face cubes of a cell, while its side is sought.</summary>
+internal struct FaceCube
+{
+    public SideSearch Search;
+
+    /// <summary>Whether the next pass sums it.</summary>
+    public bool Wanted;
+
+    public CubePiece Piece;
+
+    public BoxStack Boxes;
+
+    /// <summary>Its side's excess over the piece's start, and the mass there, once <see cref="Mass"/> is above 0.</summary>
+    public double Excess, Mass;
+
+    public readonly double Side => Mass > 0 ? Piece.Start + Excess : double.PositiveInfinity;
+}
+
+/// <summary>
+/// Fits face cubes of any size without a window. Each step of the search is one pass over the planes that the cubes span,
+/// with the same integers and formulas as inside the window, so the results are the same too.
+/// </summary>
+internal sealed class DistantSearch(SweepJob job, Box body, int mass)
+{
+    private const int Six = CubeRules.FaceAnchors;
+
+    private readonly Grid grid = job.Scene.Grid;
+    private readonly CubeBounds bounds = job.Bounds[mass];
+    private readonly PlanePass pass = new(job, body);
+    private FaceCube[] cubes = [];
+
+    public void Solve(ReadOnlySpan<long> cells)
+    {
+        cubes = cubes.Length < Six * cells.Length ? new FaceCube[Six * cells.Length] : cubes;
+        Memory<FaceCube> group = cubes.AsMemory(0, Six * cells.Length);
+        group.Span.Fill(new FaceCube { Search = SideSearch.From(bounds.MaxSide) });
+        while (Probe(cells))
+        {
+            pass.SumMass(group);
+            Narrow(group.Span);
+        }
+
+        for (int cell = 0; cell < cells.Length; cell++)
+        {
+            Span<FaceCube> six = cubes.AsSpan(Six * cell, Six);
+            double longest = SmallestSide(six) * CubeRules.EligibleSideRatio;
+            foreach (ref FaceCube cube in six)
+            {
+                cube.Wanted = cube.Mass > 0 && cube.Side <= longest;
+            }
+        }
+
+        Report(cells, job.WKgPerRatio * job.Scale.PerPower / pass.SumPower(group));
+    }
+
+    // An upper bound, until the searches end.
+    private static double SmallestSide(ReadOnlySpan<FaceCube> six)
+    {
+        double smallest = double.PositiveInfinity;
+        foreach (ref readonly FaceCube cube in six)
+        {
+            smallest = Math.Min(smallest, Math.Min(cube.Side, cube.Search.Heavy));
+        }
+
+        return smallest;
+    }
+
+    // Places each cube that may still be eligible at its next side, and says whether there is one.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Probe(ReadOnlySpan<long> cells)
+    {
+        bool any = false;
+        for (int cell = 0; cell < cells.Length; cell++)
+        {
+            (int i, int j, int k) = grid.CellOf(cells[cell]);
+            Span<FaceCube> six = cubes.AsSpan(Six * cell, Six);
+            long limit = AxisPiece.ProbeAt((long)Math.Min(SmallestSide(six) * CubeRules.EligibleSideRatio, pass.LongestSide));
+            for (int face = 0; face < Six; face++)
+            {
+                ref FaceCube cube = ref six[face];
+                cube.Wanted = cube.Mass == 0 && cube.Search.Light < limit;
+                if (cube.Wanted)
+                {
+                    // Growing by at most half at a time keeps the passes near the cells.
+                    long furthest = AxisPiece.ProbeAt(Math.Max(bounds.MaxSide, cube.Search.Light + (cube.Search.Light / 2)));
+                    cube.Piece = pass.Locate(i, j, k, face + 1, cube.Search.Probe(Math.Min(limit, furthest)));
+                    any = true;
+                }
+            }
+        }
+
+        return any;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Narrow(Span<FaceCube> group)
+    {
+        Real64 target = new(bounds.Target), enough = new(bounds.Enough);
+        foreach (ref FaceCube cube in group)
+        {
+            if (cube.Wanted && Sum(cube) is var sum && cube.Search.Narrow(cube.Piece.Start, cube.Piece.End, sum, target, enough))
+            {
+                Real64 width = Real64.From(cube.Piece.End - cube.Piece.Start), excess = sum.Solve(target, width, sum.At(width), 1);
+                (cube.Excess, cube.Mass) = (excess.Value, sum.At(excess).Value);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static Cubic<Real64> Sum(in FaceCube cube) => cube.Piece.Sum<Real64>(cube.Boxes);
+
+    private void Report(ReadOnlySpan<long> cells, double wKgPerRatio)
+    {
+        Span<Cube> eligible = stackalloc Cube[Six];
+        for (int cell = 0; cell < cells.Length; cell++)
+        {
+            (int count, double largestWKg) = (0, 0);
+            for (int face = 0; face < Six; face++)
+            {
+                ref FaceCube cube = ref cubes[(Six * cell) + face];
+                if (cube.Wanted)
+                {
+                    double averageWKg = Sum(cube).At(new Real64(cube.Excess)).Value / cube.Mass * wKgPerRatio;
+                    eligible[count++] = new Cube(cells[cell], (CubeAnchor)(face + 1), cube.Side / job.Scale.PerM, averageWKg);
+                    largestWKg = Math.Max(largestWKg, averageWKg);
+                }
+            }
+
+            (int i, int j, int k) = grid.CellOf(cells[cell]);
+            job.Tally.Offer(mass, eligible[..count]);
+            job.Tally.AddCellsWithoutCube(mass, count == 0 ? 1 : 0);
+            job.Tally.WriteAverage(mass, new Box(i, i + 1, j, j + 1, k, k + 1), [(float)largestWKg], [(byte)CellStatus.Unused]);
+        }
+    }
+}

@@ -1,0 +1,56 @@
+using SarGpu.Compute.Backends;
+using SarGpu.Compute.Scenes;
+
+namespace SarGpu.Compute.Averaging.Sweeping;
+
+/// <summary>What a device gives to a sweep. One serves one job, and keeps its buffers from tile to tile.</summary>
+internal interface IWindowDevice : IDisposable
+{
+    /// <summary>How many host threads may use its readers at once, given that many.</summary>
+    int ReaderThreads(int threads);
+
+    /// <summary>How many cells its readers like to be asked for at once.</summary>
+    int ChunkCells { get; }
+
+    /// <summary>The planes that it likes to take in one step.</summary>
+    int SlabPlanes(int threads);
+
+    /// <summary>The most that it can hold, whatever the job's budget.</summary>
+    long CapacityBytes { get; }
+
+    /// <summary>The time that its windows spent in the inputs, other than through the job's readers.</summary>
+    TimeSpan ReadTime { get; }
+
+    ISceneReader OpenReader(Scene scene);
+
+    long BytesFor(Tile tile, bool volumes);
+
+    IWindow Open(Tile tile, SweepJob job);
+}
+
+/// <summary>The rings of tables and paint of one tile, and the steps on them. Results go to the job's <see cref="Tally"/>.</summary>
+internal interface IWindow : IDisposable
+{
+    /// <inheritdoc cref="StepKind.Load"/>
+    /// <returns>False if the power did not fit its integer scale.</returns>
+    bool Load(int first, int end);
+
+    /// <inheritdoc cref="StepKind.Fit"/>
+    void Fit(int mass, int first, int end);
+
+    /// <inheritdoc cref="StepKind.Finish"/>
+    void Finish(int first, int end);
+}
+
+/// <summary>What all the tiles of a job share.</summary>
+/// <param name="Scene">The work.</param>
+/// <param name="Readers">The device's readers of it.</param>
+/// <param name="Scale">The integer units.</param>
+/// <param name="Bounds">The cubes of each mass.</param>
+/// <param name="Tally">Where the results go.</param>
+/// <param name="Known">The statuses, if an earlier job on this body found them.</param>
+internal sealed record SweepJob(Scene Scene, SceneReaders Readers, FixedPoint Scale, CubeBounds[] Bounds, Tally Tally, CubePlan? Known)
+{
+    /// <summary>W/kg for one integer power in one integer mass.</summary>
+    public double WKgPerRatio => Scale.SarPerRatio * Scene.SarUnitWKg;
+}

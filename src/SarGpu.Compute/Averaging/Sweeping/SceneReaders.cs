@@ -1,0 +1,64 @@
+using SarGpu.Compute.Backends;
+using SarGpu.Compute.Scenes;
+using SarGpu.Compute.Volumes;
+
+namespace SarGpu.Compute.Averaging.Sweeping;
+
+/// <summary>A reader of the scene, with its buffers, for each worker of a team.</summary>
+internal sealed class SceneReaders(Scene scene, Team team, Func<Scene, ISceneReader> open, int chunkCells) : IDisposable
+{
+    private readonly SceneChunk?[] chunks = new SceneChunk[team.Size];
+
+    public Grid Grid => scene.Grid;
+
+    public Team Team => team;
+
+    /// <summary>The time in the inputs, as the mean over the workers.</summary>
+    public TimeSpan ReadTime
+    {
+        get
+        {
+            TimeSpan total = TimeSpan.Zero;
+            foreach (SceneChunk? chunk in chunks)
+            {
+                total += chunk?.Reader.ReadTime ?? TimeSpan.Zero;
+            }
+
+            return total / team.Size;
+        }
+    }
+
+    public SceneChunk this[int worker] => chunks[worker] ??= new SceneChunk(open(scene), Math.Max(chunkCells, Grid.Z.Count));
+
+    /// <summary>One plane of a box, in runs of rows that fit a worker's buffers.</summary>
+    public BoxChunks Chunks(Box box, int plane) => new(box with { X0 = plane, X1 = plane + 1 }, chunkCells);
+
+    public void Dispose()
+    {
+        foreach (SceneChunk? chunk in chunks)
+        {
+            chunk?.Reader.Dispose();
+        }
+    }
+}
+
+/// <summary>The rows that one worker read last. Its arrays have finite values for a vector's length past the end.</summary>
+internal sealed class SceneChunk(ISceneReader reader, int capacity)
+{
+    private const int Overrun = 32;
+
+    public ISceneReader Reader => reader;
+
+    public float[] Density { get; } = new float[capacity + Overrun];
+
+    public float[] Sar { get; } = new float[capacity + Overrun];
+
+    public ReadOnlySpan<float> ReadDensity(Box rows)
+    {
+        Span<float> density = Density.AsSpan(0, (int)rows.CellCount);
+        reader.ReadDensity(rows, density);
+        return density;
+    }
+
+    public void ReadLocalSar(Box rows) => reader.ReadLocalSar(rows, Density.AsSpan(0, (int)rows.CellCount), Sar.AsSpan(0, (int)rows.CellCount));
+}

@@ -1,0 +1,129 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Averaging.Cpu;
+using SarGpu.Compute.Averaging.Sweeping;
+using SarGpu.Compute.Backends;
+using SarGpu.Compute.Backends.Cpu;
+using SarGpu.Compute.Scenes;
+
+namespace SarGpu.Tests.Averaging;
+
+/// <summary>Results do not depend on how the work is cut.</summary>
+public class CuttingTests
+{
+    public static TheoryData<string, int> Bodies => new() { { "cpu", 0 }, { "cpu", 1 }, { "cpu", 2 }, { "cpu", 3 }, { "opencl", 4 }, { "opencl", 7 } };
+
+    [SkippableTheory]
+    [MemberData(nameof(Bodies))]
+    public void The_least_memory_gives_the_same_cells(string name, int seed)
+    {
+        using IBackend backend = TestBackends.Open(name);
+        (Scene scene, AverageRequest request) = Job(seed);
+        Run expected = Run.Of(backend.Average, scene, request);
+        AverageRequest Within(long bytes) => request with { Resources = new Resources { DeviceMemoryBytes = bytes } };
+        long leastBytes = LeastIn(Assert.Throws<MachineException>(() => Run.Of(backend.Average, scene, Within(1))));
+
+        foreach (long bytes in new[] { leastBytes, 2 * leastBytes })
+        {
+            Run actual = Run.Of(backend.Average, scene, Within(bytes));
+            expected.AssertSameCells(actual, 1e-6);
+            Run.AssertSameFigures(expected.Result, actual.Result, 1e-6);
+            Assert.InRange(actual.Result.Traffic?.PeakDeviceBytes ?? 0, 0, bytes);
+        }
+
+        long leastForPeaks = LeastIn(Assert.Throws<MachineException>(() => backend.Average(scene, Within(1))));
+        Run.AssertSameFigures(expected.Result, backend.Average(scene, Within(leastForPeaks)), 1e-6);
+    }
+
+    [Fact]
+    public void A_budget_that_is_too_small_names_the_least_that_will_do()
+    {
+        using var backend = new CpuBackend();
+        (Scene scene, AverageRequest request) = Job(0);
+        AverageRequest Within(long bytes) => request with { Resources = new Resources { MemoryBytes = bytes } };
+
+        long leastBytes = LeastIn(Assert.Throws<MachineException>(() => backend.Average(scene, Within(1 << 20))));
+
+        Assert.Throws<MachineException>(() => backend.Average(scene, Within(leastBytes - (1 << 20))));
+        Run.AssertSameFigures(backend.Average(scene, request), backend.Average(scene, Within(leastBytes)), 1e-9);
+    }
+
+    [Theory]
+    [InlineData(0, 1, true)]
+    [InlineData(2, 7, false)]
+    [InlineData(3, 3, false)]
+    public void Threads_and_vector_width_change_no_bit(int seed, int threads, bool wide)
+    {
+        using var backend = new CpuBackend();
+        using var device = new CpuWindowDevice(backend, wide);
+        (Scene scene, AverageRequest request) = Job(seed);
+        Run expected = Run.Of(backend.Average, scene, request);
+
+        Run actual = Run.Of((s, r) => Sweep.Run(s, r, device), scene, request with { Resources = new Resources { Threads = threads } });
+
+        expected.AssertSameCells(actual, 0);
+        Run.AssertSameFigures(expected.Result, actual.Result, 0);
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(Bodies))]
+    public void Ranges_of_planes_add_up_to_the_whole(string name, int seed)
+    {
+        using IBackend backend = TestBackends.Open(name);
+        (Scene scene, AverageRequest request) = Job(seed);
+        Run whole = Run.Of(backend.Average, scene, request);
+        var sink = new MemorySink(scene.Grid, 2);
+        int[] cuts = [0, 1, 14, 15, scene.Grid.X.Count - 2, scene.Grid.X.Count];
+
+        AverageResult[] parts = [.. cuts.Zip(cuts.Skip(1), (first, end) => backend.Average(scene, request with { Planes = (first, end), Volumes = sink }))];
+
+        whole.AssertSameCells(new Run(null, sink), 1e-6);
+        Assert.Equal(whole.Volumes.SarWKg, sink.SarWKg);
+        Assert.Equal(whole.Result.Averages[1].Cells, parts.Aggregate(default(CellCounts), (sum, part) => sum + part.Averages[1].Cells));
+        Close.Relative(whole.Result.AbsorbedPowerW, parts.Sum(part => part.AbsorbedPowerW), 1e-9);
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(Bodies))]
+    public void A_body_seen_before_gives_the_same_figures_from_its_plan(string name, int seed)
+    {
+        using IBackend backend = TestBackends.Open(name);
+        (Scene scene, AverageRequest request) = Job(seed);
+        Scene other = Scene.Create([scene.Volumes[0] with { Sources = [new Compute.Volumes.SarSource(TestVolumes.Real(scene.Grid, (x, y, z) => x * x + y + z))] }]);
+        var plans = new CubePlanCache();
+
+        backend.Average(scene, request with { Plans = plans });
+        AverageResult planned = backend.Average(other, request with { Plans = plans });
+        backend.Average(RandomBodies.Create(seed + 4), request with { Plans = plans });
+        backend.Average(scene, request with { MassesKg = [request.MassesKg[0]], Plans = plans });
+
+        Assert.Equal(1, plans.Hits);
+        Run.AssertSameFigures(backend.Average(other, request), planned, 1e-9);
+    }
+
+    [Fact]
+    public void A_cancelled_job_stops()
+    {
+        using var backend = new CpuBackend();
+        using var cancellation = new CancellationTokenSource();
+        (Scene scene, AverageRequest request) = Job(0);
+        var resources = new Resources { Cancellation = cancellation.Token, Progress = new Canceller(cancellation) };
+
+        Assert.ThrowsAny<OperationCanceledException>(() => backend.Average(scene, request with { Resources = resources }));
+    }
+
+    private static (Scene Scene, AverageRequest Request) Job(int seed)
+    {
+        Scene scene = RandomBodies.Create(seed, cells: 56);
+        return (scene, new AverageRequest([.. RandomBodies.MassesKg(scene).Select(massKg => massKg / 8)]));
+    }
+
+    private static long LeastIn(MachineException refusal) =>
+        long.Parse(Regex.Match(refusal.Message, @"at least (--memory )?(\d+)M").Groups[2].Value, CultureInfo.InvariantCulture) << 20;
+
+    private sealed class Canceller(CancellationTokenSource cancellation) : IProgress<double>
+    {
+        public void Report(double value) => cancellation.Cancel();
+    }
+}
