@@ -20,6 +20,12 @@ internal sealed class InputOptions
 
     private readonly Option<string[]?> exclude = Names("--exclude", "TISSUE,...", "Tissues to leave out as background, by name or label.");
 
+    private readonly Option<bool> allowPartial = new("--allow-partial")
+    {
+        Description = "Use the common part of a field and materials that do not cover each other.",
+        Arity = ArgumentArity.Zero,
+    };
+
     private readonly Option<double?> threshold = ValueOption.Number(
         "--density-threshold", "KG/M3", "Lighter cells, such as air, are background. Default: 10.", Bound.NotNegative);
 
@@ -53,7 +59,7 @@ internal sealed class InputOptions
     {
         Option[] all =
         [
-            density, conductivity, materials, tissues, exclude, threshold, densityUnit, frequency, amplitude, lengthUnit,
+            density, conductivity, materials, tissues, exclude, allowPartial, threshold, densityUnit, frequency, amplitude, lengthUnit,
             fieldArray, sarArray, densityArray, conductivityArray, labelArray, axisArrays, axisOrder, cellSize,
         ];
         Array.ForEach(all, command.Add);
@@ -68,6 +74,7 @@ internal sealed class InputOptions
         MaterialsPath = args.GetValue(materials),
         TissueTablePath = args.GetValue(tissues),
         ExcludedTissues = args.GetValue(exclude) ?? [],
+        AllowPartialCover = args.GetValue(allowPartial),
         DensityThresholdKgM3 = args.GetValue(threshold),
         DensityUnitKgM3 = args.GetValue(densityUnit) is { } unit ? unit == "g/cm3" ? 1000 : 1 : null,
         FrequenciesHz = Array.ConvertAll(args.GetValue(frequency) ?? [], mhz => mhz * 1e6),

@@ -8,7 +8,7 @@ namespace SarGpu.Compute.Jobs;
 internal static class Plausibility
 {
     /// <summary>No material exceeds 23 g/cm³, and no tissue is as light as 25 kg/m³.</summary>
-    private const double LightestBodyKgM3 = 25;
+    public const double LightestBodyKgM3 = 25;
 
     private const double FewestCellsAcross = 2.5, MostResamplingChange = 0.05;
 

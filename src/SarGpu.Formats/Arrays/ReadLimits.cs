@@ -19,7 +19,13 @@ internal static class ReadLimits
 
     public const int ChunkBytes = 1 << 30;
 
-    /// <summary>Declared bytes for each byte of the file. Deflate reaches 1,032 at most; the rest is for chunks never written.</summary>
+    /// <summary>Of one compressed array of a MAT v5 or .npz file.</summary>
+    public const long UnpackedBytes = 64L << 30;
+
+    /// <summary>The most that deflate can pack into one byte.</summary>
+    public const int DeflateRatio = 1032;
+
+    /// <summary>Declared bytes for each byte of the file. What deflate cannot reach is for chunks never written.</summary>
     public const int Expansion = 2000;
 
     /// <summary>Arrays up to this size may expand by any factor.</summary>

@@ -73,6 +73,18 @@ internal sealed record StoredArray(InputFile File, string Name, long[] Shape, lo
         Imaginary = Imaginary?.Skip(index * Strides[dimension]),
     };
 
+    /// <summary>The slices along a first dimension that counts sources.</summary>
+    public List<StoredArray> PerSource()
+    {
+        var sources = new List<StoredArray>();
+        for (int n = 0; n < Shape[0] && Shape[0] <= ReadLimits.Sources; n++)
+        {
+            sources.Add(Slice(0, n));
+        }
+
+        return sources.Count > 0 ? sources : throw Error($"has {Shape[0]:N0} sources, where there may be 1 to {ReadLimits.Sources}. Check the order of its axes.");
+    }
+
     public StoredArray Reversed() => this with { Shape = Backwards(Shape), Strides = Backwards(Strides) };
 
     /// <summary>Dimension d of the result is dimension <c>order[d]</c> of this.</summary>

@@ -1,4 +1,5 @@
 using SarGpu.Compute.Volumes;
+using SarGpu.Formats.Text;
 
 namespace SarGpu.Formats.Volumes;
 
@@ -86,9 +87,41 @@ internal static class Conventions
             throw input.Error($"it holds results at {held}{(wantedHz is { } missing ? $", and none at {Megahertz(missing)}" : "")}. Choose with --frequency, in MHz.");
         }
 
+        input.FrequencyHz = frequenciesHz[nearest];
         input.Assume(Topics.Frequency, Megahertz(frequenciesHz[nearest]), frequenciesHz.Length == 1 ? Origin.File : Origin.Option);
         return nearest;
     }
+
+    /// <summary>The sources with the one frequency, and the powers, that their file states; either may be null.</summary>
+    public static List<Source> Described(this VolumeInput input, List<Source> sources, double[]? frequenciesHz, double[]? powersW)
+    {
+        if (frequenciesHz is not (null or [_]))
+        {
+            throw input.Error($"'frequency_hz' has {frequenciesHz.Length} values. Store one, and give each frequency a file of its own.");
+        }
+
+        bool fits = powersW is null || ((powersW.Length == 1 || powersW.Length == sources.Count) && Array.TrueForAll(powersW, w => w > 0 && double.IsFinite(w)));
+        if (!fits && sources.Count > 0)
+        {
+            throw input.Error($"its source power is [{string.Join(", ", powersW!.Take(8))}] for {sources.Count} source(s). Store one positive power for each, or one for all.");
+        }
+
+        double? frequencyHz = frequenciesHz?[input.PickFrequency(frequenciesHz)];
+        for (int n = 0; n < sources.Count; n++)
+        {
+            sources[n] = sources[n] with { FrequencyHz = frequencyHz ?? sources[n].FrequencyHz, SourcePowerW = powersW?[n % powersW.Length] };
+        }
+
+        return sources;
+    }
+
+    /// <summary>The SI value of a stored 1, for an array that may name its unit.</summary>
+    public static double ScaleOf(this VolumeInput input, string name, string? unit, Units units) => string.IsNullOrEmpty(unit) ? 1
+        : units.ScaleOf(unit) ?? throw input.Error($"'{name}' is in '{unit}', which is not one of {units}. Export it in one of those.");
+
+    /// <summary>As <see cref="ScaleOf"/> for E, which tells a magnetic field by its unit.</summary>
+    public static double FieldScaleOf(this VolumeInput input, string name, string? unit) =>
+        Spelling.Key(unit ?? "") is "am" or "t" or "vsm2" ? throw Refusals.MagneticField(input, name) : input.ScaleOf(name, unit, Units.FieldVM);
 
     public static string Megahertz(double frequencyHz) => $"{frequencyHz / 1e6:G7} MHz";
 }

@@ -23,6 +23,9 @@ internal sealed record ReadOptions
     /// <summary>Names or labels of tissues to treat as background.</summary>
     public IReadOnlyList<string> ExcludedTissues { get; init; } = [];
 
+    /// <summary>Whether a field and its materials may each cover only part of the other.</summary>
+    public bool AllowPartialCover { get; init; }
+
     /// <summary>Cells lighter than this are background. Null takes <see cref="DefaultDensityThresholdKgM3"/>.</summary>
     public double? DensityThresholdKgM3 { get; init; }
 

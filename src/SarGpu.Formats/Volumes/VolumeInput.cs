@@ -1,5 +1,6 @@
 using SarGpu.Compute.Volumes;
 using SarGpu.Formats.Arrays;
+using SarGpu.Formats.Containers;
 using SarGpu.Formats.Files;
 using SarGpu.Formats.Hdf5;
 
@@ -8,10 +9,14 @@ namespace SarGpu.Formats.Volumes;
 /// <summary>One file while it is read: its bytes, the user's options, and the record of what was assumed.</summary>
 internal sealed class VolumeInput(InputFile file, ReadOptions options, CacheBudget caches) : IDisposable
 {
+    // Past this, the page cache behind a temporary file is as quick as fresh memory.
+    private const int MaxHeldBytes = 64 << 20;
+
     private readonly List<Assumption> assumptions = [];
     private readonly List<string> warnings = [];
     private readonly List<IDisposable> owned = [file];
     private Hdf5File? hdf5;
+    private ArrayFile? arrayFile;
     private bool triedHdf5;
 
     public InputFile File => file;
@@ -25,17 +30,32 @@ internal sealed class VolumeInput(InputFile file, ReadOptions options, CacheBudg
     /// <summary>The frequency that the user gave for this file.</summary>
     public double? WantedFrequencyHz { get; init; }
 
+    /// <summary>For a file of materials, the grid of the field that needs them.</summary>
+    public Grid? HostGrid { get; init; }
+
     /// <summary>Whether only the file's materials are wanted.</summary>
-    public bool ForMaterials { get; init; }
+    public bool ForMaterials => HostGrid is not null;
+
+    /// <summary>The frequency that the file states, once one is picked.</summary>
+    public double? FrequencyHz { get; set; }
+
+    /// <summary>Whether what was read as SAR is power in W/m³, still to be divided by the density.</summary>
+    public bool IsPowerDensity { get; set; }
 
     /// <summary>The sample points, in metres, of a grid whose edges had to be inferred from them.</summary>
     public double[][]? SamplePointsM { get; set; }
 
-    /// <summary>The conductivity of a file that has materials but no field.</summary>
+    /// <summary>The file's conductivity, whether or not it has a field.</summary>
     public ICellArray? Conductivity { get; set; }
 
     /// <summary>Tissue labels on the volume's grid, if the file has them.</summary>
     public ICellArray? Labels { get; set; }
+
+    /// <summary>The name of each label from 0, if the file has them.</summary>
+    public IReadOnlyList<string>? LabelNames { get; set; }
+
+    /// <summary>The file as a list of arrays, or null when it is not HDF5, MATLAB or NumPy.</summary>
+    public ArrayFile? ArrayFile => arrayFile ??= ArrayFile.TryOpen(this);
 
     /// <summary>The root group, or null when the file is not HDF5.</summary>
     public Hdf5Node? Hdf5
@@ -96,6 +116,13 @@ internal sealed class VolumeInput(InputFile file, ReadOptions options, CacheBudg
         owned.Add(resource);
         return resource;
     }
+
+    /// <summary>Zeroed room for unpacked data, which lasts as long as the file: in memory while the budget allows, else on disk.</summary>
+    public ScratchBytes Scratch(long bytes) => Own(new ScratchBytes(Path, bytes, inMemory: bytes <= MaxHeldBytes && caches.TryHold(bytes)));
+
+    /// <summary>A scalar, or an array (nx, ny, nz), as a density or a conductivity.</summary>
+    public ICellArray MaterialCells(StoredArray array, Grid grid, double scale = 1) =>
+        array.Count == 1 && !array.IsComplex ? new ConstantArray((float)(array.ReadVector()[0] * scale)) : RealCells(array, grid, scale);
 
     /// <summary>An array (nx, ny, nz) as real cells of a grid.</summary>
     public ICellArray RealCells(StoredArray array, Grid grid, double scale = 1) =>

@@ -42,7 +42,7 @@ internal sealed class SarGpuReader : IVolumeReader
             (null, { } field) => Fields(input, field, grid),
             _ => throw input.Error("it has both 'sar' and 'e_field', so it is unclear which to use. Keep one."),
         };
-        return new Volume(input.Path, grid, density, Described(input, root, sources));
+        return new Volume(input.Path, grid, density, input.Described(sources, root.Numbers("frequency_hz"), root.Numbers("source_power_w")));
     }
 
     private static ICellArray? Material(VolumeInput input, Grid grid, string name, string topic)
@@ -53,7 +53,7 @@ internal sealed class SarGpuReader : IVolumeReader
         }
 
         input.Assume(topic, $"'{array.Name}'", Origin.File);
-        return array.Count == 1 && !array.IsComplex ? new ConstantArray((float)array.ReadVector()[0]) : input.RealCells(array, grid);
+        return input.MaterialCells(array, grid);
     }
 
     private static List<Source> Fields(VolumeInput input, Hdf5Node field, Grid grid)
@@ -62,43 +62,6 @@ internal sealed class SarGpuReader : IVolumeReader
         return PerSource(field, 4).ConvertAll<Source>(one => new FieldSource(input.Components(one, grid), amplitude, input.Conductivity));
     }
 
-    private static List<StoredArray> PerSource(Hdf5Node node, int rankOfOne)
-    {
-        StoredArray array = node.Dataset.AsArray();
-        if (array.Rank != rankOfOne + 1)
-        {
-            return [array];
-        }
-
-        var sources = new List<StoredArray>();
-        for (int n = 0; n < array.Shape[0] && array.Shape[0] <= ReadLimits.Sources; n++)
-        {
-            sources.Add(array.Slice(0, n));
-        }
-
-        return sources.Count > 0 ? sources : throw array.Error(
-            $"has the shape {array.ShapeText}, whose first number counts the sources: there may be 1 to {ReadLimits.Sources}. Check the order of its axes.");
-    }
-
-    private static List<Source> Described(VolumeInput input, Hdf5Node root, List<Source> sources)
-    {
-        double? frequencyHz = root.Number("frequency_hz");
-        if (frequencyHz is { } stated)
-        {
-            input.PickFrequency([stated]);
-        }
-
-        double[]? powersW = sources.Count == 0 ? null : root.Numbers("source_power_w");
-        if (powersW is not null && ((powersW.Length != 1 && powersW.Length != sources.Count) || !Array.TrueForAll(powersW, w => w > 0 && double.IsFinite(w))))
-        {
-            throw input.Error($"'source_power_w' is [{string.Join(", ", powersW.Take(8))}] for {sources.Count} source(s). Store one positive power for each, or one for all.");
-        }
-
-        for (int n = 0; n < sources.Count; n++)
-        {
-            sources[n] = sources[n] with { FrequencyHz = frequencyHz, SourcePowerW = powersW?[Math.Min(n, powersW.Length - 1)] };
-        }
-
-        return sources;
-    }
+    private static List<StoredArray> PerSource(Hdf5Node node, int rankOfOne) =>
+        node.Dataset.AsArray() is var array && array.Rank == rankOfOne + 1 ? array.PerSource() : [array];
 }

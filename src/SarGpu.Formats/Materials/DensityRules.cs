@@ -1,0 +1,62 @@
+using SarGpu.Compute.Jobs;
+using SarGpu.Compute.Volumes;
+using SarGpu.Formats.Volumes;
+
+namespace SarGpu.Formats.Materials;
+
+/// <summary>Settles the unit of a stored density, and makes air background.</summary>
+internal static class DensityRules
+{
+    /// <summary>The density in kg/m³, and whether it is only a mask that <c>--density</c> has filled.</summary>
+    public static (ICellArray Density, bool IsFilledMask) Apply(VolumeInput input, ICellArray stored, Grid grid)
+    {
+        ReadOptions options = input.Options;
+        bool Any(Func<float, bool> test) => stored is ConstantArray constant
+            ? test(constant.Value)
+            : stored.Any(grid.Bounds.MiddlePlane(), test) || stored.Any(grid.Bounds, test);
+        if (Any(value => value >= Plausibility.LightestBodyKgM3))
+        {
+            if (options.DensityUnitKgM3 > 1)
+            {
+                input.Warn("--density-unit g/cm3 is not applied, because its densities are too large for that unit.");
+            }
+
+            return (Thresholded(input, stored, 1), false);
+        }
+
+        bool isMask = stored is not ConstantArray && !Any(value => value != 1 && Math.Abs(value) > 0);
+        if (isMask && options.DensityKgM3 is { } filling)
+        {
+            input.Assume(Topics.Density, $"{filling} kg/m³ where the file's density is 1", Origin.Option);
+            return (Thresholded(input, stored, filling), true);
+        }
+
+        if (options.DensityUnitKgM3 is > 1 and double scale)
+        {
+            input.Assume(Topics.Density, "the file's, in g/cm³", Origin.Option);
+            return (Thresholded(input, stored, scale), false);
+        }
+
+        if (isMask && Any(value => value == 1))
+        {
+            input.Warn("its density is only 0 or 1, which is a mask or g/cm³, not kg/m³. Give --density for the cells that are 1.");
+        }
+
+        // The threshold would leave nothing of a body in g/cm³. It is kept whole, and the result carries a warning.
+        return (options.DensityThresholdKgM3 is null ? stored : Thresholded(input, stored, 1), false);
+    }
+
+    private static ICellArray Thresholded(VolumeInput input, ICellArray stored, double scale)
+    {
+        double thresholdKgM3 = input.Options.DensityThresholdKgM3 ?? ReadOptions.DefaultDensityThresholdKgM3;
+        Origin origin = input.Options.DensityThresholdKgM3 is null ? Origin.Convention : Origin.Option;
+        input.Assume(Topics.Background, $"density below {thresholdKgM3} kg/m³, or NaN", origin);
+        if (stored is ConstantArray constant && constant.Value * scale >= thresholdKgM3)
+        {
+            return new ConstantArray((float)(constant.Value * scale));
+        }
+
+        return new ThresholdedDensity(stored, (float)scale, (float)thresholdKgM3, () => input.Warn(
+            $"cells with a density below {thresholdKgM3} kg/m³, such as air, are treated as background. --density-threshold sets that limit."));
+    }
+}

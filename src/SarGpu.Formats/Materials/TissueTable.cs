@@ -1,0 +1,120 @@
+using System.Globalization;
+using SarGpu.Compute.Volumes;
+using SarGpu.Formats.Text;
+using SarGpu.Formats.Volumes;
+
+namespace SarGpu.Formats.Materials;
+
+/// <summary>What each tissue label stands for: a name and, where the table has those columns, a density and a conductivity.</summary>
+internal sealed class TissueTable
+{
+    private const int MaxTissues = 65536;
+
+    // Labels are read as floats, which hold whole numbers exactly up to here.
+    private const int MaxLabel = 1 << 24;
+
+    private readonly string path;
+    private readonly List<Tissue> tissues = [];
+    private readonly HashSet<Tissue> excluded = [];
+
+    public TissueTable(string path, IReadOnlyList<string> excludedTissues)
+    {
+        this.path = path;
+        var table = TextTable.Open(path);
+        Column? name = table.Find("name", "tissue", "tissue name", "material", "material name");
+        string[] labelTitles = ["label", "id", "index", "tissue id", "tag", "number"];
+        Column? label = name is null ? table.Require(labelTitles) : table.Find(labelTitles);
+        Column? density = table.Find(Units.DensityKgM3, "density", "rho", "mass density");
+        Column? conductivity = table.Find(Units.ConductivitySM, "conductivity", "sigma", "electrical conductivity", "electric conductivity", "elec. cond.");
+        (HasDensity, HasConductivity) = (density is not null, conductivity is not null);
+        var seen = new HashSet<string>();
+        foreach (TextRow row in table.Rows(MaxTissues))
+        {
+            int? number = label is null ? null : row.Integer(label);
+            var tissue = new Tissue(number, name is null || row.IsEmpty(name) ? $"{number}" : row.Text(name), Property(row, density), Property(row, conductivity));
+            if (number is < -MaxLabel or > MaxLabel || !seen.Add(number is null ? Spelling.Key(tissue.Name) : $"{number}"))
+            {
+                throw row.Error($"the tissue {(number is null ? Spelling.Quote(tissue.Name) : number)} is listed twice, or its label is above {MaxLabel:N0}. Give each its own.");
+            }
+
+            tissues.Add(tissue);
+        }
+
+        excluded.UnionWith(excludedTissues.SelectMany(Matching));
+    }
+
+    public bool HasDensity { get; }
+
+    public bool HasConductivity { get; }
+
+    /// <summary>In the table's order.</summary>
+    public IReadOnlyList<string> Names => tissues.ConvertAll(tissue => tissue.Name);
+
+    public string Summary => $"{tissues.Count} in {path}" + (excluded.Count == 0 ? "" : $"; left out: {string.Join(", ", excluded.Select(tissue => tissue.Name))}");
+
+    /// <summary>The arrays that a volume of labels gives.</summary>
+    /// <param name="input">The file that holds the labels.</param>
+    /// <param name="labels">Its labels, on any grid.</param>
+    public TissueArrays Apply(VolumeInput input, ICellArray labels)
+    {
+        Dictionary<float, int> places = Places(input);
+        LabelledArray Map(Func<Tissue, int, float> valueOf, float background) => new(labels, label => !places.TryGetValue(label, out int place)
+            ? label == 0 || float.IsNaN(label) ? background : throw Unlisted(input, label)
+            : place < 0 ? background : valueOf(tissues[place], place));
+        return new TissueArrays(
+            Map((_, place) => place + 1, 0),
+            HasDensity ? Map((tissue, _) => tissue.DensityKgM3, 0) : null,
+            HasConductivity ? Map((tissue, _) => tissue.ConductivitySM, 0) : null,
+            Map((tissue, _) => excluded.Contains(tissue) ? 0 : 1, 0),
+            excluded.Count == 0 ? null : Map((tissue, _) => excluded.Contains(tissue) ? 0 : 1, 1));
+    }
+
+    private static float Property(TextRow row, Column? column) => column is null ? 0
+        : row.Number(column) is >= 0 and < 1e30 and var value ? (float)value
+        : throw row.Error($"{column} is negative or too large. Correct it.");
+
+    private List<Tissue> Matching(string word) =>
+        tissues.FindAll(tissue => Spelling.Key(tissue.Name) == Spelling.Key(word) || tissue.Label?.ToString(CultureInfo.InvariantCulture) == word) is [_, ..] found
+            ? found
+            : throw new InputException($"{path}: there is no tissue {Spelling.Quote(word)} to exclude. {Spelling.Suggest(word, [.. Names.Take(200)])}");
+
+    /// <summary>The place in the table of each label; -1 for background. A table without labels is joined to the file's own names.</summary>
+    private Dictionary<float, int> Places(VolumeInput input)
+    {
+        var places = new Dictionary<float, int>();
+        if (tissues.TrueForAll(tissue => tissue.Label is not null))
+        {
+            places = tissues.Index().ToDictionary(pair => (float)pair.Item.Label!, pair => pair.Index);
+        }
+        else if (input.LabelNames is null)
+        {
+            throw new InputException($"{path}: there is no column \"label\", and {input.Path} does not name its tissues. Add that column.");
+        }
+
+        ILookup<string, int> byName = tissues.Index().Where(pair => pair.Item.Label is null).ToLookup(pair => Spelling.Key(pair.Item.Name), pair => pair.Index);
+        foreach ((int label, string key) in (input.LabelNames ?? []).Select(Spelling.Key).Index())
+        {
+            if (byName.Contains(key) || key == "background")
+            {
+                places.TryAdd(label, byName[key].DefaultIfEmpty(-1).First());
+            }
+        }
+
+        return places;
+    }
+
+    private InputException Unlisted(VolumeInput input, float label)
+    {
+        string name = input.LabelNames?.ElementAtOrDefault((int)label) is { } known ? $" ({known})" : "";
+        return input.Error($"it has cells with the label {label}{name}, which {path} does not list. Add a row for it; a density of 0 makes it background.");
+    }
+
+    private sealed record Tissue(int? Label, string Name, float DensityKgM3, float ConductivitySM);
+}
+
+/// <param name="Place">Each cell's place in the table, from 1; 0 for background.</param>
+/// <param name="Density">kg/m³, if the table has it.</param>
+/// <param name="Conductivity">S/m, if the table has it.</param>
+/// <param name="IsBody">1 in labelled cells that are not left out, else 0.</param>
+/// <param name="IsKept">0 in the tissues that are left out, else 1; null when there are none.</param>
+internal sealed record TissueArrays(ICellArray Place, ICellArray? Density, ICellArray? Conductivity, ICellArray IsBody, ICellArray? IsKept);

@@ -1,0 +1,78 @@
+using SarGpu.Compute.Volumes;
+using SarGpu.Formats.Arrays;
+using SarGpu.Formats.Hdf5;
+
+namespace SarGpu.Formats.Volumes.Readers;
+
+/// <summary>gprMax's SAR output: a list of the tagged cells of a uniform grid, with their density and local SAR. It holds no field.</summary>
+internal sealed class GprMaxReader : IVolumeReader
+{
+    public string Format => "gprMax SAR output";
+
+    public bool Recognises(VolumeInput input) => Outputs(input).Count > 0;
+
+    public Volume Read(VolumeInput input)
+    {
+        Hdf5Node output = Choose(input);
+        double[] frequenciesHz = output.Array("frequency").ReadVector();
+        int index = input.PickFrequency(frequenciesHz);
+        Check(input, output, index);
+        StoredArray sar = output.Array("sar");
+        if (sar.Shape is not [long rows, _] || rows != frequenciesHz.Length)
+        {
+            throw sar.Error($"has the shape {sar.ShapeText}, where a row for each of {frequenciesHz.Length} frequencies is expected. Run gprMax again.");
+        }
+
+        // The offset to a cell's centre is half a step also in a subgrid, where the root's spacing does not apply.
+        double[]? rootStepM = Triple(input, input.Hdf5!, "dx_dy_dz");
+        double[] stepM = Triple(input, output, "CellCentreOffset")?.Select(half => 2 * half).ToArray() ?? rootStepM
+            ?? throw input.Error("the attribute 'dx_dy_dz' is missing, so the cell size is not known. Run gprMax again.");
+        double[] originM = Triple(input, output, "CellIndexOrigin") ?? [0, 0, 0];
+        bool isMainGrid = rootStepM?.Zip(stepM).All(pair => Math.Abs((pair.First / pair.Second) - 1) < 1e-6) == true;
+        var cells = new ListedCells(input, output.Array("cell_indices"), isMainGrid ? Triple(input, input.Hdf5!, "nx_ny_nz") : null);
+        double[] Edges(int axis, int first, int end) => [.. Enumerable.Range(first, end - first + 1).Select(i => originM[axis] + (i * stepM[axis]))];
+        Box box = cells.Bounds;
+        Grid grid = input.GridOfEdges([Edges(0, box.X0, box.X1), Edges(1, box.Y0, box.Y1), Edges(2, box.Z0, box.Z1)], 1);
+
+        input.Assume(Topics.Quantity, $"local SAR in W/kg of '{output.Name}'; cells that are not listed are background", Origin.File);
+        input.Assume(Topics.AxisOrder, "a list of cells, by their indices along x, y, z", Origin.Convention);
+        input.Assume(Topics.LengthUnit, "m", Origin.Convention);
+        input.Assume(Topics.Density, "'density'", Origin.File);
+        ICellArray Cells(StoredArray list) => input.RealCells(cells.Spread(list), grid);
+        input.Labels = input.Options.TissueTablePath is not null && output.Find("tag_id") is { } tags ? Cells(tags.Dataset.AsArray()) : null;
+        double[]? powerW = output.Text("Normalisation") is "incident_power" or "accepted_power" ? output.Numbers("TargetPower") : null;
+        List<Source> sources = [new SarSource(Cells(sar.Slice(0, index))) { FrequencyHz = frequenciesHz[index] }];
+        return new Volume(input.Path, grid, Cells(output.Array("density")), input.Described(sources, null, powerW));
+    }
+
+    private static List<Hdf5Node> Outputs(VolumeInput input) => [.. (input.Hdf5?.Find("sar")?.Members ?? []).Where(output => output.Find("cell_indices") is not null)];
+
+    private static Hdf5Node Choose(VolumeInput input)
+    {
+        List<Hdf5Node> outputs = Outputs(input);
+        return outputs.FindAll(output => input.Options.Arrays.Sar is not { } name || name == output.Name) is [Hdf5Node only] ? only : throw input.Error(
+            $"it holds the SAR outputs {string.Join(", ", outputs.Take(8).Select(output => $"'{output.Name}'"))}. Choose one with --sar-array.");
+    }
+
+    private static void Check(VolumeInput input, Hdf5Node output, int index)
+    {
+        if (output.Number("SchemaVersion") is { } version and not 1)
+        {
+            throw input.Error($"its SAR output has schema version {version}, and this program reads version 1. Update SarGpu.");
+        }
+
+        if (output.Number("Dimensionality") == 2)
+        {
+            throw input.Error("it is a two-dimensional model, whose masses are per unit length. Run the model in three dimensions.");
+        }
+
+        if (output.Find("valid")?.Dataset.AsArray().ReadVector() is { } valid && index < valid.Length && valid[index] == 0)
+        {
+            throw input.Error("gprMax marks this frequency as invalid: the source is too weak there, or the mesh too coarse. Choose another --frequency, or run it again.");
+        }
+    }
+
+    private static double[]? Triple(VolumeInput input, Hdf5Node node, string attribute) => node.Numbers(attribute) is var values and (null or [_, _, _])
+        ? values
+        : throw input.Error($"the attribute '{attribute}' does not have three values. Run gprMax again.");
+}
