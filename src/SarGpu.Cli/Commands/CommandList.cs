@@ -10,6 +10,7 @@ internal static class CommandList
     [
         ("average", () => new AverageCommand()),
         ("verify", () => new VerifyCommand()),
+        ("info", () => new InfoCommand()),
         ("batch", () => new BatchCommand()),
         ("merge", () => new MergeCommand()),
         ("scan", () => new ScanCommand()),

@@ -31,6 +31,7 @@ internal sealed class AverageOutput(AverageSummary summary, Limit? limit)
         json.WriteNumber("peak_local_sar_w_kg", result.PeakLocalSarWKg);
         WriteResampling(json);
         json.WriteObjects("averages", result.Averages, average => WriteAverage(json, average));
+        WriteTissues(json);
         json.WriteVerdict(Verdict);
         json.WriteStrings("warnings", Warnings);
         json.WriteTiming(summary.Timing);
@@ -48,6 +49,7 @@ internal sealed class AverageOutput(AverageSummary summary, Limit? limit)
             Count(average.Cells.Used),
             Count(average.Cells.Unused),
         }));
+        PrintTissues(printer);
         printer.Facts(Facts());
         printer.Verdict(Verdict);
     }
@@ -76,6 +78,39 @@ internal sealed class AverageOutput(AverageSummary summary, Limit? limit)
 
         (TimeSpan read, TimeSpan compute, TimeSpan write) = summary.Timing;
         yield return ("Time", $"{compute.TotalSeconds:F2} s on {summary.Backend}, {read.TotalSeconds:F2} s reading, {write.TotalSeconds:F2} s writing");
+    }
+
+    private void PrintTissues(Printer printer)
+    {
+        if (summary.Tissues.Count > 0)
+        {
+            printer.Table(
+                ["tissue", "mass (kg)", "power (W)", "mean (W/kg)", "local (W/kg)", .. result.Averages.Select(average => $"{Number(Grams(average.MassKg))} g (W/kg)")],
+                summary.Tissues.Select(Row));
+        }
+
+        static string[] Row(TissueFigures tissue) =>
+            [tissue.Name, .. new[] { tissue.MassKg, tissue.AbsorbedPowerW, tissue.MeanSarWKg, tissue.PeakLocalSarWKg }.Concat(tissue.PeakSarWKg).Select(value => Number(value, 5))];
+    }
+
+    private void WriteTissues(Utf8JsonWriter json)
+    {
+        if (summary.Tissues.Count > 0)
+        {
+            json.WriteObjects("tissues", summary.Tissues, tissue =>
+            {
+                json.WriteString("name", tissue.Name);
+                json.WriteNumber("mass_kg", tissue.MassKg);
+                json.WriteNumber("absorbed_power_w", tissue.AbsorbedPowerW);
+                json.WriteNumber("mean_sar_w_kg", tissue.MeanSarWKg);
+                json.WriteNumber("peak_local_sar_w_kg", tissue.PeakLocalSarWKg);
+                json.WriteObjects("averages", result.Averages.Zip(tissue.PeakSarWKg), pair =>
+                {
+                    json.WriteNumber("mass_g", Grams(pair.First.MassKg));
+                    json.WriteNumber("peak_sar_w_kg", pair.Second);
+                });
+            });
+        }
     }
 
     private void WriteShard(Utf8JsonWriter json)

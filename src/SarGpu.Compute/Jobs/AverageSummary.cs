@@ -21,6 +21,9 @@ internal sealed record AverageSummary(string Backend, Grid Grid, AverageResult R
     /// <summary>What was assumed in reading and combining the inputs.</summary>
     public IReadOnlyList<string> Assumptions { get; init; } = [];
 
+    /// <summary>Empty unless the body has tissue labels.</summary>
+    public IReadOnlyList<TissueFigures> Tissues { get; init; } = [];
+
     public Timing Timing { get; init; }
 
     /// <summary>The assumptions, and what looks wrong in the figures of a whole body.</summary>

@@ -16,8 +16,8 @@ internal sealed record TissueFigures(string Name, double MassKg, double Absorbed
     public double MeanSarWKg => AbsorbedPowerW / MassKg;
 }
 
-/// <summary>Gathers mass, power and peaks by tissue from the volumes of a job, and passes the volumes on.</summary>
-internal sealed class TissueTally(TissueMap map, Grid grid, int masses, IVolumeSink? next = null) : IVolumeSink
+/// <summary>Gathers mass, power and peaks by tissue from the volumes of a job.</summary>
+internal sealed class TissueTally(TissueMap map, Grid grid, int masses) : IVolumeSink
 {
     private const int Mass = 0, Power = 1, LocalPeak = 2, FirstAverage = 3;
 
@@ -62,14 +62,10 @@ internal sealed class TissueTally(TissueMap map, Grid grid, int masses, IVolumeS
         }
 
         Raise(figures[LocalPeak], placeOf, sarWKg[..(int)box.CellCount]);
-        next?.WriteLocal(box, densityKgM3, sarWKg);
     }
 
-    public void WriteAverage(int massIndex, Box box, ReadOnlySpan<float> sarWKg, ReadOnlySpan<byte> status)
-    {
+    public void WriteAverage(int massIndex, Box box, ReadOnlySpan<float> sarWKg, ReadOnlySpan<byte> status) =>
         Raise(figures[FirstAverage + massIndex], Places(box), sarWKg[..(int)box.CellCount]);
-        next?.WriteAverage(massIndex, box, sarWKg, status);
-    }
 
     /// <summary>Raises each tissue's peak, and gives back the buffer of places.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -50,9 +50,10 @@ internal sealed class FileAverage : IDisposable
         VolumeWriter? writer = file is null ? null : new VolumeWriter(file, layout!);
         writing.Stop();
 
-        request = request with { Resources = BesideReaders(request.Resources), Volumes = BothSinks.Of(writer, request.Volumes) };
+        TissueTally? tissues = Files.Tissues is { } map ? new TissueTally(map, Scene.Grid, request.MassesKg.Count) : null;
+        request = request with { Resources = BesideReaders(request.Resources), Volumes = BothSinks.Of(BothSinks.Of(writer, tissues), request.Volumes) };
         AverageSummary summary = AverageJob.Run(Scene, backend, request, extent);
-        summary = summary with { Assumptions = [.. Files.Warnings, .. summary.Assumptions] };
+        summary = summary with { Assumptions = [.. Files.Warnings, .. summary.Assumptions], Tissues = tissues?.Figures ?? [] };
         Timing TimeSoFar() => Timing.Split(
             Stopwatch.GetElapsedTime(start), openTime + summary.Result.ReadTime, writer is null ? TimeSpan.Zero : writing.Elapsed + summary.Result.WriteTime);
 

@@ -13,10 +13,7 @@ internal sealed class MaterialSupply(ReadOptions options, Func<Grid, double?, (V
     private readonly List<(double? FrequencyHz, Body Body)> bodies = [];
     private readonly TissueTable? table = options.TissueTablePath is { } path ? new TissueTable(path, options.ExcludedTissues) : null;
 
-    /// <summary>The tissues of the finest input that has labels.</summary>
-    public TissueMap? Tissues { get; private set; }
-
-    public Volume Complete(VolumeInput input, Volume volume)
+    public (Volume Volume, TissueMap? Tissues) Complete(VolumeInput input, Volume volume)
     {
         Body own = Describe(input, volume);
         bool hasField = volume.Sources.Any(source => source is FieldSource);
@@ -32,7 +29,7 @@ internal sealed class MaterialSupply(ReadOptions options, Func<Grid, double?, (V
             throw lent.Input.Error($"it has no {lacking} for {input.Path}. Give --{lacking}, name the array with --{lacking}-array, or add that column to --tissues.");
         }
 
-        density = WithTissues(input, grid, density, tissues);
+        density = WithoutExcluded(input, density, tissues);
         Source Supplied(Source source) => source switch
         {
             FieldSource field => field with { Conductivity = conductivity },
@@ -40,7 +37,8 @@ internal sealed class MaterialSupply(ReadOptions options, Func<Grid, double?, (V
             _ when input.IsPowerDensity => throw input.Error("it holds power loss density, which needs a density to give SAR. Give --density or --materials."),
             _ => source,
         };
-        return volume with { Grid = grid, Density = density, Sources = [.. volume.Sources.Select(Supplied)] };
+        volume = volume with { Grid = grid, Density = density, Sources = [.. volume.Sources.Select(Supplied)] };
+        return (volume, tissues is null ? null : new TissueMap(grid, tissues.Place, table!.Names));
     }
 
     private static SarSource LocalSar(VolumeInput input, Grid grid, SarSource source, ICellArray density, bool isUniformBody)
@@ -159,8 +157,8 @@ internal sealed class MaterialSupply(ReadOptions options, Func<Grid, double?, (V
         return new ConstantArray((float)conductivitySM);
     }
 
-    /// <summary>Notes the tissues for the report, and makes background of those that are left out.</summary>
-    private ICellArray? WithTissues(VolumeInput input, Grid grid, ICellArray? density, TissueArrays? tissues)
+    /// <summary>Makes background of the tissues that are left out.</summary>
+    private ICellArray? WithoutExcluded(VolumeInput input, ICellArray? density, TissueArrays? tissues)
     {
         if (tissues is null || density is null)
         {
@@ -170,7 +168,6 @@ internal sealed class MaterialSupply(ReadOptions options, Func<Grid, double?, (V
         }
 
         input.Assume(Topics.Tissues, table!.Summary, Origin.Option);
-        Tissues = grid.CellCount > (Tissues?.Grid.CellCount ?? 0) ? new TissueMap(grid, tissues.Place, table.Names) : Tissues;
         return tissues.IsKept is null ? density : new QuotientArray(density, tissues.IsKept);
     }
 

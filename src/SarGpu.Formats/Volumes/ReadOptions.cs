@@ -41,6 +41,9 @@ internal sealed record ReadOptions
     /// <summary>One for each file, or one for all: picks among a file's frequencies, or gives it one.</summary>
     public IReadOnlyList<double> FrequenciesHz { get; init; } = [];
 
+    /// <summary>For the record of assumptions: the powers with which the drive overrides those of the files.</summary>
+    public IReadOnlyList<double> SourcePowersW { get; init; } = [];
+
     /// <summary>How to read plain arrays.</summary>
     public ArrayNaming Arrays { get; init; } = new();
 

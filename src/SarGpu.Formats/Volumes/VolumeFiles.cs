@@ -1,3 +1,4 @@
+using SarGpu.Compute.Scenes;
 using SarGpu.Compute.Volumes;
 using SarGpu.Formats.Arrays;
 using SarGpu.Formats.Files;
@@ -8,9 +9,12 @@ namespace SarGpu.Formats.Volumes;
 
 /// <summary>One input as read.</summary>
 /// <param name="Volume">What it holds, with the materials that the options add.</param>
-/// <param name="Format">The name of its format.</param>
 /// <param name="Assumptions">Everything that was taken to be so.</param>
-internal sealed record VolumeFile(Volume Volume, string Format, IReadOnlyList<Assumption> Assumptions);
+/// <param name="Tissues">Its tissue labels, if the options give it any.</param>
+internal sealed record VolumeFile(Volume Volume, IReadOnlyList<Assumption> Assumptions, TissueMap? Tissues)
+{
+    public string Format => Assumptions.First(assumption => assumption.Topic == Topics.Format).Value;
+}
 
 /// <summary>The open inputs of one job. Their cells are read on demand, from any thread, until this is disposed.</summary>
 internal sealed class VolumeFiles : IDisposable
@@ -22,6 +26,12 @@ internal sealed class VolumeFiles : IDisposable
     [
         new SarGpuReader(),
         new OpenEmsReader(),
+        new CstHdf5Reader(),
+        new GprMaxReader(),
+        new Sim4LifeInputReader(),
+        new Sim4LifeOutputReader(),
+        new Sim4LifeMatReader(),
+        new NamedArrayReader(),
     ];
 
     private readonly List<VolumeInput> inputs = [];
@@ -37,13 +47,16 @@ internal sealed class VolumeFiles : IDisposable
 
     public IReadOnlyList<Volume> Volumes => files.ConvertAll(file => file.Volume);
 
+    /// <summary>The labels of the input with the most cells, which is the one that gives a scene its body.</summary>
+    public TissueMap? Tissues => options.TissueTablePath is null ? null : files.MaxBy(file => file.Volume.Grid.CellCount)?.Tissues;
+
     /// <summary>Each starts with its file's path. Ask after computing: reading the cells can add one.</summary>
     public IReadOnlyList<string> Warnings => [.. inputs.SelectMany(input => input.Warnings).Distinct()];
 
     /// <summary>Every file that is read, for <see cref="OutputFile.Create"/>.</summary>
     public IReadOnlyList<string> Paths => [.. files.Select(file => file.Volume.Name), .. options.Paths];
 
-    /// <summary>The most that the readers' caches will hold: add it to <c>Resources.ReservedBytes</c>. It is 0 for contiguous data with z fastest.</summary>
+    /// <summary>The most that the readers' caches will hold, for <c>Resources.ReservedBytes</c>. It is 0 for contiguous data with z fastest.</summary>
     public long CacheBytes { get; private set; }
 
     public static VolumeFiles Open(IReadOnlyList<string> paths, ReadOptions? options = null)
@@ -63,25 +76,9 @@ internal sealed class VolumeFiles : IDisposable
 
     public void Dispose() => inputs.ForEach(input => input.Dispose());
 
-    private static (Volume Volume, string Format) Read(VolumeInput input)
-    {
-        IVolumeReader reader = Array.Find(Readers, candidate => candidate.Recognises(input)) ?? throw input.Error(
-            $"its format is not recognised. The formats that can be read are {string.Join(", ", Readers.Select(known => known.Format))}.");
-        input.Assume(Topics.Format, reader.Format, Origin.File);
-        Volume volume = reader.Read(input);
-        return (volume with { Sources = [.. volume.Sources.Select(source => WithFrequency(input, source))] }, reader.Format);
-    }
-
-    private static Source WithFrequency(VolumeInput input, Source source)
-    {
-        if (source.FrequencyHz is null && input.WantedFrequencyHz is { } givenHz)
-        {
-            input.Assume(Topics.Frequency, Conventions.Megahertz(givenHz), Origin.Option);
-            return source with { FrequencyHz = givenHz };
-        }
-
-        return source;
-    }
+    private static InputException Unrecognised(VolumeInput input) => input.Error(input.File.Head.StartsWith("# Created by Octave"u8)
+        ? "this is Octave's text format. Save it with: save -v7 FILE.mat"
+        : "its format is not recognised, or its start is damaged. Volumes are read from openEMS, CST, Sim4Life, HFSS and gprMax, and from HDF5, MATLAB and NumPy files.");
 
     private void ReadAll(IReadOnlyList<string> paths)
     {
@@ -91,17 +88,58 @@ internal sealed class VolumeFiles : IDisposable
             throw new InputException($"--frequency has {frequenciesHz.Count} values for {paths.Count} files. Give one for each file, or one for all.");
         }
 
-        for (int n = 0; n < paths.Count; n++)
+        var supply = new MaterialSupply(options, (grid, frequencyHz) => Read(options.MaterialsPath!, frequencyHz, grid));
+        foreach (string path in paths)
         {
-            var input = new VolumeInput(InputFile.Open(paths[n]), options, caches)
-            {
-                WantedFrequencyHz = frequenciesHz.Count == 0 ? null : frequenciesHz[Math.Min(n, frequenciesHz.Count - 1)],
-            };
-            inputs.Add(input);
-            (Volume volume, string format) = Read(input);
-            files.Add(new VolumeFile(MaterialSupply.Complete(input, volume), format, input.Assumptions));
+            (VolumeInput input, Volume volume) = Read(path, frequenciesHz.Count == 0 ? null : frequenciesHz[files.Count % frequenciesHz.Count], null);
+            (volume, TissueMap? tissues) = supply.Complete(input, WithFrequency(input, volume));
+            RecordSourcePower(input, volume.Sources);
+            files.Add(new VolumeFile(volume, input.Assumptions, tissues));
         }
 
+        DriveLists.Expand(options.SourcePowersW, files.Sum(file => file.Volume.Sources.Count), "--source-power", 1);
         CacheBytes = caches.Share();
+    }
+
+    private (VolumeInput, Volume) Read(string path, double? frequencyHz, Grid? hostGrid)
+    {
+        var input = new VolumeInput(InputFile.Open(path), options, caches) { WantedFrequencyHz = frequencyHz, HostGrid = hostGrid };
+        inputs.Add(input);
+        IVolumeReader reader = Array.Find(Readers, candidate => candidate.Recognises(input)) ?? throw Unrecognised(input);
+        input.Assume(Topics.Format, reader.Format, Origin.File);
+        return (input, reader.Read(input));
+    }
+
+    private static Volume WithFrequency(VolumeInput input, Volume volume)
+    {
+        if (volume.Sources is not [{ FrequencyHz: null }, ..])
+        {
+            return volume;
+        }
+
+        double? givenHz = input.WantedFrequencyHz;
+        input.Assume(
+            Topics.Frequency,
+            givenHz is null ? "not stated: taken as that of every other such file" : Conventions.Megahertz(givenHz.Value),
+            givenHz is null ? Origin.Convention : Origin.Option);
+        return volume with { Sources = [.. volume.Sources.Select(source => source with { FrequencyHz = givenHz })] };
+    }
+
+    private void RecordSourcePower(VolumeInput input, IReadOnlyList<Source> sources)
+    {
+        (IReadOnlyList<double> givenW, int first) = (options.SourcePowersW, files.Sum(file => file.Volume.Sources.Count));
+        if (sources.Count == 0)
+        {
+            return;
+        }
+
+        if (givenW.Count == 0 && sources[0].SourcePowerW is null)
+        {
+            input.Assume(Topics.SourcePower, "not stated: taken as 1 W for each source", Origin.Convention);
+            return;
+        }
+
+        IEnumerable<string> powers = sources.Select((source, n) => $"{(givenW.Count > 0 ? givenW[(first + n) % givenW.Count] : source.SourcePowerW):G7}");
+        input.Assume(Topics.SourcePower, $"{string.Join(", ", powers)} W", givenW.Count > 0 ? Origin.Option : Origin.File);
     }
 }

@@ -95,8 +95,6 @@ internal sealed class VolumeInput(InputFile file, ReadOptions options, CacheBudg
         assumptions.Add(new Assumption(topic, value, origin));
     }
 
-    public bool HasAssumed(string topic) => assumptions.Exists(assumption => assumption.Topic == topic);
-
     /// <summary>Any thread may warn, also while the cells are read.</summary>
     public void Warn(string message)
     {
