@@ -14,6 +14,17 @@ namespace SarGpu.Compute.Jobs;
 internal sealed record TissueFigures(string Name, double MassKg, double AbsorbedPowerW, double PeakLocalSarWKg, IReadOnlyList<double> PeakSarWKg)
 {
     public double MeanSarWKg => AbsorbedPowerW / MassKg;
+
+    /// <summary>One entry for each name, in the order of the names: labels that share a name, and the shards of a body, add up.</summary>
+    public static List<TissueFigures> Join(IEnumerable<TissueFigures> parts) =>
+    [
+        .. parts.GroupBy(part => part.Name).OrderBy(group => group.Key, StringComparer.OrdinalIgnoreCase).Select(group => group.Aggregate((a, b) => new(
+            a.Name,
+            a.MassKg + b.MassKg,
+            a.AbsorbedPowerW + b.AbsorbedPowerW,
+            Math.Max(a.PeakLocalSarWKg, b.PeakLocalSarWKg),
+            [.. a.PeakSarWKg.Zip(b.PeakSarWKg, Math.Max)]))),
+    ];
 }
 
 /// <summary>Gathers mass, power and peaks by tissue from the volumes of a job.</summary>
@@ -26,18 +37,16 @@ internal sealed class TissueTally(TissueMap map, Grid grid, int masses) : IVolum
     // For each figure, one value for each place.
     private readonly double[][] figures = [.. Enumerable.Range(0, FirstAverage + masses).Select(_ => new double[map.Names.Count + 1])];
 
-    /// <summary>The tissues that have any mass, in the table's order. Tissue with no label comes first.</summary>
-    public IReadOnlyList<TissueFigures> Figures =>
-    [
-        .. from place in Enumerable.Range(0, map.Names.Count + 1)
-           where figures[Mass][place] > 0
-           select new TissueFigures(
-               place == 0 ? "(no label)" : map.Names[place - 1],
-               figures[Mass][place],
-               figures[Power][place],
-               figures[LocalPeak][place],
-               [.. figures[FirstAverage..].Select(peaks => peaks[place])]),
-    ];
+    /// <summary>The tissues that have any mass.</summary>
+    public IReadOnlyList<TissueFigures> Figures => TissueFigures.Join(
+        from place in Enumerable.Range(0, map.Names.Count + 1)
+        where figures[Mass][place] > 0
+        select new TissueFigures(
+            place == 0 ? "(no label)" : map.Names[place - 1],
+            figures[Mass][place],
+            figures[Power][place],
+            figures[LocalPeak][place],
+            [.. figures[FirstAverage..].Select(peaks => peaks[place])]));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void WriteLocal(Box box, ReadOnlySpan<float> densityKgM3, ReadOnlySpan<float> sarWKg)

@@ -24,6 +24,7 @@ internal sealed record PartHeader(
     Feed Feed,
     BodyTotals? BeforeResampling,
     IReadOnlyList<string> Assumptions,
+    IReadOnlyList<TissueFigures> Tissues,
     Timing Timing)
 {
     public const string Group = "shard";
@@ -39,7 +40,7 @@ internal sealed record PartHeader(
         };
         return new PartHeader(
             summary.Shard!, identity, order.Limit, layout.Provenance!, layout.FrequencyHz,
-            summary.Result, summary.Feed, summary.BeforeResampling, summary.Assumptions, summary.Timing);
+            summary.Result, summary.Feed, summary.BeforeResampling, summary.Assumptions, summary.Tissues, summary.Timing);
     }
 
     public static PartHeader Read(VolumeInput part)

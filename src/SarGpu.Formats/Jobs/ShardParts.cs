@@ -121,6 +121,7 @@ internal sealed class ShardParts
         {
             BeforeResampling = headers.Select(header => header.BeforeResampling).Aggregate((a, b) => a + b),
             Assumptions = [.. headers.SelectMany(header => header.Assumptions).Distinct()],
+            Tissues = TissueFigures.Join(headers.SelectMany(header => header.Tissues)),
             Timing = headers.Select(header => header.Timing).Aggregate((a, b) => a + b),
         };
     }
