@@ -54,9 +54,11 @@ internal sealed class InputFile : IByteSource, IDisposable
         }
     }
 
+    /// <summary>An error of one line, whatever names from the file it quotes.</summary>
     /// <param name="causeAndRemedy">A sentence that starts in lower case, then what to do.</param>
     /// <param name="cause">The fault underneath, if any.</param>
-    public InputException Error(string causeAndRemedy, Exception? cause = null) => new($"{Path}: {causeAndRemedy}", cause);
+    public InputException Error(string causeAndRemedy, Exception? cause = null) =>
+        new($"{Path}: {string.Concat(causeAndRemedy.Select(c => char.IsControl(c) ? ' ' : c))}", cause);
 
     public InputException Damaged(string cause, Exception? inner = null) => Error($"the file is damaged: {cause}. Export or copy it again.", inner);
 

@@ -85,7 +85,7 @@ internal sealed class Hdf5File : IDisposable
                 {
                     EndOfStreamException => "it points past its own end",
                     OutOfMemoryException or OverflowException => "it declares an impossible size",
-                    Exception other => string.Concat(other.Message.TrimEnd('.').Take(120).Select(c => char.IsControl(c) ? ' ' : c)),
+                    Exception other => string.Concat(other.Message.TrimEnd('.').Take(120)),
                 };
                 throw File.Error($"its HDF5 structure is damaged, or uses a feature that is not supported ({cause}). Export it again.", error);
             }
