@@ -110,12 +110,7 @@ internal static class PureHdfInternals
         Type type = library.GetType("PureHDF.VOL.Native.H5D_Chunk")!;
         object index = type.GetMethod("Create")!.Invoke(null, [Get(dataset, "Context"), null, info, default(H5DatasetAccess), default(H5DatasetCreation)])!;
         type.GetMethod("Initialize")!.Invoke(index, null);
-
-        // HDF5 numbers the chunks of its array indices over the largest shape allowed. PureHDF passes our number straight on to those,
-        // except where it must reorder for an unlimited dimension other than the first.
-        bool isDirect = index.GetType().Name is "H5D_Chunk4_FixedArray" or "H5D_Chunk4_Implicit"
-            || (index.GetType().Name == "H5D_Chunk4_ExtensibleArray" && dataset.Space.MaxDimensions[0] == ulong.MaxValue);
-        var strides = (ulong[])Get(index, isDirect ? "DownMaxChunkCounts" : "DownChunkCounts")!;
+        ulong[] strides = ChunkStrides(index);
         MethodInfo find = type.GetMethod("GetReadChunkInfo", Members)!;
         return coordinates =>
         {
@@ -128,6 +123,25 @@ internal static class PureHdfInternals
             object place = find.Invoke(index, [number])!;
             return new ChunkPlace((long)(ulong)Get(place, "Address")!, (long)(ulong)Get(place, "Size")!, (uint)Get(place, "FilterMask")!);
         };
+    }
+
+    /// <summary>
+    /// How an index numbers its chunks. HDF5's array indices count over the largest shape allowed, with the unlimited dimension first.
+    /// PureHDF gets both wrong, so it is made to pass our number on as it is.
+    /// </summary>
+    private static ulong[] ChunkStrides(object index)
+    {
+        bool isArray = index.GetType().Name is "H5D_Chunk4_FixedArray" or "H5D_Chunk4_Implicit" or "H5D_Chunk4_ExtensibleArray";
+        index.GetType().GetField("_unlimitedDim", Members)?.SetValue(index, 0);
+        var counts = (ulong[])Get(index, isArray ? "ScaledMaxDims" : "ScaledDims")!;
+        var strides = new ulong[counts.Length];
+        ulong stride = 1;
+        foreach (int d in Enumerable.Range(0, counts.Length).Reverse().OrderBy(d => counts[d] == ulong.MaxValue))
+        {
+            (strides[d], stride) = (stride, stride * counts[d]);
+        }
+
+        return strides;
     }
 
     private static bool IsOldLayout(object layout) => layout.GetType().Name == "DataLayoutMessage12";

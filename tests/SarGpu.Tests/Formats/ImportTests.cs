@@ -37,7 +37,7 @@ public sealed class ImportTests(Imitations files)
     [InlineData("v5_big_endian.mat", "--length-unit mm")]
     [InlineData("v73.mat", "--length-unit mm --amplitude peak")]
     [InlineData("v73_channels.mat", "--length-unit mm --amplitude peak --axis-order xyzcs")]
-    [InlineData("named.h5", "--length-unit m --amplitude rms --field-array /a/b --axis-arrays u,v,w")]
+    [InlineData("named.h5", "--length-unit m --amplitude rms --field-array /a/data --axis-arrays u,v,w")]
     [InlineData("parts.h5", "--amplitude peak")]
     [InlineData("units.h5", "")]
     [InlineData("plain.npz", "--length-unit m --amplitude peak")]
@@ -81,7 +81,7 @@ public sealed class ImportTests(Imitations files)
         byte[] stored = File.ReadAllBytes(files["noise.npy"]);
         var expected = new MemoryArray(Imitations.Grid, MemoryMarshal.Cast<byte, float>(stored.AsSpan(stored.Length - (4 * 13 * 15 * 17))).ToArray());
         string[] paths = Directory.GetFiles(files[""], "chunks_*");
-        Assert.Equal(14, paths.Length);
+        Assert.Equal(16, paths.Length);
         Assert.All(paths, path =>
         {
             using var opened = VolumeFiles.Open([path], new ReadOptions { MemoryBytes = memoryBytes, Threads = 2 });

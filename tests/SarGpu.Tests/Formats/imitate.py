@@ -153,7 +153,7 @@ def plain_arrays():
     mat5_big_endian("v5_big_endian.mat", dict(sar=SAR, **mm))
     mat73("v73.mat", {"out/E": last, "out/rho": RHO, **mm})
     mat73("v73_channels.mat", dict(efMapArrayN=np.stack([last / 4, 3 * last / 4], -1), XDim=mm["x"], YDim=mm["y"], ZDim=mm["z"]))
-    h5("named.h5", {"a/b": E.transpose(3, 2, 1, 0) / np.sqrt(2), "g/u": EDGES[0], "g/v": EDGES[1], "g/w": EDGES[2]})
+    h5("named.h5", {"a/data": E.transpose(3, 2, 1, 0) / np.sqrt(2), "g/u": EDGES[0], "g/v": EDGES[1], "g/w": EDGES[2]})
     h5("parts.h5", {f"E{a}_{p}": getattr(e, p) for a, e in zip("xyz", E) for p in ("real", "imag")} | {f"{k}_mm": v for k, v in mm.items()})
     h5("units.h5", dict(sar=SAR * 1e3, density=RHO / 1e3, **mm), {"sar@units": "mW/kg", "density@unit": "g/cm^3", **{f"{a}@Units": "mm" for a in "xyz"}})
     np.savez("plain.npz", e_field=E, **XYZ)
@@ -189,7 +189,8 @@ def spellings():
     noise[:6] = 1
     np.save("noise.npy", noise)
     layouts = dict(lzf=dict(compression="lzf", shuffle=True), plain={}, roomy=dict(maxshape=(20, 30, 40)), first=dict(maxshape=(None, 30, 40)),
-                   middle=dict(maxshape=(20, None, 40)), all=dict(maxshape=(None,) * 3, compression="gzip"))
+                   middle=dict(maxshape=(20, None, 40)), last=dict(maxshape=(20, 30, None)),
+                   all=dict(maxshape=(None,) * 3, compression="gzip"))
     for (name, storage), libver in ((layout, libver) for layout in layouts.items() for libver in ("earliest", "latest")):
         volume(f"chunks_{name}_{libver}.h5", storage=dict(chunks=(3, 4, 5), **storage), libver=libver, sar=noise)
     h5("chunks_reversed.h5", dict(sar=noise.T, **XYZ), {f"{a}@unit": "m" for a in "xyz"}, dict(chunks=(5, 4, 3), compression="gzip"))
@@ -279,12 +280,12 @@ def faults():
 def seeds():
     """Small files for the mutation tests, so that most of their bytes are structure."""
     global SHAPE, EDGES, CENTRES, XYZ
-    SHAPE, EDGES, CENTRES = (3, 4, 5), [e[:n + 1] for e, n in zip(EDGES, (3, 4, 5))], [c[:n] for c, n in zip(CENTRES, (3, 4, 5))]
-    XYZ, e = dict(zip("xyz", CENTRES)), E[:, :3, :4, :5].astype("c8")
-    sar, rho = SAR[:3, :4, :5].astype("f4"), np.full(SHAPE, 1000, "u2")
+    SHAPE, EDGES, CENTRES = (2, 4, 5), [e[:n + 1] for e, n in zip(EDGES, (2, 4, 5))], [c[:n] for c, n in zip(CENTRES, (2, 4, 5))]
+    XYZ, e = dict(zip("xyz", CENTRES)), E[:, :2, :4, :5].astype("c8")
+    sar, rho = SAR[:2, :4, :5].astype("f4"), np.full(SHAPE, 1000, "u2")
     volume("seed_volume.h5", {"frequency_hz": 1e9}, edges=EDGES, e_field=e, density=rho, conductivity=1.4)
     volume("seed_gzip.h5", {}, dict(compression="gzip", shuffle=True, fletcher32=True, chunks=(2, 3, 4)), EDGES, sar=sar, density=rho)
-    volume("seed_lzf.h5", {}, dict(compression="lzf", chunks=(2, 4, 5), maxshape=(None, 4, 5)), EDGES, "latest", sar=sar, density=rho)
+    volume("seed_lzf.h5", {}, dict(compression="lzf", chunks=(1, 4, 5), maxshape=(None, 4, 5)), EDGES, "latest", sar=sar, density=rho)
     openems("seed_openems.h5", legacy(e) | {f"CellData/{k}": rho.T for k in ("Density", "Conductivity", "Volume")})
     cst("seed_cst.h5", "E-Field", cst_vector(e), "V/m")
     sim4life_output("seed_Output.h5")

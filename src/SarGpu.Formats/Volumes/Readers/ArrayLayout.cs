@@ -72,8 +72,9 @@ internal sealed record ArrayLayout(Grid Grid, string Order)
             [string only] => only,
             [] when shape.Length == letters.Length && coordinates is not null => throw array.Error(
                 $"has the shape {array.ShapeText}, which fits {coordinates} in no order. Each axis needs a coordinate for each cell, or one more for edges."),
-            _ => throw array.Error(
-                $"has the shape {array.ShapeText}, which does not tell which dimension is which. Give --axis-order, such as {orders.FirstOrDefault() ?? (letters + "s")}."),
+            _ => throw array.Error($"has the shape {array.ShapeText}, which does not tell which dimension is which. Give --axis-order" + (orders.Count > 0
+                ? $": it could be {string.Join(", ", orders.Take(12))}."
+                : ", with a letter for each: x, y, z, c for the component, s for the source, p for the real and imaginary part.")),
         };
     }
 
