@@ -102,14 +102,16 @@ internal static class PureHdfInternals
     }
 
     /// <summary>Finds chunks by their coordinates; the address is -1 for one that was never written.</summary>
-    public static Func<long[], ChunkPlace> ChunkIndex(IH5Dataset dataset)
+    public static unsafe Func<long[], ChunkPlace> ChunkIndex(IH5Dataset dataset)
     {
         Assembly library = typeof(NativeDataset).Assembly;
         string[] parts = ["InternalDataspace", "InternalDataType", "InternalDataLayout", "InternalFillValue", "InternalFilterPipeline", "InternalExternalFileList"];
         object info = Activator.CreateInstance(library.GetType("PureHDF.VOL.Native.DatasetInfo")!, Array.ConvertAll(parts, part => Get(dataset, part)))!;
         Type type = library.GetType("PureHDF.VOL.Native.H5D_Chunk")!;
         object index = type.GetMethod("Create")!.Invoke(null, [Get(dataset, "Context"), null, info, default(H5DatasetAccess), default(H5DatasetCreation)])!;
-        type.GetMethod("Initialize")!.Invoke(index, null);
+
+        // The base method alone: the extensible array's override reorders the dimensions, and runs out of bounds as it does.
+        ((delegate*<object, void>)type.GetMethod("Initialize")!.MethodHandle.GetFunctionPointer())(index);
         ulong[] strides = ChunkStrides(index);
         MethodInfo find = type.GetMethod("GetReadChunkInfo", Members)!;
         return coordinates =>
@@ -127,12 +129,11 @@ internal static class PureHdfInternals
 
     /// <summary>
     /// How an index numbers its chunks. HDF5's array indices count over the largest shape allowed, with the unlimited dimension first.
-    /// PureHDF gets both wrong, so it is made to pass our number on as it is.
+    /// PureHDF leaves that to its caller, so the number is made here.
     /// </summary>
     private static ulong[] ChunkStrides(object index)
     {
         bool isArray = index.GetType().Name is "H5D_Chunk4_FixedArray" or "H5D_Chunk4_Implicit" or "H5D_Chunk4_ExtensibleArray";
-        index.GetType().GetField("_unlimitedDim", Members)?.SetValue(index, 0);
         var counts = (ulong[])Get(index, isArray ? "ScaledMaxDims" : "ScaledDims")!;
         var strides = new ulong[counts.Length];
         ulong stride = 1;
