@@ -7,6 +7,7 @@ using SarGpu.Compute.Backends;
 using SarGpu.Compute.Jobs;
 using SarGpu.Compute.Limits;
 using SarGpu.Formats.Jobs;
+using SarGpu.Reports.Volumes;
 
 namespace SarGpu.Cli.Commands;
 
@@ -15,6 +16,7 @@ internal sealed class AverageCommand : SarCommand
     private readonly OutputFileOption output = OutputFileOption.Primary("OUT.h5", "Write the local SAR, and each mass's averages and cell status.");
     private readonly MassOption masses;
     private readonly JsonOption json;
+    private readonly ReportOptions report;
     private readonly LimitOptions limits;
     private readonly SceneOptions scene;
     private readonly MachineOptions machine;
@@ -26,6 +28,7 @@ internal sealed class AverageCommand : SarCommand
         masses = new MassOption(this);
         Add(output);
         json = new JsonOption(this);
+        report = new ReportOptions(this);
         limits = new LimitOptions(this);
         scene = new SceneOptions(this);
         machine = new MachineOptions(this);
@@ -35,19 +38,28 @@ internal sealed class AverageCommand : SarCommand
     public override int Run(ParseResult args, RunContext context)
     {
         Limit? limit = limits.Read(args);
-        var result = new AverageOutput(Compute(args, context, limit), limit);
-        context.Warn(result.Warnings);
+        (AverageOutput result, IReadOnlyList<string> aboutFigures) = Compute(args, context, limit);
+        context.Warn([.. result.Warnings, .. aboutFigures]);
         json.Show(args, context, result.Write, result.Print);
         return result.Status;
     }
 
-    private AverageSummary Compute(ParseResult args, RunContext context, Limit? limit)
+    private (AverageOutput, IReadOnlyList<string>) Compute(ParseResult args, RunContext context, Limit? limit)
     {
         using var progress = new ProgressDisplay(context, "Averaging");
-        Resources resources = machine.Resources(args, context, progress);
+        Resources resources = report.Beside(args, machine.Resources(args, context, progress));
         ShardOrder? part = shard.Read(args, limit);
+        if (part is not null && report.IsGiven(args))
+        {
+            throw new InputException("A shard may not hold the peak, so it gets no report. Merge the parts, then run 'sargpu average' on the result with --report.");
+        }
+
         using FileAverage job = scene.Open(args, resources);
         var request = new AverageRequest(LimitOptions.WithMassOf(limit, masses.ReadKg(args))) { Resources = resources, Plans = context.Plans };
-        return job.Run(machine.Backend(args, context), request, args.GetValue(output) is { } path ? new VolumeOutput(path, context.CommandText) : null, part);
+        IBackend backend = machine.Backend(args, context);
+        AverageSummary summary = job.Run(backend, request, args.GetValue(output) is { } path ? new VolumeOutput(path, context.CommandText) : null, part);
+        var result = new AverageOutput(summary, limit);
+        return (result, !report.IsGiven(args) ? [] : report.Write(args, context, scale =>
+            AverageReport.Of(job, summary, backend, scale, context.Cancellation) with { Verdict = result.Verdict, Warnings = result.Warnings }));
     }
 }

@@ -16,6 +16,7 @@ internal static class CommandList
         ("scan", () => new ScanCommand()),
         ("multiband", () => new MultibandCommand()),
         ("convert", () => new ConvertCommand()),
+        ("export", () => new ExportCommand()),
         ("devices", () => new DevicesCommand()),
         ("benchmark", () => new BenchmarkCommand()),
         ("worst-case", () => new WorstCaseCommand()),

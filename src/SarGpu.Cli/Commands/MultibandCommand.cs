@@ -4,6 +4,7 @@ using SarGpu.Cli.Output;
 using SarGpu.Cli.Shell;
 using SarGpu.Compute.Multiband;
 using SarGpu.Formats.Scans;
+using SarGpu.Reports.Scans;
 
 namespace SarGpu.Cli.Commands;
 
@@ -18,6 +19,7 @@ internal sealed class MultibandCommand : SarCommand
     private readonly LimitOptions limits;
     private readonly ScanInputOptions input;
     private readonly JsonOption json;
+    private readonly ReportOptions report;
 
     public MultibandCommand()
         : base("multiband", "Combine bands that were measured one at a time, by methods 1 to 4 of IEC 62209.")
@@ -28,6 +30,7 @@ internal sealed class MultibandCommand : SarCommand
         limits = new LimitOptions(this);
         input = new ScanInputOptions(this);
         json = new JsonOption(this);
+        report = new ReportOptions(this);
     }
 
     public override IEnumerable<string> Inputs(ParseResult args) => [.. base.Inputs(args), .. StudyReader.FilesOf(args.GetRequiredValue(file)[0])];
@@ -44,6 +47,7 @@ internal sealed class MultibandCommand : SarCommand
         MultibandResult result = Assessment.Run(study, massKg, context.Cancellation);
 
         context.Warn(result.Warnings);
+        context.Warn(report.IsGiven(args) ? report.Write(args, context, scale => MultibandReport.Of(study, result, scale)) : []);
         json.Show(args, context, keys => MultibandJson.Write(keys, result), printer => MultibandTables.Print(printer, result));
         return VerdictOutput.Status(result.Verdict);
     }

@@ -9,6 +9,7 @@ using SarGpu.Compute.Scans;
 using SarGpu.Compute.Scenes;
 using SarGpu.Compute.Volumes;
 using SarGpu.Formats.Scans;
+using SarGpu.Reports.Scans;
 
 namespace SarGpu.Cli.Commands;
 
@@ -27,6 +28,7 @@ internal sealed class ScanCommand : SarCommand
     private readonly DriveOptions drive;
     private readonly ScanInputOptions input;
     private readonly JsonOption json;
+    private readonly ReportOptions report;
 
     public ScanCommand()
         : base("scan", "Peak spatial-average SAR of a zoom or volume scan measured in a flat phantom.")
@@ -40,6 +42,7 @@ internal sealed class ScanCommand : SarCommand
         Add(amplitude);
         input = new ScanInputOptions(this);
         json = new JsonOption(this);
+        report = new ReportOptions(this);
     }
 
     public override int Run(ParseResult args, RunContext context)
@@ -56,6 +59,7 @@ internal sealed class ScanCommand : SarCommand
         Timing timing = Timing.Split(clock.Elapsed, read, TimeSpan.Zero);
 
         context.Warn(result.Warnings);
+        context.Warn(report.IsGiven(args) ? report.Write(args, context, scale => ScanReport.Of(result, PowerRatio(drive.Read(args)), scale)) : []);
         json.Show(args, context, keys => ScanOutput.Write(keys, result, timing), printer => ScanOutput.Print(printer, result));
         return VerdictOutput.Status(result.Verdict);
     }

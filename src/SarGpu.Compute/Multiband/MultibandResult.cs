@@ -46,29 +46,39 @@ internal sealed record ConditionResult(string Name, string Family, IReadOnlyList
         conditions.Where(condition => condition.Deciding is not null).MaxBy(condition => condition.Deciding!.SarWKg);
 
     /// <summary>For drawing: the bands on one raster, from the widest data that they all have. Null when they share no kind of scan.</summary>
-    public BandMaps? Maps()
+    public BandMaps? Maps(double depthMm = 0)
     {
         (string What, Func<BandModel, IDistribution?> Of)[] kinds =
         [
-            ("surface, estimated from area and zoom scans", model => model.Estimate),
-            ("surface, extrapolated from volume scans", model => model.Volume),
-            ("area scans", model => model.Area),
+            ("estimated from area and zoom scans", model => model.Estimate),
+            ("from volume scans", model => model.Volume),
+            ("from area scans", model => model.Area),
         ];
         foreach ((string what, Func<BandModel, IDistribution?> of) in kinds.Where(kind => Bands.All(band => kind.Of(band.Model) is not null)))
         {
             Region region = Region.Common(Bands.Select(band => of(band.Model)!.Region));
-            return new BandMaps(what, region, [.. Bands.Select(band => of(band.Model)!.Plane(Raster.Over(region), 0))]);
+            return new BandMaps(what, region, [.. Bands.Select(band => of(band.Model)!.Plane(Raster.Over(region), depthMm))])
+            {
+                DepthMm = Bands.Min(band => of(band.Model)!.DepthMm),
+                IsOnePlane = of == kinds[^1].Of,
+            };
         }
 
         return null;
     }
 }
 
-/// <param name="What">Where the maps lie and what they come from, in words.</param>
+/// <param name="What">What the maps come from, in words.</param>
 /// <param name="Region">What their cells fill.</param>
 /// <param name="Bands">One for each band.</param>
 internal sealed record BandMaps(string What, Region Region, IReadOnlyList<SarMap> Bands)
 {
+    /// <summary>How deep every band is known.</summary>
+    public double DepthMm { get; init; }
+
+    /// <summary>Area scans are known at <see cref="DepthMm"/> alone, whatever depth was asked for.</summary>
+    public bool IsOnePlane { get; init; }
+
     public SarMap Sum { get; } = SarMap.Sum(Bands);
 }
 

@@ -51,6 +51,9 @@ internal sealed class MatrixInputs : IDisposable
 
     public CubeMatrices Matrices { get; }
 
+    /// <summary>Empty for stored matrices and scans.</summary>
+    public IReadOnlyList<VolumeFile> Files => volumes?.Files ?? [];
+
     /// <summary>Set when the matrices are fitted.</summary>
     public FitResidual? Fit { get; private set; }
 

@@ -6,6 +6,7 @@ using SarGpu.Cli.Shell;
 using SarGpu.Compute.Limits;
 using SarGpu.Compute.Mimo.Matrices;
 using SarGpu.Compute.Mimo.Studies;
+using SarGpu.Reports.Mimo;
 using static SarGpu.Cli.Commands.Mimo.MatrixOptions;
 
 namespace SarGpu.Cli.Commands.Mimo;
@@ -21,7 +22,7 @@ internal sealed class CorrelationCommand : SarCommand
     public CorrelationCommand()
         : base("correlation", "Each rule of summing beside the worst case, the psSAR against correlation, and its spread over random phases.")
     {
-        study = new MatrixOptions(this, "Complex fields of the antennas.", Parts.Power | Parts.Phase | Parts.Limit);
+        study = new MatrixOptions(this, "Complex fields of the antennas.", Parts.Power | Parts.Phase | Parts.Limit | Parts.Report);
         Add(steps);
         Add(draws);
         Add(seed);
@@ -30,13 +31,14 @@ internal sealed class CorrelationCommand : SarCommand
 
     public override int Run(ParseResult args, RunContext context)
     {
-        (CorrelationStudy result, StudyFacts facts) = study.Run(args, context, matrices => CorrelationStudy.Run(
+        CorrelationStudy Compute(CubeMatrices matrices) => CorrelationStudy.Run(
             matrices as FieldMatrices ?? throw new InputException($"{matrices.Name}: it holds matrices, and the conservative sums need the fields. Name those."),
             matrices.ExcitationOf(study.Drive(args)),
             args.GetValue(steps) ?? 10,
             args.GetValue(draws) ?? 1000,
-            args.GetValue(seed) ?? 1));
-        Verdict? verdict = facts.Judge(mass => result.Masses[mass].Worst.UpperBoundWKg);
+            args.GetValue(seed) ?? 1);
+        (CorrelationStudy result, StudyFacts facts) = study.Run(args, context, Compute, CorrelationReport.Of);
+        Verdict? verdict = facts.Judge(result.Masses.Select(mass => mass.Worst));
         json.Show(args, context, keys => keys.WriteStudy(facts, verdict, () => Write(keys, result)), printer =>
         {
             Print(printer, result);

@@ -35,7 +35,7 @@ internal sealed class FitCommand : SarCommand
             return (Sweep.Run(matrices, [drive]).Beams[0], WorstCase.OverPhases(matrices, drive.PowerW));
         });
         (double MassKg, SitePeak Peak)[] peaks = [.. facts.MassesKg.Zip(predicted.Peaks)];
-        Verdict? verdict = facts.Judge(mass => cases[mass].UpperBoundWKg);
+        Verdict? verdict = facts.Judge(cases);
         json.Show(
             args,
             context,

@@ -10,6 +10,8 @@ using SarGpu.Compute.Mimo.Matrices;
 using SarGpu.Compute.Mimo.Studies;
 using SarGpu.Compute.Scenes;
 using SarGpu.Formats.Mimo;
+using SarGpu.Reports.Mimo;
+using SarGpu.Reports.Page;
 
 namespace SarGpu.Cli.Commands.Mimo;
 
@@ -23,6 +25,7 @@ internal sealed class MatrixOptions
     private readonly DriveOptions drive;
     private readonly MassOption mass;
     private readonly LimitOptions? limit;
+    private readonly ReportOptions? report;
     private readonly ResamplingOptions resampling;
     private readonly InputOptions inputs;
     private readonly MachineOptions machine;
@@ -41,6 +44,7 @@ internal sealed class MatrixOptions
 
         mass = new MassOption(command);
         limit = parts.HasFlag(Parts.Limit) ? new LimitOptions(command) : null;
+        report = parts.HasFlag(Parts.Report) ? new ReportOptions(command) : null;
         (resampling, inputs, machine) = (new ResamplingOptions(command), new InputOptions(command), new MachineOptions(command));
     }
 
@@ -51,20 +55,22 @@ internal sealed class MatrixOptions
         Phase = 2,
         Settings = 4,
         Limit = 8,
+        Report = 16,
     }
 
     public void RequireSettings() => settings.Required = true;
 
     public Drive Drive(ParseResult args) => drive.Read(args);
 
-    /// <summary>Opens the inputs, runs the study under a progress bar, and prints the warnings.</summary>
-    public (T Result, StudyFacts Facts) Run<T>(ParseResult args, RunContext context, Func<CubeMatrices, T> study)
+    /// <summary>Opens the inputs, runs the study under a progress bar, writes its report if one is wanted, and prints the warnings.</summary>
+    public (T Result, StudyFacts Facts) Run<T>(ParseResult args, RunContext context, Func<CubeMatrices, T> study, Func<OpenStudy, T, Report>? describe = null)
     {
         long start = Stopwatch.GetTimestamp();
         IBackend backend = machine.Backend(args, context);
         Limit? chosen = limit?.Read(args);
         T result;
         StudyFacts facts;
+        IReadOnlyList<string> aboutFigures = [];
         using (var progress = new ProgressDisplay(context, "Searching the cubes"))
         using (var opened = new MatrixInputs(Origin(args, context, chosen, progress), backend))
         {
@@ -80,15 +86,20 @@ internal sealed class MatrixOptions
                 Fit = opened.Fit,
                 Limit = chosen,
             };
+            if (report?.IsGiven(args) == true)
+            {
+                aboutFigures = report.Write(args, context, scale => describe!(new OpenStudy(args.GetRequiredValue(files), opened, facts, backend, scale), result));
+            }
         }
 
-        context.Warn(facts.Warnings);
+        context.Warn([.. facts.Warnings, .. aboutFigures]);
         return (result, facts);
     }
 
     private MatrixOrigin Origin(ParseResult args, RunContext context, Limit? chosen, IProgress<double> progress)
     {
         Resources resources = machine.Resources(args, context, progress);
+        resources = report?.Beside(args, resources) ?? resources;
         var request = new AverageRequest(LimitOptions.WithMassOf(chosen, mass.ReadKg(args))) { Resources = resources, Plans = context.Plans };
         return new MatrixOrigin(args.GetRequiredValue(files), request)
         {

@@ -7,6 +7,7 @@ using SarGpu.Compute.Limits;
 using SarGpu.Compute.Mimo.Studies;
 using SarGpu.Formats.Files;
 using SarGpu.Formats.Mimo;
+using SarGpu.Reports.Mimo;
 using static SarGpu.Cli.Commands.Mimo.MatrixOptions;
 
 namespace SarGpu.Cli.Commands.Mimo;
@@ -25,21 +26,24 @@ internal sealed class SweepCommand : SarCommand
         Add(codebook);
         Add(top);
         Add(output);
-        study = new MatrixOptions(this, AnyInput, Parts.Settings | Parts.Limit);
+        study = new MatrixOptions(this, AnyInput, Parts.Settings | Parts.Limit | Parts.Report);
         json = new JsonOption(this);
     }
 
     public override int Run(ParseResult args, RunContext context)
     {
         using OutputFile? file = args.GetValue(output) is { } path ? OutputFile.Create(path, Inputs(args)) : null;
-        (Sweep sweep, StudyFacts facts) = study.Run(args, context, matrices =>
-            Sweep.Run(matrices, CodebookFile.Read(args.GetValue(codebook)!, matrices.Sources)));
+        (Sweep sweep, StudyFacts facts) = study.Run(
+            args,
+            context,
+            matrices => Sweep.Run(matrices, CodebookFile.Read(args.GetValue(codebook)!, matrices.Sources)),
+            (open, found) => SweepReport.Of(open, found, args.GetValue(codebook)!));
         if (file is not null)
         {
             SweepFile.Write(file, sweep);
         }
 
-        Verdict? verdict = facts.Judge(mass => sweep.Beams.Max(beam => beam.Peaks[mass].SarWKg));
+        Verdict? verdict = facts.Judge(sweep);
         json.Show(args, context, keys => keys.WriteStudy(facts, verdict, () => Write(keys, sweep)), printer =>
         {
             printer.Fit(facts.Fit);

@@ -4,6 +4,7 @@ using SarGpu.Cli.Output;
 using SarGpu.Cli.Shell;
 using SarGpu.Compute.Limits;
 using SarGpu.Compute.Mimo.Studies;
+using SarGpu.Reports.Mimo;
 using static SarGpu.Cli.Commands.Mimo.MatrixOptions;
 
 namespace SarGpu.Cli.Commands.Mimo;
@@ -20,7 +21,7 @@ internal sealed class WorstCaseCommand : SarCommand
         : base("worst-case", "The largest psSAR that any excitation gives, with a proven upper bound and the drive that reaches it.")
     {
         Add(totalPower);
-        study = new MatrixOptions(this, AnyInput, Parts.Power | Parts.Settings | Parts.Limit);
+        study = new MatrixOptions(this, AnyInput, Parts.Power | Parts.Settings | Parts.Limit | Parts.Report);
         json = new JsonOption(this);
     }
 
@@ -32,9 +33,12 @@ internal sealed class WorstCaseCommand : SarCommand
             throw new InputException("--total-power shares the power freely, and --power fixes each source's. Give one of them.");
         }
 
-        (WorstCase[] cases, StudyFacts facts) = study.Run(args, context, matrices =>
-            totalW is { } sharedW ? WorstCase.AtTotalPower(matrices, sharedW) : WorstCase.OverPhases(matrices, matrices.Powers(powerW)));
-        Verdict? verdict = facts.Judge(mass => cases[mass].UpperBoundWKg);
+        (WorstCase[] cases, StudyFacts facts) = study.Run(
+            args,
+            context,
+            matrices => totalW is { } sharedW ? WorstCase.AtTotalPower(matrices, sharedW) : WorstCase.OverPhases(matrices, matrices.Powers(powerW)),
+            (open, found) => WorstCaseReport.Of(open, found, totalW));
+        Verdict? verdict = facts.Judge(cases);
         json.Show(
             args,
             context,

@@ -23,6 +23,9 @@ internal sealed record StudyFacts(string Backend, IReadOnlyList<string> SourceNa
     /// <summary>The place of the limit's mass, or of the first when there is no limit.</summary>
     public int GoverningMass => Limit is null ? 0 : MassesKg.ToList().IndexOf(Limit.MassKg);
 
-    /// <param name="sarWKg">The value to judge, by the place of its mass.</param>
-    public Verdict? Judge(Func<int, double> sarWKg) => Limit?.Judge(sarWKg(GoverningMass));
+    /// <summary>Judges the proven bound, given a worst case for each mass.</summary>
+    public Verdict? Judge(IEnumerable<WorstCase> cases) => Limit?.Judge(cases.ElementAt(GoverningMass).UpperBoundWKg);
+
+    /// <summary>Judges the worst beam.</summary>
+    public Verdict? Judge(Sweep sweep) => Limit?.Judge(sweep.Beams.Max(beam => beam.Peaks[GoverningMass].SarWKg));
 }

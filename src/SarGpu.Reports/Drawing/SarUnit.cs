@@ -1,0 +1,11 @@
+namespace SarGpu.Reports.Drawing;
+
+/// <summary>What an axis counts in: W/kg, or a power of ten of it for values such as the 1e-25 of a solver that does not normalise.</summary>
+internal readonly record struct SarUnit(int Exponent)
+{
+    public double WKg => Math.Pow(10, Exponent);
+
+    public static SarUnit For(double largestWKg) => new(largestWKg is 0 or (>= 0.01 and < 1e4) ? 0 : (int)Math.Floor(Math.Log10(largestWKg)));
+
+    public override string ToString() => Exponent == 0 ? "W/kg" : $"1e{Exponent} W/kg";
+}

@@ -1,0 +1,54 @@
+using SarGpu.Compute.Mimo.Studies;
+using SarGpu.Reports.Drawing;
+using SarGpu.Reports.Page;
+
+namespace SarGpu.Reports.Mimo;
+
+internal static class CorrelationReport
+{
+    private const int MostMarkers = 21;
+
+    public static Report Of(OpenStudy study, CorrelationStudy result) =>
+        study.Begin("Peak SAR against correlation", "The worst case is over all phases at the given powers.", WorstCaseReport.JudgedByBound) with
+        {
+            Headlines = [.. result.Masses.Select(mass => WorstCaseReport.Headline(mass.Worst))],
+            Verdict = study.Facts.Judge(result.Masses.Select(mass => mass.Worst)),
+            Pictures =
+            [
+                .. result.Masses.Select(mass => study.Sums(mass.Worst, mass.Sums, "Every sum is at the given powers.")),
+                .. result.Masses.Select(mass => Curves(study, mass)),
+                .. WorstCaseReport.Slices(study, result.Masses.Select(mass => mass.Worst)),
+            ],
+            Details =
+            [
+                RandomPhases(result),
+                study.Drives("The drives", [("Given", result.Drive), .. result.Masses.Select(mass => ($"Worst at {Words.Grams(mass.Worst.MassKg)}", mass.Worst.Drive))]),
+            ],
+        };
+
+    private static Picture Curves(OpenStudy study, MassCorrelation mass)
+    {
+        Curve CurveOf(string name, Func<CorrelationPoint, double> sarWKg)
+        {
+            (double, double)[] points = [.. mass.Curve.Select(point => (point.Correlation, sarWKg(point)))];
+            return new Curve(name, points, points.Length <= MostMarkers ? points : [points[0], points[^1]]);
+        }
+
+        string grams = Words.Grams(mass.Worst.MassKg);
+        return new Picture(
+            $"correlation-{Words.Tag(mass.Worst.MassKg)}",
+            $"The peak against correlation, {grams}",
+            "From uncorrelated signals (ρ = 0) to one signal at the given phases (ρ = 1). In the equal model every pair of antennas has correlation ρ; "
+            + "in the exponential model antennas k and l have ρ to the power |k − l|.",
+            LineChart.Of(
+                "Correlation ρ",
+                $"Peak {grams} SAR",
+                [CurveOf("Equal", point => point.EqualWKg), CurveOf("Exponential", point => point.ExponentialWKg)],
+                [new Level("Worst case", mass.Worst.Peak.SarWKg), .. Level.Of(study.Facts.Limit, mass.Worst.MassKg)]));
+    }
+
+    private static Table RandomPhases(CorrelationStudy result) => new(
+        $"Percentiles over {Words.Count(result.Draws)} sets of random phases (seed {result.Seed}), in W/kg",
+        ["Mass", .. result.Masses[0].RandomPhases.Select(at => $"{Words.Number(at.Percent)} %")],
+        [.. result.Masses.Select(mass => (string[])[Words.Grams(mass.Worst.MassKg), .. mass.RandomPhases.Select(at => Words.Sar(at.SarWKg))])]);
+}

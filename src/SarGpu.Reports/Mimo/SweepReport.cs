@@ -1,0 +1,62 @@
+using SarGpu.Compute.Mimo.Studies;
+using SarGpu.Reports.Drawing;
+using SarGpu.Reports.Page;
+
+namespace SarGpu.Reports.Mimo;
+
+internal static class SweepReport
+{
+    private const int MostBars = 16, MostRows = 100, MostPoints = 400;
+
+    public static Report Of(OpenStudy study, Sweep sweep, string codebook)
+    {
+        int ranking = study.Facts.GoverningMass;
+        BeamPeaks[] ranked = [.. sweep.Ranked(ranking)];
+        var worst = sweep.MassesKg.Select((massKg, mass) => sweep.Ranked(mass).Select(beam => (MassKg: massKg, Drive: beam.Beam, Peak: beam.Peaks[mass])).First()).ToList();
+        Report report = study.Begin("The beams of a codebook", "Each beam is one signal on all sources, at the codebook's powers and phases.");
+        return report with
+        {
+            Headlines = [.. worst.Select(at => new Headline($"Worst beam over {Words.Grams(at.MassKg)}", at.Peak.SarWKg, at.Drive.Name))],
+            Verdict = study.Facts.Judge(sweep),
+            Pictures = [Ranking(study, ranked, ranking), .. ranked.Length > MostBars ? [AllBeams(study, sweep)] : Array.Empty<Picture>(), .. study.Slices(worst, " of the worst beam")],
+            Details = [Beams(sweep, ranked, ranking), study.Drives("The worst beams' drives", [.. worst.Select(at => (at.Drive.Name, at.Drive)).Distinct()])],
+            Inputs = [Table.Facts("", ("Codebook", $"{codebook}, {Words.Count(ranked.Length)} beams")), .. report.Inputs],
+        };
+    }
+
+    private static Picture Ranking(OpenStudy study, BeamPeaks[] ranked, int mass)
+    {
+        double massKg = study.Facts.MassesKg[mass];
+        SarBar BarOf(BeamPeaks beam, int rank) =>
+            new(beam.Beam.Name, beam.Peaks[mass].SarWKg, $"at {Words.Number(beam.Beam.PowerW.Sum(), 3)} W", Stands: rank == 0) { StandIn = $"Rank {rank + 1}" };
+        return new Picture(
+            "beams",
+            $"The beams ranked, {Words.Grams(massKg)}",
+            $"{(ranked.Length > MostBars ? $"The {MostBars} worst of {Words.Count(ranked.Length)} beams" : "Every beam")}, each with its total power.",
+            BarChart.Of($"Peak {Words.Grams(massKg)} SAR", [.. ranked.Take(MostBars).Select(BarOf)], Level.Of(study.Facts.Limit, massKg)));
+    }
+
+    private static Picture AllBeams(OpenStudy study, Sweep sweep)
+    {
+        Curve CurveOf(double massKg, int mass)
+        {
+            (double, double)[] all = [.. sweep.Ranked(mass).Select((beam, rank) => (rank + 1.0, beam.Peaks[mass].SarWKg))];
+            int stride = 1 + (all.Length / MostPoints);
+            return new Curve(Words.Grams(massKg), [.. all.Where((_, rank) => rank % stride == 0), all[^1]], [all[0]]);
+        }
+
+        Level[] limit = study.Facts.Limit is { } given ? [new Level($"{Words.Grams(given.MassKg)} limit", given.SarWKg, IsLimit: true)] : [];
+        return new Picture(
+            "all-beams", "The whole codebook", "Every beam's peak, from the worst down.", LineChart.Of("Rank", "Peak SAR", [.. sweep.MassesKg.Select(CurveOf)], limit));
+    }
+
+    private static Table Beams(Sweep sweep, BeamPeaks[] ranked, int mass) => new(
+        $"{(ranked.Length > MostRows ? $"The {MostRows} worst beams" : "Every beam, worst first")} at {Words.Grams(sweep.MassesKg[mass])}",
+        ["Beam", "Power (W)", .. sweep.MassesKg.SelectMany(massKg => new[] { $"{Words.Grams(massKg)} SAR (W/kg)", "at x, y, z (mm)" })],
+        [.. ranked.Take(MostRows).Select(beam => (string[])
+        [
+            beam.Beam.Name,
+            Words.Number(beam.Beam.PowerW.Sum()),
+            .. beam.Peaks.SelectMany(peak => new[] { Words.Sar(peak.SarWKg), OpenStudy.PositionMm(peak) }),
+        ])]);
+}
