@@ -91,7 +91,8 @@ internal sealed class Standing
     public void Print(Printer printer)
     {
         CaseState[] states = Enum.GetValues<CaseState>();
-        printer.Table(["cases", .. states.Select(state => Key(state).Replace('_', ' '))], [[Printer.Count(counts.Sum()), .. counts.Select(count => Printer.Count(count))]]);
+        printer.Table(
+            ["cases", .. states.Select(state => Key(state).Replace('_', ' '))], [[Printer.Count(counts.Sum()), .. counts.Select(count => Printer.Count(count))]]);
         foreach ((string name, string error) in failures.Take(FailuresShown))
         {
             printer.Line($"{name} failed: {error}");

@@ -34,7 +34,8 @@ internal sealed class StepRunner(BatchFolder folder, RunContext context)
             Array.ForEach(outputs, BatchFolder.Prepare);
             using var json = new StringWriter();
             int status = CommandLine.Execute(run.Words(), context with { Out = json, Error = TextWriter.Null, OutIsTerminal = false, ErrorIsTerminal = false });
-            return record with { Status = status, Outputs = outputs.ToDictionary(path => path, Fingerprint.OfFile), Result = JsonElement.Parse(json.ToString()) };
+            var stamps = outputs.ToDictionary(path => path, Fingerprint.OfFile);
+            return record with { Status = status, Outputs = stamps, Result = JsonElement.Parse(json.ToString()) };
         }
         catch (Exception error)
         {

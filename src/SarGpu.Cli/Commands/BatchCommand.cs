@@ -17,7 +17,13 @@ internal sealed class BatchCommand : SarCommand
         Arity = ArgumentArity.ZeroOrMore,
     };
 
-    private readonly Option<string> folder = new("--output", "-o") { HelpName = "FOLDER", Description = "Where summaries, outputs and records go.", Required = true };
+    private readonly Option<string> folder = new("--output", "-o")
+    {
+        HelpName = "FOLDER",
+        Description = "Where summaries, outputs and records go.",
+        Required = true,
+    };
+
     private readonly Option<int?> shards = ValueOption.Count("--shards", "N", "Cut each case's volume into N shards, and merge them.", most: Shard.MaxCount);
     private readonly Option<bool> status = new("--status") { Description = "Show where the folder's batch stands, and run nothing." };
 
@@ -65,7 +71,8 @@ internal sealed class BatchCommand : SarCommand
         string[] named = [.. (args.GetValue(sources) ?? []).SkipLast(template.Length)];
         if (Array.Find(named, word => word.StartsWith('-') && !File.Exists(word)) is { } stray)
         {
-            throw new InputException($"batch has no option '{stray}'. The cases' own options follow --, as in: batch 'runs/*.h5' -o results -- average --mass 10");
+            throw new InputException(
+                $"batch has no option '{stray}'. The cases' own options follow --, as in: batch 'runs/*.h5' -o results -- average --mass 10");
         }
 
         Setting[] defaults = [new("--backend", machine.GivenBackend(args)), new("--device", machine.GivenDevice(args)?.ToString(provider: null))];

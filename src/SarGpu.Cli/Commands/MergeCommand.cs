@@ -2,7 +2,6 @@ using System.CommandLine;
 using SarGpu.Cli.Options;
 using SarGpu.Cli.Output;
 using SarGpu.Cli.Shell;
-using SarGpu.Compute.Backends;
 using SarGpu.Compute.Jobs;
 using SarGpu.Compute.Limits;
 using SarGpu.Formats.Jobs;
@@ -15,6 +14,7 @@ internal sealed class MergeCommand : SarCommand
     private readonly OutputFileOption output = OutputFileOption.Primary("OUT.h5", "Write the volume that a single run would write.");
     private readonly JsonOption json;
     private readonly LimitOptions limits;
+    private readonly MachineOptions machine;
 
     public MergeCommand()
         : base("merge", "Join the shards of one volume, and report its peaks.")
@@ -23,6 +23,7 @@ internal sealed class MergeCommand : SarCommand
         Add(output);
         json = new JsonOption(this);
         limits = new LimitOptions(this);
+        machine = new MachineOptions(this, withBackend: false);
     }
 
     public override int Run(ParseResult args, RunContext context)
@@ -39,7 +40,7 @@ internal sealed class MergeCommand : SarCommand
         if (args.GetValue(output) is { } path)
         {
             using var progress = new ProgressDisplay(context, "Merging");
-            summary = parts.Write(new VolumeOutput(path, context.CommandText), new Resources { Progress = progress, Cancellation = context.Cancellation });
+            summary = parts.Write(new VolumeOutput(path, context.CommandText), machine.Resources(args, context, progress));
         }
 
         var result = new AverageOutput(summary, limit);

@@ -15,7 +15,8 @@ internal sealed class AverageOutput(AverageSummary summary, Limit? limit)
 
     public Verdict? Verdict { get; } = limit is null || summary.Shard is not null ? null : summary.Judge(limit);
 
-    public IReadOnlyList<string> Warnings { get; } = limit is null ? summary.Warnings : [.. summary.Warnings, .. Limit.Warnings([summary.Feed.HighestFrequencyHz])];
+    public IReadOnlyList<string> Warnings { get; } =
+        limit is null ? summary.Warnings : [.. summary.Warnings, .. Limit.Warnings([summary.Feed.HighestFrequencyHz])];
 
     /// <summary>The <see cref="ExitStatus"/>.</summary>
     public int Status => VerdictOutput.Status(Verdict);

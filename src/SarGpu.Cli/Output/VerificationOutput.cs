@@ -48,9 +48,10 @@ internal sealed class VerificationOutput(Verification check, string backend, Gri
                 Count(mass.TissueCells), Count(mass.OtherStatus), Count(mass.Disagreeing), Small(mass.LargestDifference),
             }));
         printer.Facts(
-            ("Differences", $"tissue mass {Small(check.MassDifference)}, absorbed power {Small(check.PowerDifference)}, local peak {Small(check.LocalPeakDifference)}"),
-            ("Allowed", $"{Small(Verification.FigureTolerance)} in these and the peaks; {100 * Verification.LeastAgreement:G4} % of the cells with the same status " +
-                $"and their average within {Small(Verification.CellTolerance)}"),
+            ("Differences", $"tissue mass {Small(check.MassDifference)}, absorbed power {Small(check.PowerDifference)}, " +
+                $"local peak {Small(check.LocalPeakDifference)}"),
+            ("Allowed", $"{Small(Verification.FigureTolerance)} in these and the peaks; {100 * Verification.LeastAgreement:G4} % of the cells " +
+                $"with the same status and their average within {Small(Verification.CellTolerance)}"),
             ("Verdict", check.Passed ? $"{backend} agrees with reference" : $"{backend} DIFFERS from reference"));
     }
 

@@ -45,7 +45,8 @@ internal sealed record PartHeader(
 
     public static PartHeader Read(VolumeInput part)
     {
-        string text = part.Hdf5?.Find(Group)?.Text("header") ?? throw part.Error("it is not a shard's part. Give the files that 'average --shard I/N -o' wrote.");
+        string text = part.Hdf5?.Find(Group)?.Text("header")
+            ?? throw part.Error("it is not a shard's part. Give the files that 'average --shard I/N -o' wrote.");
         try
         {
             return JsonSerializer.Deserialize(text, PartJson.Default.PartHeader) ?? throw new JsonException();

@@ -78,14 +78,16 @@ internal sealed class ShardParts
     // The most common identity is taken for the right one, so that the message names the stray part.
     private void CheckIdentity()
     {
-        Part usual = parts.GroupBy(part => Fingerprint.OfWords(part.Header.Identity.Select(fact => fact.ToString()).Order())).MaxBy(group => group.Count())!.First();
+        Part usual = parts.GroupBy(part => Fingerprint.OfWords(part.Header.Identity.Select(fact => fact.ToString()).Order()))
+            .MaxBy(group => group.Count())!.First();
         foreach (Part part in parts)
         {
             (Dictionary<string, string> own, Dictionary<string, string> others) = (part.Header.Identity, usual.Header.Identity);
             if (own.Keys.Union(others.Keys).FirstOrDefault(key => own.GetValueOrDefault(key) != others.GetValueOrDefault(key)) is { } differing)
             {
                 throw new InputException(
-                    $"{part.Path}: it comes from another run than {usual.Path}: they differ in {differing}. Compute every shard from the same files and options.");
+                    $"{part.Path}: it comes from another run than {usual.Path}: they differ in {differing}. " +
+                    "Compute every shard from the same files and options.");
             }
         }
     }
@@ -104,7 +106,8 @@ internal sealed class ShardParts
             if (extent?.Shard.Index != index)
             {
                 var lacking = new Shard(index, count);
-                throw new InputException($"{parts[0].Path}: its fellow shard {lacking} is missing. Compute it with --shard {lacking}, and name all {count} parts.");
+                throw new InputException(
+                    $"{parts[0].Path}: its fellow shard {lacking} is missing. Compute it with --shard {lacking}, and name all {count} parts.");
             }
 
             plane = extent.FirstPlane == plane && parts[index].XEdgesM.Length == extent.EndPlane - plane + 1
@@ -146,7 +149,8 @@ internal sealed class ShardParts
         ICellArray Cells(string name) => input.RealCells(input.Hdf5!.Array(name), own);
         (ICellArray density, ICellArray sar) = (Cells("density"), Cells("sar"));
         (ICellArray Sar, ICellArray Status)[] averages =
-            [.. part.Header.Result.Averages.Select(average => VolumeWriter.GroupOf(average.MassKg)).Select(group => (Cells($"{group}/sar"), Cells($"{group}/status")))];
+            [.. part.Header.Result.Averages.Select(average => VolumeWriter.GroupOf(average.MassKg))
+                .Select(group => (Cells($"{group}/sar"), Cells($"{group}/status")))];
         foreach (Box box in new BoxChunks(own.Bounds, buffers.Status.Length))
         {
             resources.Cancellation.ThrowIfCancellationRequested();

@@ -15,7 +15,8 @@ internal sealed class BatchScratch : IDisposable
     public string this[string name] => scratch[name];
 
     /// <summary>Both summaries, to be compared byte for byte.</summary>
-    public static string SummariesIn(string folder) => File.ReadAllText(Path.Combine(folder, "summary.json")) + File.ReadAllText(Path.Combine(folder, "summary.csv"));
+    public static string SummariesIn(string folder) =>
+        File.ReadAllText(Path.Combine(folder, "summary.json")) + File.ReadAllText(Path.Combine(folder, "summary.csv"));
 
     /// <summary>A body with the same SAR everywhere, which is therefore its peak at any mass.</summary>
     public string Even(string name, double sarWKg) => new BodyFile { Sar = (_, _, _) => sarWKg }.Write(scratch[name]);

@@ -74,9 +74,11 @@ public sealed class BatchTests : IDisposable
     {
         string scan = batch["zoom.csv"];
         File.Copy(Path.Combine(Needs.RepositoryRoot, "data", "study", "1950_zoom.csv"), scan);
-        File.WriteAllText(batch["stated.toml"], "[[band]]\nname = 'a'\nfrequency_mhz = 900\nsar_10g = 0.43\n[[band]]\nname = 'b'\nfrequency_mhz = 2450\nsar_10g = 0.02");
+        File.WriteAllText(
+            batch["stated.toml"], "[[band]]\nname = 'a'\nfrequency_mhz = 900\nsar_10g = 0.43\n[[band]]\nname = 'b'\nfrequency_mhz = 2450\nsar_10g = 0.02");
         File.WriteAllText(batch["scanned.toml"], "[[band]]\nname = 'a'\nfrequency_mhz = 1950\nzoom = 'zoom.csv'");
-        File.WriteAllText(batch["beams.csv"], "name,power_1,phase_1,power_2,phase_2,power_3,phase_3,power_4,phase_4\nfirst,1,0,0,0,0,0,0,0\nsecond,0,0,1,0,0,0,0,0");
+        File.WriteAllText(
+            batch["beams.csv"], "name,power_1,phase_1,power_2,phase_2,power_3,phase_3,power_4,phase_4\nfirst,1,0,0,0,0,0,0,0\nsecond,0,0,1,0,0,0,0,0");
         string manifest = batch.Manifest($$"""
             defaults = { command = "multiband", mass = 10 }
             case = [{ files = "stated.toml" }, { files = "scanned.toml" }, { command = "sweep", files = '{{Sample.Head}}', codebook = "beams.csv" }]
@@ -141,6 +143,7 @@ public sealed class BatchTests : IDisposable
     [InlineData("files = 'absent.h5'", "line 4", "does not exist")]
     [InlineData("each = 'absent*.h5'", "line 5", "no such file")]
     [InlineData("mass = 1", "line 4", "no input")]
+    [InlineData("files = 'a.h5'\nname = ''", "line 4", "name is empty")]
     [InlineData("files = 'a.h5'\nname = 'first'", "line 4", "same name")]
     [InlineData("files = 'a.h5'\noutput = 'x/../first.h5'", "line 4", "also that of case \"first\"")]
     [InlineData("files = 'a.h5'\noutput = '../a.h5'", "line 4", "is an input")]

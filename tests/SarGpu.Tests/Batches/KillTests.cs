@@ -32,7 +32,8 @@ public class KillTests
 
             Assert.Equal(BatchScratch.SummariesIn(batch["undisturbed"]), BatchScratch.SummariesIn(batch.Results));
             Assert.Equal(undisturbed, Files(batch.Results));
-            Assert.All(["a.h5", "b.h5", "c.h5", "sharded.h5"], name => AveragedFile.AssertSame(batch[$"undisturbed/{name}"], Path.Combine(batch.Results, name), "1g"));
+            Assert.All(["a.h5", "b.h5", "c.h5", "sharded.h5"], name =>
+                AveragedFile.AssertSame(batch[$"undisturbed/{name}"], Path.Combine(batch.Results, name), "1g"));
             Directory.Delete(batch.Results, recursive: true);
         }
 

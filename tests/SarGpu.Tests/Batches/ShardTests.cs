@@ -39,15 +39,18 @@ public sealed class ShardTests : IDisposable
     {
         (JsonElement single, JsonElement merged) = AssertMergedIsSingle(3, Sample.Head, "--resolution", "2.7", "--phase", "0,90,180,270");
 
-        Assert.All(["input_tissue_mass_kg", "input_absorbed_power_w"], key => Close.Relative(single.Number($"resampling.{key}"), merged.Number($"resampling.{key}"), 1e-9));
+        Assert.All(["input_tissue_mass_kg", "input_absorbed_power_w"], key =>
+            Close.Relative(single.Number($"resampling.{key}"), merged.Number($"resampling.{key}"), 1e-9));
     }
 
     [Fact]
     public void Shards_hold_about_equal_tissue()
     {
-        string wedge = new BodyFile { Grid = TestVolumes.Uniform(150, 40, 4, 1), Density = (x, y, _) => y < (x - 40) / 3 ? 1000 : 0 }.Write(scratch["wedge.h5"]);
+        string wedge =
+            new BodyFile { Grid = TestVolumes.Uniform(150, 40, 4, 1), Density = (x, y, _) => y < (x - 40) / 3 ? 1000 : 0 }.Write(scratch["wedge.h5"]);
 
-        double[] massesKg = [.. Enumerable.Range(0, 4).Select(index => Sargpu.Json("average", wedge, "--mass", "0.05", "--shard", $"{index}/4").Number("tissue_mass_kg"))];
+        double[] massesKg =
+            [.. Enumerable.Range(0, 4).Select(index => Sargpu.Json("average", wedge, "--mass", "0.05", "--shard", $"{index}/4").Number("tissue_mass_kg"))];
 
         Assert.All(massesKg, massKg => Close.Relative(massesKg.Average(), massKg, 0.1));
     }

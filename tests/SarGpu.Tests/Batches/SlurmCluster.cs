@@ -83,7 +83,8 @@ internal sealed class SlurmCluster : IDisposable
         daemons.Push(Process.Start(Describe(["sh", "-c", "exec \"$@\" >>\"$0\" 2>&1", scratch["daemons.log"], .. words])));
 
     private void Await(Func<bool> condition, string what) => Processes.Await(
-        () => daemons.Any(daemon => daemon.HasExited) ? throw new InvalidOperationException($"A daemon ended:\n{File.ReadAllText(scratch["daemons.log"])}") : condition(),
+        () => daemons.Any(daemon => daemon.HasExited)
+            ? throw new InvalidOperationException($"A daemon ended:\n{File.ReadAllText(scratch["daemons.log"])}") : condition(),
         what,
         pollMs: 100);
 

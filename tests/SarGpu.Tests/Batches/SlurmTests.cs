@@ -33,19 +33,22 @@ public sealed class SlurmTests : IDisposable
         Assert.Equal([0, 4], [waiting.Number("slurm.steps"), waiting.Number("counts.queued")]);
 
         cluster.Run("scontrol", "update", "PartitionName=test", "State=UP").Succeeded();
-        Processes.Await(() => new DirectoryInfo(remote).GetFiles(".slow.h5.*").Any(file => file is { Exists: true, Length: > 0 }), "the slow case's output");
+        Processes.Await(
+            () => new DirectoryInfo(remote).GetFiles(".slow.h5.*").Any(file => file is { Exists: true, Length: > 0 }), "the slow case's output");
         cluster.Run("scancel", $"{first.Text("slurm.array_job")}_0").Succeeded();
         cluster.AwaitEmptyQueue();
         JsonElement cancelled = Batch("--status").Json;
         Assert.Equal([3, 1], [cancelled.Number("counts.done"), cancelled.Number("counts.missing")]);
-        Assert.Equal(2, cluster.Run("squeue", "--noheader", "--states=all", "--format=%N").Out.Split('\n', StringSplitOptions.RemoveEmptyEntries).Distinct().Count());
+        Assert.Equal(
+            2, cluster.Run("squeue", "--noheader", "--states=all", "--format=%N").Out.Split('\n', StringSplitOptions.RemoveEmptyEntries).Distinct().Count());
 
         Assert.Equal(1, Submit().Number("slurm.steps"));
         cluster.AwaitEmptyQueue();
 
         batch.Run(manifest).Succeeded();
         Assert.Equal(BatchScratch.SummariesIn(batch.Results), BatchScratch.SummariesIn(remote));
-        Assert.All(Directory.GetFiles(batch.Results, "*.h5"), local => AveragedFile.AssertSame(local, Path.Combine(remote, Path.GetFileName(local)), "1g", "10g"));
+        Assert.All(Directory.GetFiles(batch.Results, "*.h5"), local =>
+            AveragedFile.AssertSame(local, Path.Combine(remote, Path.GetFileName(local)), "1g", "10g"));
         Assert.Empty(Directory.GetFiles(remote, "*.partial", SearchOption.AllDirectories));
         Assert.Equal(7, Directory.GetFiles(remote, "*.log", SearchOption.AllDirectories).Length);
         Assert.Equal(0, Submit().Number("slurm.steps"));
@@ -98,5 +101,6 @@ public sealed class SlurmTests : IDisposable
     public void Only_plain_words_reach_a_script(string option, string value) =>
         Assert.Contains(option, WithoutSlurm(batch.Even("a.h5", 1), "--dry-run", option, value).Exited(2).Error, StringComparison.Ordinal);
 
-    private Outcome WithoutSlurm(params string[] words) => Sargpu.Run(context => context with { Variable = _ => null }, ["batch", "-o", batch.Results, "--slurm", .. words]);
+    private Outcome WithoutSlurm(params string[] words) =>
+        Sargpu.Run(context => context with { Variable = _ => null }, ["batch", "-o", batch.Results, "--slurm", .. words]);
 }

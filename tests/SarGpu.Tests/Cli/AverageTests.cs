@@ -7,7 +7,8 @@ namespace SarGpu.Tests.Cli;
 public sealed class AverageTests : IDisposable
 {
     private const string Port1Watts = "1.63217e-26", FourPortWatts = "1.63217e-26,1.63231e-26,9.95857e-27,9.95857e-27";
-    private const string FourPorts = "ports 1-4 at 0.25 W each, phases 0,90,180,270", Together = "ports12_together, source power taken as 1.63217e-26 W, at 1 W";
+    private const string FourPorts = "ports 1-4 at 0.25 W each, phases 0,90,180,270";
+    private const string Together = "ports12_together, source power taken as 1.63217e-26 W, at 1 W";
 
     private readonly Scratch scratch = new();
 

@@ -125,8 +125,9 @@ public sealed class BadInputTests : IDisposable
             mount -t tmpfs -o size=64k none "$0" && cd "$0" && echo earlier > out.h5 && "$@"
             status=$?; [ "$(ls -A; cat out.h5)" = "$(printf 'out.h5\nearlier')" ] && exit $status
             """;
+        string disk = Directory.CreateDirectory(scratch["disk"]).FullName;
 
-        Processes.Run([.. privateMounts, "sh", "-c", Script, Directory.CreateDirectory(scratch["disk"]).FullName, .. Sargpu.Launcher, "average", input, "-o", "out.h5"])
+        Processes.Run([.. privateMounts, "sh", "-c", Script, disk, .. Sargpu.Launcher, "average", input, "-o", "out.h5"])
             .Failed(3, "out.h5", "full");
     }
 
@@ -142,7 +143,8 @@ public sealed class BadInputTests : IDisposable
             .Describe(["env", "--default-signal", .. Sargpu.Launcher, "average", input, "-o", output, "--backend", "reference", "--resolution", "0.3"])
             .Run(process =>
             {
-                Processes.Await(() => process.HasExited || new DirectoryInfo(scratch.Folder).GetFiles(".*").Any(file => file is { Exists: true, Length: > 0 }), "the output");
+                Processes.Await(
+                    () => process.HasExited || new DirectoryInfo(scratch.Folder).GetFiles(".*").Any(file => file is { Exists: true, Length: > 0 }), "the output");
                 Processes.Run("sh", "-c", $"kill -{signal} {process.Id}").Succeeded();
             });
 

@@ -12,7 +12,8 @@ internal static class AveragedFile
         (float[] actualWKg, byte[] status) = Read(path, group);
         Assert.Equal(expectedStatus.Length, status.Length);
         return (
-            Enumerable.Range(0, status.Length).Count(at => status[at] != expectedStatus[at] || !(Math.Abs(actualWKg[at] - expectedWKg[at]) <= tolerance * expectedWKg[at])),
+            Enumerable.Range(0, status.Length)
+                .Count(at => status[at] != expectedStatus[at] || !(Math.Abs(actualWKg[at] - expectedWKg[at]) <= tolerance * expectedWKg[at])),
             expectedStatus.Count(value => value != 0));
     }
 
@@ -24,7 +25,8 @@ internal static class AveragedFile
         using var actual = H5File.OpenRead(path);
         Assert.Equal(expected.Children().Select(child => child.Name), actual.Children().Select(child => child.Name));
         Assert.All(["x_edges", "y_edges", "z_edges"], name => Assert.Equal(expected.Dataset(name).Read<double[]>(), actual.Dataset(name).Read<double[]>()));
-        Assert.All(["density", "sar"], name => Assert.True(expected.Dataset(name).Read<float[]>().AsSpan().SequenceEqual(actual.Dataset(name).Read<float[]>()), name));
+        Assert.All(["density", "sar"], name =>
+            Assert.True(expected.Dataset(name).Read<float[]>().AsSpan().SequenceEqual(actual.Dataset(name).Read<float[]>()), name));
     }
 
     private static (float[] SarWKg, byte[] Status) Read(string path, string group)

@@ -4,6 +4,7 @@ using SarGpu.Cli.Commands;
 using SarGpu.Cli.Options;
 using SarGpu.Cli.Shell;
 using SarGpu.Compute.Jobs;
+using SarGpu.Formats.Files;
 using SarGpu.Formats.Text;
 
 namespace SarGpu.Cli.Batch.Cases;
@@ -43,13 +44,14 @@ internal sealed class CaseList(BatchFolder folder, Setting[] defaults, int shard
     }
 
     /// <summary>Keeps the cases from writing over a file that the batch itself reads.</summary>
-    public void Protect(string path) => readers[Path.GetFullPath(path)] = "the batch";
+    public void Protect(string path) => readers[FileIdentity.RealPath(path)] = "the batch";
 
     /// <param name="draft">A case with its paths as the user wrote them.</param>
     /// <param name="findInput">Where an input so written lies.</param>
     public void Add(Case draft, Func<string, string> findInput)
     {
         Require(cases.Count < MaxCases, $"a batch takes at most {MaxCases:N0} cases. Split it.");
+        Require(!string.IsNullOrWhiteSpace(draft.Name), "its name is empty. Give it one.");
         Require(names.Add(draft.Name), "another case has the same name. Give each its own.");
         SarCommand command = CommandNamed(draft.Command);
         string Input(string written) => FullPath(findInput(written.Replace(NameMark, draft.Name)));
@@ -91,18 +93,19 @@ internal sealed class CaseList(BatchFolder folder, Setting[] defaults, int shard
     private void CheckPaths(Case @case)
     {
         string who = $"case {Spelling.Quote(@case.Name)}";
-        foreach (string input in @case.Inputs())
+        foreach (string input in @case.Inputs().Select(FileIdentity.RealPath))
         {
             Require(!writers.TryGetValue(input, out string? writer), $"its input {input} is the output of {writer}. Write the outputs elsewhere.");
             Require(File.Exists(input), $"its input {input} does not exist. Correct the path, or remove the case.");
             readers.TryAdd(input, who);
         }
 
-        foreach (string output in @case.Outputs())
+        foreach (string written in @case.Outputs())
         {
+            string output = FileIdentity.RealPath(written);
             Require(!readers.TryGetValue(output, out string? reader), $"its output {output} is an input of {reader}. Write it elsewhere.");
-            Require(!folder.Reserves(output), $"its output {output} is one of the batch's own files. Choose another name.");
-            Require(writers.TryAdd(output, who), $"its output {output} is also that of {writers[output]}. Put {NameMark} in the path to give each case its own.");
+            Require(!folder.Reserves(written), $"its output {output} is one of the batch's own files. Choose another name.");
+            Require(writers.TryAdd(output, who), $"its output {output} is also that of {writers[output]}. Put {NameMark} in the path.");
         }
     }
 

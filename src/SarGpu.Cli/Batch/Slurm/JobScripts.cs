@@ -4,7 +4,8 @@ using SarGpu.Cli.Output;
 namespace SarGpu.Cli.Batch.Slurm;
 
 /// <summary>What to ask of the cluster. The options that hold text admit only what is plain in an <c>#SBATCH</c> line.</summary>
-internal sealed record SlurmRequest(string? Partition, string? Account, string? Time, long? MemoryBytes, int? Cpus, int? Gpus, int? MaxRunning, int StepsPerTask);
+internal sealed record SlurmRequest(
+    string? Partition, string? Account, string? Time, long? MemoryBytes, int? Cpus, int? Gpus, int? MaxRunning, int StepsPerTask);
 
 /// <summary>The two scripts of a submission. Cases' names and paths are not in them, but in the submission's file.</summary>
 internal sealed class JobScripts(BatchFolder folder, Submission submission, SlurmRequest request)

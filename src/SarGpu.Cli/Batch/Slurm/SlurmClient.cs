@@ -20,12 +20,14 @@ internal sealed partial class SlurmClient(RunContext context)
     {
         MatchCollection limits = ArrayLimit().Matches(Configuration());
         int most = limits.Select(limit => int.Parse(limit.Groups[1].ValueSpan, CultureInfo.InvariantCulture)).DefaultIfEmpty(DefaultMaxArraySize).Min();
-        return most > 0 ? most : throw new MachineException("This cluster allows no job arrays (MaxArraySize is 0). Run the batch without --slurm, inside one job.");
+        return most > 0 ? most
+            : throw new MachineException("This cluster allows no job arrays (MaxArraySize is 0). Run the batch without --slurm, inside one job.");
     }
 
     /// <summary>The user's jobs that are waiting or running, with an entry for each task of an array.</summary>
     public IEnumerable<QueuedJob> Queue() =>
-        from line in Run("squeue", ["--me", "--all", "--noheader", "--array", "--states=PENDING,CONFIGURING,RUNNING,SUSPENDED", "--format=%F %K %j"]).Split('\n')
+        from line in Run("squeue", ["--me", "--all", "--noheader", "--array",
+            "--states=PENDING,CONFIGURING,RUNNING,SUSPENDED", "--format=%F %K %j"]).Split('\n')
         let fields = line.Trim().Split(' ', 3)
         where fields.Length == 3
         select new QueuedJob(fields[0], int.TryParse(fields[1], CultureInfo.InvariantCulture, out int task) ? task : null, fields[2]);
@@ -50,7 +52,8 @@ internal sealed partial class SlurmClient(RunContext context)
 
     private string Run(string program, string[] arguments)
     {
-        var start = new ProcessStartInfo(Locate(program) ?? throw Absent(program), arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(
+            Locate(program) ?? throw Absent(program), arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
 
         // These would filter the queue, and make waiting jobs look lost.
         start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal)).ToList().ForEach(name => start.Environment.Remove(name));
@@ -61,11 +64,13 @@ internal sealed partial class SlurmClient(RunContext context)
         process.WaitForExit();
         context.Cancellation.ThrowIfCancellationRequested();
         return process.ExitCode == 0 ? output
-            : throw new MachineException($"{program} failed: {error.Result.Trim().ReplaceLineEndings("; ")}\nMend that and run the batch again; nothing is lost.");
+            : throw new MachineException(
+                $"{program} failed: {error.Result.Trim().ReplaceLineEndings("; ")}\nMend that and run the batch again; nothing is lost.");
     }
 
     private string? Locate(string program) =>
-        (context.Variable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+        (context.Variable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+            .Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
 
     private static MachineException Absent(string program) =>
         new($"{program} is not on the PATH. Run this on a login node of a Slurm cluster, or leave out --slurm to compute here.");

@@ -42,5 +42,6 @@ internal sealed class SlurmOptions
     }
 
     private static Option<string?> Plain(string name, string helpName, string description, string pattern, string what) =>
-        ValueOption.Create<string?>(name, helpName, description, text => Regex.IsMatch(text, $@"\A({pattern})\z") ? text : throw new FormatException($"'{text}' is not {what}."));
+        ValueOption.Create<string?>(name, helpName, description, text =>
+            Regex.IsMatch(text, $@"\A({pattern})\z") ? text : throw new FormatException($"'{text}' is not {what}."));
 }

@@ -11,7 +11,9 @@ internal sealed record Submission(string Id, Step[] Steps, int Tasks)
     private const string JobPrefix = "sargpu-", FinishSuffix = "-finish";
 
     public static Submission Of(Step[] steps, int stepsPerTask, int maxTasks) => new(
-        $"{DateTime.UtcNow:yyyyMMdd-HHmmss-fff}-{Random.Shared.Next(1 << 16):x4}", steps, Math.Min(maxTasks, (int)Math.Ceiling(steps.Length / (double)stepsPerTask)));
+        $"{DateTime.UtcNow:yyyyMMdd-HHmmss-fff}-{Random.Shared.Next(1 << 16):x4}",
+        steps,
+        Math.Min(maxTasks, (int)Math.Ceiling(steps.Length / (double)stepsPerTask)));
 
     /// <summary>Jobs are found again by name, which holds even if the submitting process died before it learnt their numbers.</summary>
     public static string JobName(string id, bool finish) => JobPrefix + id + (finish ? FinishSuffix : "");

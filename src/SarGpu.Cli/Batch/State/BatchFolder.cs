@@ -59,7 +59,8 @@ internal sealed class BatchFolder(string path)
     public bool IsRunning(Step step) => FileLock.IsHeld(FileOf(step, "lock"));
 
     /// <summary>The cases of the batch that was last started here.</summary>
-    public Case[] ReadCases() => Read(Plan, StateJson.Default.CaseArray) ?? throw new InputException($"{Root}: no batch has been started in this folder. Check --output.");
+    public Case[] ReadCases() => Read(Plan, StateJson.Default.CaseArray)
+        ?? throw new InputException($"{Root}: no batch has been started in this folder. Check --output.");
 
     public void WriteCases(IEnumerable<Case> cases) => Write(Plan, [.. cases], StateJson.Default.CaseArray);
 
