@@ -28,9 +28,6 @@ internal sealed unsafe class BlockSieve
     /// <summary>Its cells along x and along y.</summary>
     public const int Width = 2;
 
-    /// <summary>A box with less background than this holds no layer of it, and the tables' rounding is smaller still.</summary>
-    public const double SolidFraction = 1 - 1e-7;
-
     private readonly Tile tile;
     private readonly SweepJob job;
     private readonly WindowMemory memory;
@@ -60,7 +57,7 @@ internal sealed unsafe class BlockSieve
         Reach deepX = Reach.Of(memory.X, x0, x1, bounds.DeepReach), deepY = Reach.Of(memory.Y, y0, y1, bounds.DeepReach);
         TableColumn massAround = memory.Mass.Column(x.First, x.End, y.First, y.End), powerAround = memory.Power.Column(x.First, x.End, y.First, y.End);
         TableColumn tissueAround = memory.Tissue.Column(deepX.First, deepX.End, deepY.First, deepY.End);
-        double side = job.Scale.VolumeSidePerLength, solidPerLength = deepX.Length * deepY.Length * side * side * side * SolidFraction;
+        double side = job.Scale.VolumeSidePerLength, solidPerLength = deepX.Length * deepY.Length * side * side * side * bounds.SolidFraction;
         double enough = bounds.Enough, hotPower = floorWKg / job.WKgPerRatio * enough;
         bool mayBeDeep = bounds.DeepReach > 0, reported = x1 > tile.X.Owned.First && x0 < tile.X.Owned.End && y1 > tile.Y.Owned.First && y0 < tile.Y.Owned.End;
         (BlockKind shallow, BlockKind always) = (job.Known is null ? BlockKind.Shallow : BlockKind.Skip, job.Tally.WantsVolumes ? BlockKind.Hot : BlockKind.Skip);

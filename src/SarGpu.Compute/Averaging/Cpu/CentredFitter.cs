@@ -16,7 +16,7 @@ internal sealed unsafe class CentredFitter<T>
     private readonly Cover cover;
     private readonly int mass, guessStride;
     private readonly bool volumes;
-    private readonly double wKgPerRatio, volumePerLength3, enough;
+    private readonly double wKgPerRatio, volumePerLength3, enough, solidFraction;
     private readonly LaneSearch<T>* search;
     private readonly T* averagesWKg;
     private readonly BlockKind* kinds;
@@ -28,6 +28,7 @@ internal sealed unsafe class CentredFitter<T>
     {
         (this.tile, this.memory, this.sieve, this.mass, cover, volumes) = (tile, memory, sieve, mass, memory.Covers[mass], job.Tally.WantsVolumes);
         (wKgPerRatio, volumePerLength3, enough) = (job.WKgPerRatio, Math.Pow(job.Scale.VolumeSidePerLength, 3), job.Bounds[mass].Enough);
+        solidFraction = job.Bounds[mass].SolidFraction;
         basket = new CubeBasket(tile, job, mass);
         guessStride = sieve.Blocks * BlockSieve.Length;
         search = arena.TakeZeroed<LaneSearch<T>>(1);
@@ -125,7 +126,7 @@ internal sealed unsafe class CentredFitter<T>
     private uint ValidAmong(uint solved)
     {
         ref LanePieces<T> pieces = ref search->Pieces;
-        if ((solved & T.Greater(pieces.OuterVolume() * T.Of(volumePerLength3 * BlockSieve.SolidFraction), pieces.OuterSum(memory.Tissue))) == 0)
+        if ((solved & T.Greater(pieces.OuterVolume() * T.Of(volumePerLength3 * solidFraction), pieces.OuterSum(memory.Tissue))) == 0)
         {
             return solved;
         }

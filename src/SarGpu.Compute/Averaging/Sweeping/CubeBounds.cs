@@ -7,18 +7,22 @@ namespace SarGpu.Compute.Averaging.Sweeping;
 /// <param name="MinSide">No cube is smaller.</param>
 /// <param name="MaxSide">No valid cube is larger. It is a probe.</param>
 /// <param name="DeepReach">A cell with no background within this distance is deep; 0 where no cell may be taken as deep.</param>
+/// <param name="SolidFraction">A box around a cube with this much tissue has no layer of background; above 1 where layers are too thin to tell.</param>
 /// <remarks>
 /// A deep cell's cube is valid, and no status depends on it. For take a cell p in that cube that is not valid itself, and walk towards p
 /// until even the smallest cube would hold it. That is at most half the spread of the sides and one cell, so the cube there has no background either.
 /// Walk on while the cells are deep: the first that is not has a valid cube, which holds p and is painted.
 /// </remarks>
-internal readonly record struct CubeBounds(double Target, long MinSide, long MaxSide, long DeepReach)
+internal readonly record struct CubeBounds(double Target, long MinSide, long MaxSide, long DeepReach, double SolidFraction)
 {
     /// <summary>A probe beyond the whole grid, from any cell.</summary>
     public const long LongestSide = (1L << 42) + 2;
 
     // Room for the mass tolerance and for rounding.
     private const double Slack = 1e-5;
+
+    // More than single precision loses in the volume of a box.
+    private const double Rounding = 2e-6;
 
     /// <summary>The mass at which a cube is complete.</summary>
     public double Enough => Target * (1 - CubeRules.MassTolerance);
@@ -32,15 +36,15 @@ internal readonly record struct CubeBounds(double Target, long MinSide, long Max
     /// <param name="massKg">The averaging mass.</param>
     /// <param name="body">Its range of densities.</param>
     /// <param name="scale">The integer units.</param>
-    /// <param name="widestCell">The widest cell in the body, or null if every cube is wanted. The walk needs the smallest cube to hold that cell.</param>
-    public static CubeBounds For(double massKg, BodyExtent body, FixedPoint scale, long? widestCell)
+    /// <param name="cells">The narrowest and the widest cell in the body. The walk needs the smallest cube to hold the widest.</param>
+    /// <param name="everyCube">Whether the averages of deep cells are wanted too.</param>
+    public static CubeBounds For(double massKg, BodyExtent body, FixedPoint scale, (long Narrowest, long Widest) cells, bool everyCube)
     {
         long SideAt(double densityKgM3, double slack) => (long)Math.Min(Math.Cbrt(massKg / densityKgM3) * (1 + slack) * scale.PerM, LongestSide);
-        long minSide = SideAt(body.MaxDensityKgM3, -Slack), solidSide = SideAt(body.MinDensityKgM3, Slack);
+        long minSide = SideAt(body.MaxDensityKgM3, -Slack), maxSide = AxisPiece.ProbeAt(SideAt(CubeRules.MinTissueFraction * body.MinDensityKgM3, Slack));
+        long deepReach = SideAt(body.MinDensityKgM3, Slack) - (minSide / 2) + cells.Widest + (cells.Widest / 64);
+        double thinnestLayer = (double)cells.Narrowest * minSide * minSide / Math.Pow(2.0 * (Math.Max(deepReach, maxSide / 2) + cells.Widest), 3);
         return new CubeBounds(
-            massKg * scale.PerKg,
-            minSide,
-            AxisPiece.ProbeAt(SideAt(CubeRules.MinTissueFraction * body.MinDensityKgM3, Slack)),
-            widestCell is long widest && widest < minSide ? solidSide - (minSide / 2) + widest + (widest / 64) : 0);
+            massKg * scale.PerKg, minSide, maxSide, everyCube || cells.Widest >= minSide ? 0 : deepReach, thinnestLayer > 4 * Rounding ? 1 - Rounding : 2);
     }
 }

@@ -164,13 +164,12 @@ internal sealed class Sweep : IDisposable
     private CubeBounds[] BoundsFor(BodyExtent body, FixedPoint scale)
     {
         Box box = body.Tissue;
-        long widest = Math.Max(
-            new WindowAxis(grid.X, box.X0, box.X1, scale).Widest,
-            Math.Max(new WindowAxis(grid.Y, box.Y0, box.Y1, scale).Widest, new WindowAxis(grid.Z, box.Z0, box.Z1, scale).Widest));
+        WindowAxis x = new(grid.X, box.X0, box.X1, scale), y = new(grid.Y, box.Y0, box.Y1, scale), z = new(grid.Z, box.Z0, box.Z1, scale);
+        (long, long) cells = (Math.Min(x.Narrowest, Math.Min(y.Narrowest, z.Narrowest)), Math.Max(x.Widest, Math.Max(y.Widest, z.Widest)));
         var bounds = new CubeBounds[request.MassesKg.Count];
         for (int mass = 0; mass < bounds.Length; mass++)
         {
-            bounds[mass] = CubeBounds.For(request.MassesKg[mass], body, scale, request.Volumes is null ? widest : null);
+            bounds[mass] = CubeBounds.For(request.MassesKg[mass], body, scale, cells, everyCube: request.Volumes is not null);
         }
 
         return bounds;

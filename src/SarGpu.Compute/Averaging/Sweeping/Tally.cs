@@ -6,8 +6,8 @@ namespace SarGpu.Compute.Averaging.Sweeping;
 /// <summary>Gathers a job's results from every thread, and hands them on to the request's sinks.</summary>
 internal sealed class Tally
 {
-    // Cubes that round to the same float as the peak may still take its place.
-    private const double TieMargin = 1 - 1e-6;
+    /// <summary>Cubes that round to the same float as the peak may still take its place.</summary>
+    public const double TieMargin = 1 - 1e-6;
 
     private readonly AverageRequest request;
     private readonly bool keepsPlan;
@@ -29,6 +29,8 @@ internal sealed class Tally
     public Tally Afresh() => new(request, keepsPlan);
 
     public bool WantsVolumes => request.Volumes is not null;
+
+    public bool WantsCubes => request.Cubes is not null;
 
     public long Mass { get; private set; }
 

@@ -17,7 +17,7 @@ internal readonly struct WindowAxis : IEdges
         (First, Count) = (first, end - first);
         Edges = new long[Count + 3];
         WidthsM = new double[Count];
-        long narrowest = long.MaxValue;
+        Narrowest = long.MaxValue;
         for (int cell = 0; cell <= Count; cell++)
         {
             long edge = 8 * (long)Math.Round((axis.EdgesM[first + cell] - axis.EdgesM[0]) * scale.PerM / 8);
@@ -25,7 +25,7 @@ internal readonly struct WindowAxis : IEdges
             if (cell > 0)
             {
                 WidthsM[cell - 1] = axis.WidthM(first + cell - 1);
-                narrowest = Math.Min(narrowest, Edges[cell + 1] - Edges[cell]);
+                Narrowest = Math.Min(Narrowest, Edges[cell + 1] - Edges[cell]);
                 Widest = Math.Max(Widest, Edges[cell + 1] - Edges[cell]);
             }
         }
@@ -35,7 +35,7 @@ internal readonly struct WindowAxis : IEdges
 
         // Bucket b starts in cell Buckets[b]. The first lies below the axis, and the last above it.
         long length = Edge(Count) - Edge(0);
-        BucketShift = (int)long.Log2(Math.Max(narrowest, length / MaxBuckets));
+        BucketShift = (int)long.Log2(Math.Max(Narrowest, length / MaxBuckets));
         BucketOrigin = Edge(0) - (1L << BucketShift);
         Buckets = new int[(length >> BucketShift) + 3];
         for (int bucket = 0, cell = -1; bucket < Buckets.Length; bucket++)
@@ -58,6 +58,8 @@ internal readonly struct WindowAxis : IEdges
     public long[] Edges { get; }
 
     public double[] WidthsM { get; }
+
+    public long Narrowest { get; }
 
     public long Widest { get; }
 

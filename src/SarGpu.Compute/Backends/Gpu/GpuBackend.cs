@@ -1,6 +1,7 @@
 using ILGPU.Runtime;
 using SarGpu.Compute.Averaging;
-using SarGpu.Compute.Reference;
+using SarGpu.Compute.Averaging.Gpu;
+using SarGpu.Compute.Averaging.Sweeping;
 using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Compute.Backends.Gpu;
@@ -35,7 +36,12 @@ internal sealed class GpuBackend(string name, GpuDevice gpu) : IBackend
 
     public ISceneReader Open(Scene scene) => new GpuSceneReader(gpu, scene);
 
-    public AverageResult Average(Scene scene, AverageRequest request) => new ReferenceBackend().Average(scene, request);
+    public AverageResult Average(Scene scene, AverageRequest request)
+    {
+        GpuDevice counted = gpu.ForJob();
+        using var device = new GpuWindowDevice(counted, request.Resources.MemoryBytes);
+        return Sweep.Run(scene, request, device) with { Traffic = counted.Traffic };
+    }
 
     public IMatrixStore OpenMatrices(MatrixStoreSize size) => new GpuMatrixStore(gpu, size);
 

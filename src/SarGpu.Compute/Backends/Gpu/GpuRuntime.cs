@@ -1,6 +1,9 @@
 using System.Reflection;
 using System.Runtime.Loader;
 using ILGPU;
+using ILGPU.Backends;
+using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.OpenCL;
 using ILGPU.Runtime;
 using ILGPU.Runtime.Cuda;
 using ILGPU.Runtime.OpenCL;
@@ -14,6 +17,7 @@ internal sealed class GpuRuntime
     private static readonly Dictionary<string, Context> Contexts = [];
     private static readonly Dictionary<Device, GpuRuntime> Opened = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<MethodInfo, Delegate> launchers = [];
+    private readonly bool lacksGenericPointers;
 
     static GpuRuntime() => AssemblyLoadContext.GetLoadContext(typeof(Context).Assembly)!.ResolvingUnmanagedDll += GpuDrivers.Resolve;
 
@@ -23,6 +27,7 @@ internal sealed class GpuRuntime
         if (device is CLDevice { Capabilities.GenericAddressSpace: false } openCl && !IsGpu(device))
         {
             typeof(CLCapabilityContext).GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!.SetValue(openCl.Capabilities, true);
+            lacksGenericPointers = true;
         }
 
         Accelerator = device.CreateAccelerator(context);
@@ -67,12 +72,30 @@ internal sealed class GpuRuntime
                 throw new ArgumentException($"{kernel.Name} is not a public static method of a class named ...Kernels.", nameof(kernel));
             }
 
-            launchers[kernel] = launcher = explicitGroups
-                ? Accelerator.LoadKernel<TLauncher>(kernel)
-                : Accelerator.LoadImplicitlyGroupedKernel<TLauncher>(kernel, Math.Min(GroupSize, Accelerator.MaxNumThreadsPerGroup));
+            CompiledKernel compiled = Compile(kernel, explicitGroups);
+            Kernel loaded = explicitGroups
+                ? Accelerator.LoadKernel(compiled)
+                : Accelerator.LoadImplicitlyGroupedKernel(compiled, Math.Min(GroupSize, Accelerator.MaxNumThreadsPerGroup));
+            launchers[kernel] = launcher = loaded.CreateLauncherDelegate<TLauncher>();
         }
 
         return (TLauncher)launcher;
+    }
+
+    private CompiledKernel Compile(MethodInfo kernel, bool explicitGroups)
+    {
+        CompiledKernel compiled = Accelerator.CompileKernel(
+            explicitGroups ? EntryPointDescription.FromExplicitlyGroupedKernel(kernel) : EntryPointDescription.FromImplicitlyGroupedKernel(kernel));
+        if (!lacksGenericPointers || compiled is not CLCompiledKernel openCl)
+        {
+            return compiled;
+        }
+
+        // ILGPU casts the target of an atomic to a generic pointer; ours are all global. It also writes -1 as 4294967295, which PoCL would print a warning about.
+        string source = "#pragma clang diagnostic ignored \"-Wconstant-conversion\"\n"
+            + openCl.Source.Replace("(atomic_int*)", "(global atomic_int*)", StringComparison.Ordinal);
+        object? entryPoint = typeof(CompiledKernel).GetProperty("EntryPoint", BindingFlags.Instance | BindingFlags.NonPublic)!.GetValue(compiled);
+        return new CLCompiledKernel(Accelerator.Context, (SeparateViewEntryPoint)entryPoint!, openCl.Info, source, openCl.CVersion);
     }
 
     private static Context ContextOf(string backend)
