@@ -139,6 +139,7 @@ internal sealed class ShardParts
         {
             Peak = other.Peak is { } peak && (one.Peak is null || peak.Outranks(one.Peak.Value)) ? peak : one.Peak,
             Cells = one.Cells + other.Cells,
+            CellsWithoutCube = one.CellsWithoutCube + other.CellsWithoutCube,
         })],
     };
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using SarGpu.Compute.Averaging;
 
 namespace SarGpu.Tests.Batches;
 
@@ -91,6 +92,20 @@ public sealed class BatchTests : IDisposable
         Close.Relative(0.45, double.Parse(batch.Column("method1_sar_w_kg")[0], provider: null), 1e-12);
         Assert.Equal("second", batch.Column("10g_excitation")[2]);
         Close.Relative(9.259832, double.Parse(batch.Column("10g_peak_sar_w_kg")[2], provider: null), 1e-4);
+    }
+
+    [Fact]
+    public void Cases_of_one_body_use_its_cubes_again()
+    {
+        var plans = new CubePlanCache();
+        JsonElement Average(params string[] words) =>
+            Sargpu.Run(context => context with { Plans = plans }, ["average", Sample.Head, "--backend", "cpu", "--json", .. words]).Succeeded().Json;
+
+        Average();
+        JsonElement second = Average("--power", "0.25", "--phase", "0,90,180,270");
+
+        Assert.Equal(1, plans.Hits);
+        Close.Relative(4.243851, second.Number("averages.1.peak_sar_w_kg"), 1e-4);
     }
 
     [Fact]

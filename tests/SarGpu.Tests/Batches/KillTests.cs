@@ -9,9 +9,13 @@ public class KillTests
         Array.ForEach(["a", "b", "c"], name => new BodyFile().Write(batch[$"in/{name}.h5"]));
         string manifest = batch.Manifest("""
             defaults = { mass = 1, output = "{name}.h5" }
-            case = [{ each = "in/*.h5" }, { name = "sharded", files = "in/a.h5", shards = 3, power = 2 }]
+            case = [
+                { each = "in/*.h5" },
+                { name = "peaks alone", files = "in/a.h5", output = false },
+                { name = "sharded", files = "in/a.h5", shards = 3, power = 2 },
+            ]
             """);
-        Assert.Equal(7, batch.Computed(manifest));
+        Assert.Equal(8, batch.Computed(manifest));
         Directory.Move(batch.Results, batch["undisturbed"]);
         string[] undisturbed = Files(batch["undisturbed"]);
         var random = new Random(8);

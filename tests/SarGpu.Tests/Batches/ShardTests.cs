@@ -1,4 +1,9 @@
 using System.Text.Json;
+using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Backends;
+using SarGpu.Compute.Jobs;
+using SarGpu.Compute.Scenes;
+using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Tests.Batches;
 
@@ -53,6 +58,19 @@ public sealed class ShardTests : IDisposable
             [.. Enumerable.Range(0, 4).Select(index => Sargpu.Json("average", wedge, "--mass", "0.05", "--shard", $"{index}/4").Number("tissue_mass_kg"))];
 
         Assert.All(massesKg, massKg => Close.Relative(massesKg.Average(), massKg, 0.1));
+    }
+
+    [Fact]
+    public void A_shard_reads_only_its_planes_their_margin_and_a_sparse_sample()
+    {
+        Grid grid = TestVolumes.Uniform(400, 129, 9, 2);
+        CountedArray density = new(1000), sar = new(1);
+        var scene = Scene.Create([new Volume("slab", grid, density, [new SarSource(sar)])]);
+        using IBackend backend = TestBackends.Open("cpu");
+
+        AverageJob.Run(scene, backend, new AverageRequest([0.001]) { Resources = new() { Threads = 2 } }, new Shard(2, 5).Locate(scene, backend));
+
+        Assert.All([density, sar], array => Assert.InRange(array.RowsRead.Count / (400.0 * 129), 0.2, 0.3));
     }
 
     [Fact]
@@ -118,5 +136,22 @@ public sealed class ShardTests : IDisposable
             ["grid", "warnings", "averages.0.position_mm", "averages.1.position_mm", "averages.0.cells", "averages.1.cells"],
             key => Assert.Equal(single.At(key).GetRawText(), merged.At(key).GetRawText()));
         return (single, merged);
+    }
+
+    private sealed class CountedArray(float value) : ICellArray
+    {
+        public HashSet<(int I, int J)> RowsRead { get; } = [];
+
+        public int FloatsPerCell => 1;
+
+        public void Read(Box box, Span<float> values)
+        {
+            lock (RowsRead)
+            {
+                RowsRead.UnionWith(from i in Enumerable.Range(box.X0, box.Nx) from j in Enumerable.Range(box.Y0, box.Ny) select (i, j));
+            }
+
+            values[..(int)box.CellCount].Fill(value);
+        }
     }
 }
