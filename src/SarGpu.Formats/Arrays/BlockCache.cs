@@ -17,9 +17,19 @@ internal sealed class BlockCache(int blockBytes, Action<long, byte[]> load)
 {
     private readonly Dictionary<long, LinkedListNode<Block>> byKey = [];
     private readonly LinkedList<Block> oldestFirst = new();
+    private long capacity = 1;
 
-    /// <summary>Blocks kept. Should all be in use, another thread gets one more.</summary>
-    public long Capacity { get; set; } = 1;
+    /// <summary>Sets how many blocks are kept. Should all be in use, another thread gets one more.</summary>
+    public void Resize(long blocks)
+    {
+        lock (byKey)
+        {
+            capacity = blocks;
+            while (byKey.Count > capacity && Evict() is not null)
+            {
+            }
+        }
+    }
 
     /// <summary>The block stays valid until it is disposed.</summary>
     public Block Borrow(long key)
@@ -67,7 +77,7 @@ internal sealed class BlockCache(int blockBytes, Action<long, byte[]> load)
 
     private LinkedListNode<Block>? Evict()
     {
-        for (LinkedListNode<Block>? node = oldestFirst.First; node is not null && byKey.Count >= Capacity; node = node.Next)
+        for (LinkedListNode<Block>? node = oldestFirst.First; node is not null && byKey.Count >= capacity; node = node.Next)
         {
             if (!node.Value.IsHeld)
             {

@@ -20,7 +20,7 @@ internal sealed class CacheBudget(long budgetBytes, int threads)
     /// <summary>How many places of an array may be in use at once: one for each thread, and one that is being left.</summary>
     public int Fronts => threads + 1;
 
-    /// <summary>Until <see cref="Share"/>, a cache has a small size, which serves the checks made on opening.</summary>
+    /// <summary>Until <see cref="Share"/>, a cache has a small size, which serves to read coordinates.</summary>
     public void Add(ISizedCache cache) => caches.Add(cache);
 
     /// <summary>Counts memory that a reader holds outright.</summary>
@@ -34,7 +34,7 @@ internal sealed class CacheBudget(long budgetBytes, int threads)
         return fits;
     }
 
-    /// <summary>Sizes every cache, in proportion to what it wants.</summary>
+    /// <summary>Sizes every cache, in proportion to what it wants. No thread may be reading.</summary>
     /// <returns>The most that the readers will hold.</returns>
     public long Share()
     {

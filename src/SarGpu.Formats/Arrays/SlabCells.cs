@@ -47,9 +47,10 @@ internal sealed class SlabCells : ICellArray, ISizedCache
         }
 
         int tilePlanes = EvenPart(bounds.Nx, (int)Math.Min(planes, MaxPlanes)), tileBytes = (int)(tilePlanes * Rows * RowBytes);
-        var tiles = new BlockCache(tileBytes, Load) { Capacity = Math.Max(1, shareBytes / tileBytes) };
-        tiling = new Tiling(tilePlanes, tiles);
-        return tiles.Capacity * tileBytes;
+        long kept = Math.Max(1, shareBytes / tileBytes);
+        tiling = tiling?.Planes == tilePlanes ? tiling : new Tiling(tilePlanes, new BlockCache(tileBytes, Load));
+        tiling.Tiles.Resize(kept);
+        return kept * tileBytes;
     }
 
     public void Read(Box box, Span<float> values)

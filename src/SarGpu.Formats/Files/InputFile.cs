@@ -1,4 +1,5 @@
 using Microsoft.Win32.SafeHandles;
+using SarGpu.Formats.Text;
 
 namespace SarGpu.Formats.Files;
 
@@ -57,8 +58,7 @@ internal sealed class InputFile : IByteSource, IDisposable
     /// <summary>An error of one line, whatever names from the file it quotes.</summary>
     /// <param name="causeAndRemedy">A sentence that starts in lower case, then what to do.</param>
     /// <param name="cause">The fault underneath, if any.</param>
-    public InputException Error(string causeAndRemedy, Exception? cause = null) =>
-        new($"{Path}: {string.Concat(causeAndRemedy.Select(c => char.IsControl(c) ? ' ' : c))}", cause);
+    public InputException Error(string causeAndRemedy, Exception? cause = null) => new($"{Path}: {Spelling.Printable(causeAndRemedy)}", cause);
 
     public InputException Damaged(string cause, Exception? inner = null) => Error($"the file is damaged: {cause}. Export or copy it again.", inner);
 

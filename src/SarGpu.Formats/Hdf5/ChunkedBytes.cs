@@ -46,7 +46,8 @@ internal sealed class ChunkedBytes : IChunkedSource, ISizedCache
         chunkCounts = [.. shape.Select((size, d) => (size + chunkShape[d] - 1) / chunkShape[d])];
         filters = new ChunkFilters(file.File, path, PureHdfInternals.FilterIds(dataset), elementBytes);
         find = PureHdfInternals.ChunkIndex(dataset);
-        cache = new BlockCache(chunkBytes, Load) { Capacity = Math.Max(1, OpeningBytes / (chunkBytes + EntryBytes)) };
+        cache = new BlockCache(chunkBytes, Load);
+        cache.Resize(Math.Max(1, OpeningBytes / (chunkBytes + EntryBytes)));
         file.Caches.Add(this);
     }
 
@@ -73,8 +74,9 @@ internal sealed class ChunkedBytes : IChunkedSource, ISizedCache
     {
         // Each thread holds a chunk while it copies, and inflating one takes up to two more.
         long busy = Math.Min(ChunkCount, file.Caches.Fronts - 1);
-        cache.Capacity = Math.Max(busy, shareBytes / (chunkBytes + EntryBytes));
-        return (cache.Capacity + (2 * busy)) * (chunkBytes + EntryBytes);
+        long kept = Math.Max(busy, shareBytes / (chunkBytes + EntryBytes));
+        cache.Resize(kept);
+        return (kept + (2 * busy)) * (chunkBytes + EntryBytes);
     }
 
     public void Read(long offset, Span<byte> bytes)

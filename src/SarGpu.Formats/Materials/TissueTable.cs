@@ -31,7 +31,7 @@ internal sealed class TissueTable
         foreach (TextRow row in table.Rows(MaxTissues))
         {
             int? number = label is null ? null : row.Integer(label);
-            var tissue = new Tissue(number, name is null || row.IsEmpty(name) ? $"{number}" : row.Text(name), Property(row, density), Property(row, conductivity));
+            var tissue = new Tissue(number, name is null || row.IsEmpty(name) ? $"{number}" : Spelling.Printable(row.Text(name)), Property(row, density), Property(row, conductivity));
             if (number is < -MaxLabel or > MaxLabel || !seen.Add(number is null ? Spelling.Key(tissue.Name) : $"{number}"))
             {
                 throw row.Error($"the tissue {(number is null ? Spelling.Quote(tissue.Name) : number)} is listed twice, or its label is above {MaxLabel:N0}. Give each its own.");

@@ -39,8 +39,11 @@ internal static class Spelling
     public static string Quote(ReadOnlySpan<char> text)
     {
         string shown = text.Length > LongestShown ? $"{text[..LongestShown]}..." : text.ToString();
-        return $"\"{string.Concat(shown.Select(c => char.IsControl(c) ? ' ' : c))}\"";
+        return $"\"{Printable(shown)}\"";
     }
+
+    /// <summary>With a space for each character that a terminal would obey.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
 
     /// <summary>"Did you mean ...?" when a known name is near, else the list of known names.</summary>
     public static string Suggest(string written, IReadOnlyCollection<string> known)

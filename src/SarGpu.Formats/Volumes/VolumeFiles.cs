@@ -88,17 +88,30 @@ internal sealed class VolumeFiles : IDisposable
             throw new InputException($"--frequency has {frequenciesHz.Count} values for {paths.Count} files. Give one for each file, or one for all.");
         }
 
-        var supply = new MaterialSupply(options, (grid, frequencyHz) => Read(options.MaterialsPath!, frequencyHz, grid));
+        var read = new List<(VolumeInput, Volume)>();
         foreach (string path in paths)
         {
-            (VolumeInput input, Volume volume) = Read(path, frequenciesHz.Count == 0 ? null : frequenciesHz[files.Count % frequenciesHz.Count], null);
-            (volume, TissueMap? tissues) = supply.Complete(input, WithFrequency(input, volume));
+            read.Add(Read(path, frequenciesHz.Count == 0 ? null : frequenciesHz[read.Count % frequenciesHz.Count], null));
+        }
+
+        // Settling the materials reads cells, so the caches are sized first.
+        CacheBytes = caches.Share();
+        var supply = new MaterialSupply(options, ReadMaterials);
+        foreach ((VolumeInput input, Volume stored) in read)
+        {
+            (Volume volume, TissueMap? tissues) = supply.Complete(input, WithFrequency(input, stored));
             RecordSourcePower(input, volume.Sources);
             files.Add(new VolumeFile(volume, input.Assumptions, tissues));
         }
 
         DriveLists.Expand(options.SourcePowersW, files.Sum(file => file.Volume.Sources.Count), "--source-power", 1);
+    }
+
+    private (VolumeInput, Volume) ReadMaterials(Grid hostGrid, double? frequencyHz)
+    {
+        (VolumeInput, Volume) materials = Read(options.MaterialsPath!, frequencyHz, hostGrid);
         CacheBytes = caches.Share();
+        return materials;
     }
 
     private (VolumeInput, Volume) Read(string path, double? frequencyHz, Grid? hostGrid)

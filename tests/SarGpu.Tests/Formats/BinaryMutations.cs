@@ -18,20 +18,26 @@ internal static class BinaryMutations
 
         // Most of a small HDF5 file is empty space, so the damage is aimed near bytes that are set.
         int[] set = [.. Enumerable.Range(0, clean.Length).Where(at => clean[at] != 0)];
-        int refused = 0;
-        for (int seed = 0; seed < Count; seed++)
+        int seed = 0, refused = 0;
+        Task trials = Task.Factory.StartNew(TryAll, TaskCreationOptions.LongRunning);
+        for (int before = -1; !trials.Wait(TimeSpan.FromSeconds(20)); before = Volatile.Read(ref seed))
         {
-            File.Delete(scratch["input"]);
-            File.WriteAllBytes(scratch["input"], Mutate(clean, set, new Random(seed)));
-            Exception error = null;
-            var reader = new Thread(() => error = Record.Exception(() => read(scratch["input"]))) { IsBackground = true };
-            reader.Start();
-            Assert.True(reader.Join(TimeSpan.FromSeconds(20)), $"Seed {seed} hangs.");
-            Assert.True(error is null || (error is InputException && !error.Message.Any(char.IsControl)), $"Seed {seed}: {error}");
-            refused += error is null ? 0 : 1;
+            Assert.True(Volatile.Read(ref seed) != before, $"Seed {before} hangs.");
         }
 
         Assert.True(refused > 0, "No damage was noticed, so the file cannot have been read.");
+
+        void TryAll()
+        {
+            for (; seed < Count; seed++)
+            {
+                File.Delete(scratch["input"]);
+                File.WriteAllBytes(scratch["input"], Mutate(clean, set, new Random(seed)));
+                Exception error = Record.Exception(() => read(scratch["input"]));
+                Assert.True(error is null || (error is InputException && !error.Message.Any(char.IsControl)), $"Seed {seed}: {error}");
+                refused += error is null ? 0 : 1;
+            }
+        }
     }
 
     private static byte[] Mutate(byte[] clean, int[] set, Random random)

@@ -9,7 +9,8 @@ internal sealed class Sim4LifeInputReader : IVolumeReader
 {
     public string Format => "Sim4Life _Input.h5";
 
-    public bool Recognises(VolumeInput input) => Meshes(input).Any();
+    public bool Recognises(VolumeInput input) => Meshes(input).Any()
+        && (input.ForMaterials || input.Hdf5!.Find("FieldGroups")?.Members.Any(sensor => sensor.Find("AllFields")?.MemberNames.Count > 0) != true);
 
     public Volume Read(VolumeInput input)
     {
