@@ -11,6 +11,7 @@ internal sealed class BandReader(ScanOptions defaults)
 {
     public const int MaxAntennas = 32;
 
+    private const int LongestName = 200;
     private const double HighestMhz = 100_000;
 
     private static readonly string[] BandKeys = ["frequency_mhz", "permittivity", "conductivity", "channels_mhz", "range_mhz", "amplitude"];
@@ -19,6 +20,9 @@ internal sealed class BandReader(ScanOptions defaults)
     private readonly Dictionary<string, (TomlSection Section, Band Band)> known = [];
     private readonly MeasurementReader measurements = new();
     private bool onlyDeclared;
+
+    /// <summary>Null for a name that is absent or blank.</summary>
+    public static string? NameOf(TomlSection section) => Spelling.OneLine(section.Text("name"), LongestName).Trim() is { Length: > 0 } name ? name : null;
 
     /// <summary>A band of a study with conditions, which hold its data.</summary>
     public void Declare(TomlSection entry)
@@ -29,14 +33,14 @@ internal sealed class BandReader(ScanOptions defaults)
             throw entry.Error(key, $"the study has conditions, so \"{key}\" belongs to one of them. Move it under a [[condition.band]].");
         }
 
-        Describe(entry, entry.Text("name") ?? throw entry.Error("the band has no name by which conditions could refer to it. Add one."));
+        Describe(entry, NameOf(entry) ?? throw entry.Error("the band has no name by which conditions could refer to it. Add one."));
         onlyDeclared = true;
     }
 
     public BandTest ReadTest(TomlSection entry, string defaultName)
     {
         entry.AllowOnly(["name", .. BandKeys, .. TestKeys]);
-        string name = entry.Text("name") ?? defaultName;
+        string name = NameOf(entry) ?? defaultName;
         if (onlyDeclared && !known.ContainsKey(name) && !entry.Has("frequency_mhz"))
         {
             throw entry.Error("name", $"no [[band]] is named {Spelling.Quote(name)}. {Spelling.Suggest(name, known.Keys)}");

@@ -21,7 +21,7 @@ internal sealed class ComponentColumns
     public static ComponentColumns? Find(TextTable table)
     {
         string[] names = ["ex", "ey", "ez"];
-        if (table.Columns.Count > 4 && names.Any(name => table.Find(Units.FieldVM, [.. RealNames(name), .. ImaginaryNames(name)]) is not null))
+        if (table.Columns.Count > 4 && names.Any(name => (table.Find(Units.FieldVM, RealNames(name)) ?? table.Find(Units.FieldVM, ImaginaryNames(name))) is not null))
         {
             return new([.. names.Select(name => (table.Require(Units.FieldVM, RealNames(name)), (Column?)table.Require(Units.FieldVM, ImaginaryNames(name)), (Column?)null))]);
         }

@@ -55,6 +55,10 @@ internal static class ScanReader
         return new ScanGrid(table, readings, options.IsArea).Assemble() with { HasPhases = components is { HasPhases: true } };
     }
 
+    /// <summary>Whether a title such as "sSAR10g" or "SAR (1g)" says that the values are mass averages.</summary>
+    public static bool IsAveraged(Column column) => Spelling.Key(column.Title) is var key && key.Contains("sar", StringComparison.Ordinal)
+        && (key.Contains("1g", StringComparison.Ordinal) || key.Contains("10g", StringComparison.Ordinal) || key.Contains("av", StringComparison.Ordinal));
+
     private static Column Coordinate(TextTable table, ScanOptions options, params string[] names)
     {
         Column column = table.Require(Units.LengthMm, [.. names, $"{names[0]} position", $"position {names[0]}"]);
@@ -67,11 +71,8 @@ internal static class ScanReader
 
     private static Column? FindSar(TextTable table, ComponentColumns? components)
     {
-        static bool IsAveraged(string key) =>
-            key.Contains("sar", StringComparison.Ordinal) && (key.Contains("1g", StringComparison.Ordinal) || key.Contains("10g", StringComparison.Ordinal));
-
         string[] names = ["sar", "local sar", "point sar", "total sar", "sar total"];
-        if (table.Columns.FirstOrDefault(column => IsAveraged(Spelling.Key(column.Title))) is { } averaged && (averaged.Name == "sar" || table.Find(Units.SarWKg, names) is null))
+        if (table.Columns.FirstOrDefault(IsAveraged) is { } averaged && (averaged.Name == "sar" || table.Find(Units.SarWKg, names) is null))
         {
             throw table.Error($"{averaged} is already averaged over a mass, and averaging it again would lower the peak. Export the local (point) SAR.");
         }

@@ -70,7 +70,7 @@ internal sealed class StudyReader
         IReadOnlyList<TomlSection> conditions = root.Sections("condition");
         if (conditions.Count == 0)
         {
-            return [ReadCondition(root, root.Text("name") ?? "all bands", "")];
+            return [ReadCondition(root, BandReader.NameOf(root) ?? "all bands", "")];
         }
 
         if (conditions.Count > MaxConditions)
@@ -86,8 +86,8 @@ internal sealed class StudyReader
         return [.. conditions.Select((condition, n) =>
         {
             condition.AllowOnly(["name", .. SetupKeys, "band"]);
-            string setup = string.Join(", ", SetupKeys.Select(condition.Text).OfType<string>());
-            string name = condition.Text("name") ?? (setup.Length > 0 ? setup : $"condition {n + 1}");
+            string setup = Spelling.OneLine(string.Join(", ", SetupKeys.Select(condition.Text).OfType<string>()), int.MaxValue);
+            string name = BandReader.NameOf(condition) ?? (setup.Length > 0 ? setup : $"condition {n + 1}");
             return ReadCondition(condition, name, setup.Length > 0 ? setup : name);
         })];
     }

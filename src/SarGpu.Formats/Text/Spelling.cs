@@ -35,12 +35,11 @@ internal static class Spelling
         return key.ToString();
     }
 
-    /// <summary>A user's text for a message: in quotes, short, and without characters that a terminal would obey.</summary>
-    public static string Quote(ReadOnlySpan<char> text)
-    {
-        string shown = text.Length > LongestShown ? $"{text[..LongestShown]}..." : text.ToString();
-        return $"\"{Printable(shown)}\"";
-    }
+    /// <summary>A user's text for a message: short, on one line, and without characters that a terminal would obey.</summary>
+    public static string OneLine(ReadOnlySpan<char> text, int longest = LongestShown) =>
+        Printable(text.Length > longest ? $"{text[..longest]}..." : text.ToString());
+
+    public static string Quote(ReadOnlySpan<char> text) => $"\"{OneLine(text)}\"";
 
     /// <summary>With a space for each character that a terminal would obey.</summary>
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
@@ -49,13 +48,13 @@ internal static class Spelling
     public static string Suggest(string written, IReadOnlyCollection<string> known)
     {
         string key = Key(written[..Math.Min(written.Length, LongestShown)]);
-        string? nearest = known.MinBy(name => Distance(key, Key(name)));
+        string? nearest = known.MinBy(name => (2 * Distance(key, Key(name))) - (Key(name).StartsWith(key, StringComparison.Ordinal) ? 1 : 0));
         if (nearest is null || Distance(key, Key(nearest)) > Math.Max(2, key.Length / 3))
         {
             nearest = known.FirstOrDefault(name => key.Length > 2 && (Key(name).StartsWith(key, StringComparison.Ordinal) || key.StartsWith(Key(name), StringComparison.Ordinal)));
         }
 
-        return nearest is null ? $"Use one of: {string.Join(", ", known)}." : $"Did you mean \"{nearest}\"?";
+        return nearest is null ? $"Use one of: {OneLine(string.Join(", ", known), 400)}." : $"Did you mean {Quote(nearest)}?";
     }
 
     /// <summary>Levenshtein distance.</summary>

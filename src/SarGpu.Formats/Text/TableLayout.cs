@@ -33,11 +33,11 @@ internal sealed record TableLayout(char Separator, DecimalMarks Marks, string[]?
         return new TableLayout(separator, marks, titles, lines[titles is null ? first : header].Number, lines[first].Number, filled);
     }
 
-    /// <summary>"# note" is a comment, but "#1,0.25,90" is a row whose name is "#1".</summary>
+    /// <summary>"# note" is a comment, but "#1,0.25,90" is a row whose name is "#1", and "#N/A" is a spreadsheet's faulty cell.</summary>
     public static bool IsComment(string line) => line.AsSpan().TrimStart() switch
     {
         ['#' or '%'] or ['#' or '%', ' ' or '\t' or '#' or '%', ..] or ['/', '/', ..] => true,
-        ['#' or '%', .. var rest] => !rest.ContainsAnyInRange('0', '9'),
+        ['#' or '%', >= 'a' and <= 'z', .. var rest] => !rest.ContainsAnyInRange('0', '9'),
         _ => false,
     };
 
@@ -55,7 +55,7 @@ internal sealed record TableLayout(char Separator, DecimalMarks Marks, string[]?
         int width = lines[firstTypical].Shape.Filled;
         for (int at = firstTypical - 1; at >= 0; at--)
         {
-            string[] titles = lines[at].Titles(separator);
+            string[] titles = lines[at].Titles(separator, width);
             int count = titles.Count(title => title.Length > 0);
 
             // One title may be missing, over an index. A header far narrower than comma-separated rows betrays decimal commas, which the rows report.
@@ -107,26 +107,34 @@ internal sealed record TableLayout(char Separator, DecimalMarks Marks, string[]?
 
         public bool StartsWithNumber => IsNumber(Cells[0]) && 2 * NumberCount > Shape.Filled;
 
-        public bool IsUnits => Cells.All(cell => cell is "" or "-" or ['[' or '(', .., ']' or ')'] || Units.IsAny(cell));
+        public bool IsUnits => NumberCount == 0
+            && 2 * Cells.Count(cell => cell is ['[' or '(', .., ']' or ')'] || Units.IsAny(cell)) > Cells.Count(cell => cell is not ("" or "-"));
 
         /// <summary>How well the separator cut this line: badly if it left numbers joined by another one.</summary>
         public int Fit => !IsData || Cells.Length < 2 ? 0 : Cells.Any(IsJoinedNumbers) ? -1 : 1;
 
         public static bool IsNumber(string cell) => Numbers.TryComplex(cell, out _);
 
-        /// <summary>The cells as a header: without a comment mark, and with "x [mm]" whole where blanks separate.</summary>
-        public string[] Titles(char separator)
+        /// <summary>The cells as a header, without a comment mark. Where blanks separate, "x [mm]" and "Loss Density [W/m^3]" stay whole.</summary>
+        public string[] Titles(char separator, int width)
         {
-            List<string> titles = [];
-            foreach (string cell in Text.Cells.Split(text.TrimStart('#', '%'), separator))
+            string[] words = Text.Cells.Split(text.TrimStart('#', '%'), separator);
+            if (separator != ' ')
             {
-                if (separator == ' ' && titles.Count > 0 && cell is ['[' or '(', ..])
+                return words;
+            }
+
+            bool allHaveUnits = words.Count(word => word.EndsWith(']')) == width;
+            List<string> titles = [];
+            foreach (string word in words)
+            {
+                if (titles.Count > 0 && (word is ['[' or '(', ..] || (allHaveUnits && !titles[^1].EndsWith(']'))))
                 {
-                    titles[^1] += $" {cell}";
+                    titles[^1] += $" {word}";
                 }
                 else
                 {
-                    titles.Add(separator == ' ' ? cell.TrimEnd(',') : cell);
+                    titles.Add(word.TrimEnd(','));
                 }
             }
 

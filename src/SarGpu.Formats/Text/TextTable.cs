@@ -100,16 +100,16 @@ internal sealed class TextTable
 
     private Column? Match(Column column, string name, Units units)
     {
-        if (column.Name == name)
+        string key = column.Name;
+        double? suffix = key.StartsWith(name, StringComparison.Ordinal) ? units.ScaleOf(key[name.Length..]) : null;
+        if (key != name && suffix is null)
         {
-            return column.Unit is null or "" or "-" ? column : column with
-            {
-                Scale = units.ScaleOf(column.Unit) ?? throw Error($"the unit of {column} is not one of {units}. Convert the column to one of them."),
-            };
+            return null;
         }
 
-        string key = column.Unit is null ? column.Name : "";
-        return key.StartsWith(name, StringComparison.Ordinal) && units.ScaleOf(key[name.Length..]) is { } scale ? column with { Scale = scale } : null;
+        double? bracket = column.Unit is null or "" or "-" ? suffix
+            : units.ScaleOf(column.Unit) ?? throw Error($"the unit of {column} is not one of {units}. Convert the column to one of them.");
+        return suffix is null || suffix == bracket ? column with { Scale = bracket } : throw Error($"{column} names two different units. Keep the right one.");
     }
 
     private Column? Only(string[] names, IEnumerable<Column> matches) => matches.ToList() switch

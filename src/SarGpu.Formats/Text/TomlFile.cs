@@ -43,7 +43,7 @@ internal static class TomlFile
         }
     }
 
-    private static string OneLine(string message) => string.Concat(message.Take(160).Select(c => char.IsControl(c) ? ' ' : c)).TrimEnd('.', ' ');
+    private static string OneLine(string message) => Spelling.OneLine(message, 160).TrimEnd('.', ' ');
 
     private static TomlSection Fill(TomlSection section, IEnumerable<KeyValueSyntax> pairs)
     {

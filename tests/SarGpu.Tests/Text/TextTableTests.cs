@@ -68,6 +68,8 @@ public sealed class TextTableTests : IDisposable
     [InlineData("a,b\n1,2\n", "line 1: there is no column \"x\"")]
     [InlineData("1,2\n3,4\n", "line 1: there is no header")]
     [InlineData("x [furlong],b\n1,2\n", "line 1: the unit of")]
+    [InlineData("x_mm,b\nm,mm\n1,2\n", "two different units")]
+    [InlineData("x,a\n1,2\n#N/A,#N/A\n", "line 3: \"#N/A\"")]
     [InlineData("x_mm,X (m)\n1,2\n", "could both be")]
     [InlineData("x,a,b\noops,?,2\n1,2,3\n4,5,6\n", "line 2: \"oops\" in column \"x\"")]
     [InlineData("x,a\n1,2\n\n,4\n", "line 4: column \"x\" is empty")]
