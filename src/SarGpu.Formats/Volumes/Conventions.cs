@@ -123,5 +123,12 @@ internal static class Conventions
     public static double FieldScaleOf(this VolumeInput input, string name, string? unit) =>
         Spelling.Key(unit ?? "") is "am" or "t" or "vsm2" ? throw Refusals.MagneticField(input, name) : input.ScaleOf(name, unit, Units.FieldVM);
 
+    /// <summary>Records that the file's scalar is absorbed power per volume.</summary>
+    public static void AssumePowerDensity(this VolumeInput input)
+    {
+        input.IsPowerDensity = true;
+        input.Assume(Topics.Quantity, "power loss density in W/m³, which is divided by the density", Origin.File);
+    }
+
     public static string Megahertz(double frequencyHz) => $"{frequencyHz / 1e6:G7} MHz";
 }

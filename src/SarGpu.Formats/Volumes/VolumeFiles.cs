@@ -31,6 +31,8 @@ internal sealed class VolumeFiles : IDisposable
         new Sim4LifeInputReader(),
         new Sim4LifeOutputReader(),
         new Sim4LifeMatReader(),
+        new HfssReader(),
+        new CstTextReader(),
         new NamedArrayReader(),
     ];
 

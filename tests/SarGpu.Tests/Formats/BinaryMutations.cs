@@ -10,7 +10,10 @@ internal static class BinaryMutations
     private static readonly long[] Extremes = [0, 1, -1, 255, 65535, 1 << 20, int.MaxValue, uint.MaxValue, 1L << 40, long.MaxValue, long.MinValue];
 
     /// <summary>Each input must be read, or refused with an <see cref="InputException"/> of one line, within the time allowed.</summary>
-    public static void Run(byte[] clean, Action<string> read)
+    /// <param name="clean">The undamaged file.</param>
+    /// <param name="read">Reads the file at a path.</param>
+    /// <param name="mutate">Makes a damaged file in another way, as for text.</param>
+    public static void Run(byte[] clean, Action<string> read, Func<Random, byte[]> mutate = null)
     {
         using var scratch = new Scratch();
         File.WriteAllBytes(scratch["input"], clean);
@@ -32,7 +35,7 @@ internal static class BinaryMutations
             for (; seed < Count; seed++)
             {
                 File.Delete(scratch["input"]);
-                File.WriteAllBytes(scratch["input"], Mutate(clean, set, new Random(seed)));
+                File.WriteAllBytes(scratch["input"], mutate?.Invoke(new Random(seed)) ?? Mutate(clean, set, new Random(seed)));
                 Exception error = Record.Exception(() => read(scratch["input"]));
                 Assert.True(error is null || (error is InputException && !error.Message.Any(char.IsControl)), $"Seed {seed}: {error}");
                 refused += error is null ? 0 : 1;

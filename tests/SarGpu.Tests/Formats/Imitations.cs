@@ -61,7 +61,7 @@ public sealed class Imitations : IDisposable
 
     internal JsonElement Average(string name, string options = "") => Run("average", name, $"--backend cpu {options}").Succeeded().Json;
 
-    private static Complex Field(int axis, double x, double y, double z) => Complex.FromPolarCoordinates(
+    internal static Complex Field(int axis, double x, double y, double z) => Complex.FromPolarCoordinates(
         (60 + (25 * axis)) * Math.Exp(-((Math.Pow(x - 1 - (2 * axis), 2) / 500) + (Math.Pow(y - 27, 2) / 900) + (Math.Pow(z - 30 + axis, 2) / 400))),
         (0.05 * x) - (0.03 * y) + (0.04 * z) + axis);
 }

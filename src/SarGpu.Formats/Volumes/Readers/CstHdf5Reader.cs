@@ -8,8 +8,6 @@ namespace SarGpu.Formats.Volumes.Readers;
 /// <summary>CST Studio's HDF5 export: three lists of mesh lines, and one dataset (nz, ny, nx) that is named for its quantity.</summary>
 internal sealed class CstHdf5Reader : IVolumeReader
 {
-    private static readonly Units PowerDensityWM3 = new(("W/m3", 1), ("W/cm3", 1e6), ("W/mm3", 1e9));
-
     public string Format => "CST HDF5";
 
     public bool Recognises(VolumeInput input) => input.Hdf5 is { } root
@@ -54,11 +52,10 @@ internal sealed class CstHdf5Reader : IVolumeReader
         }
         else
         {
-            input.IsPowerDensity = true;
-            input.Assume(Topics.Quantity, "power loss density in W/m³, which is divided by the density", Origin.File);
+            input.AssumePowerDensity();
         }
 
         StoredArray values = data.Dataset.AsArray().Reversed();
-        return new SarSource(input.RealCells(values, grid, input.ScaleOf(data.Name, data.Text("unit"), isSar ? Units.SarWKg : PowerDensityWM3)));
+        return new SarSource(input.RealCells(values, grid, input.ScaleOf(data.Name, data.Text("unit"), isSar ? Units.SarWKg : Units.PowerDensityWM3)));
     }
 }

@@ -1,0 +1,192 @@
+using System.Runtime.InteropServices;
+using SarGpu.Formats.Arrays;
+using SarGpu.Formats.Text;
+using SarGpu.Formats.Volumes;
+
+namespace SarGpu.Formats.Points;
+
+/// <summary>
+/// A solver's text export, one row for each point of a grid in any order, turned into binary arrays in one pass. Rows are kept as floats in the
+/// file's order, and moved only if that order is not a plain nesting of the three axes.
+/// </summary>
+internal sealed class PointList
+{
+    public const long MaxRows = int.MaxValue;
+
+    private const int BlockRows = 1024;
+
+    /// <summary>The largest value must lie this near 1, so that floats hold everything within 80 dB of it.</summary>
+    private const double FloatReach = 1e29;
+
+    private readonly VolumeInput input;
+    private readonly TextTable table;
+    private readonly Column[] position;
+    private readonly Column[] values;
+    private readonly PointAxis[] axes = [new(), new(), new()];
+    private readonly int[][] lineOfNumber = new int[3][];
+    private readonly long[] strides = new long[3];
+    private readonly Spool numbers;
+    private Spool cells;
+    private long rows;
+    private long rowsWithNaN;
+    private double largest;
+
+    /// <param name="input">Owns the arrays.</param>
+    /// <param name="table">The export.</param>
+    /// <param name="position">The columns x, y and z.</param>
+    /// <param name="values">The columns to keep. NaN is kept as it is.</param>
+    public PointList(VolumeInput input, TextTable table, Column[] position, Column[] values)
+    {
+        (this.input, this.table, this.position, this.values) = (input, table, position, values);
+        cells = input.Own(new Spool(input.Caches));
+        using (numbers = input.Own(new Spool(input.Caches)))
+        {
+            ReadRows();
+            FindGrid();
+            if (!IsInOrder())
+            {
+                Reorder();
+            }
+        }
+
+        CheckValues();
+    }
+
+    /// <summary>The grid's points along x, y and z.</summary>
+    public double[][] Lines { get; } = new double[3][];
+
+    public int ColumnCount => values.Length;
+
+    private int RowBytes => values.Length * sizeof(float);
+
+    /// <summary>One of the value columns as an array (nx, ny, nz).</summary>
+    public StoredArray Array(int column) => new(
+        input.File, values[column].Title, [Lines[0].Length, Lines[1].Length, Lines[2].Length], strides, new NumberRun(cells, column * sizeof(float), RowBytes, NumberType.Single), null);
+
+    private void ReadRows()
+    {
+        var numberBlock = new int[3 * BlockRows];
+        var cellBlock = new float[values.Length * BlockRows];
+        int filled = 0;
+        foreach (TextRow row in table.Rows(MaxRows))
+        {
+            ReadRow(row, numberBlock.AsSpan(3 * filled, 3), cellBlock.AsSpan(values.Length * filled, values.Length));
+            rows++;
+            if (++filled == BlockRows)
+            {
+                Flush();
+            }
+        }
+
+        Flush();
+
+        void Flush()
+        {
+            cells.Write((rows - filled) * RowBytes, MemoryMarshal.AsBytes(cellBlock.AsSpan(0, values.Length * filled)));
+            numbers.Write((rows - filled) * 3 * sizeof(int), MemoryMarshal.AsBytes(numberBlock.AsSpan(0, 3 * filled)));
+            filled = 0;
+        }
+    }
+
+    private void ReadRow(in TextRow row, Span<int> rowNumbers, Span<float> rowCells)
+    {
+        for (int axis = 0; axis < 3; axis++)
+        {
+            if ((rowNumbers[axis] = axes[axis].NumberOf(row.Number(position[axis]), rows)) >= ReadLimits.CellsPerAxis)
+            {
+                throw row.Error($"{Axes.Names[axis]} has more than the limit of {ReadLimits.CellsPerAxis:N0} distinct values. Export on a rectangular grid.");
+            }
+        }
+
+        bool hasNaN = false;
+        for (int i = 0; i < rowCells.Length; i++)
+        {
+            double value = row.NumberOrNaN(values[i]);
+            rowCells[i] = (float)value;
+            hasNaN |= !double.IsFinite(value);
+            largest = Math.Abs(value) > largest && double.IsFinite(value) ? Math.Abs(value) : largest;
+        }
+
+        rowsWithNaN += hasNaN ? 1 : 0;
+    }
+
+    private void FindGrid()
+    {
+        long points = 1;
+        foreach (int axis in Enumerable.Range(0, 3).OrderBy(axis => axes[axis].FirstChange))
+        {
+            (Lines[axis], lineOfNumber[axis]) = axes[axis].Sorted();
+            (strides[axis], points) = (points, points * Lines[axis].Length);
+        }
+
+        if (points > rows)
+        {
+            throw input.Error($"it has {rows:N0} rows, but their coordinates make a grid of {string.Join(" x ", Lines.Select(lines => lines.Length))} points. " +
+                "It is truncated, or not on a rectangular grid. Export it again, on a grid with fixed steps.");
+        }
+    }
+
+    /// <summary>For each row of a block, its place among the grid's points.</summary>
+    private long[] PlacesOf(long firstRow)
+    {
+        var places = new long[Math.Min(BlockRows, rows - firstRow)];
+        Span<int> block = stackalloc int[3 * places.Length];
+        numbers.Read(firstRow * 3 * sizeof(int), MemoryMarshal.AsBytes(block));
+        for (int i = 0; i < block.Length; i++)
+        {
+            places[i / 3] += strides[i % 3] * lineOfNumber[i % 3][block[i]];
+        }
+
+        return places;
+    }
+
+    private bool IsInOrder()
+    {
+        for (long row = 0; row < rows;)
+        {
+            foreach (long place in PlacesOf(row))
+            {
+                if (place != row++)
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    private void Reorder()
+    {
+        using Spool unordered = cells;
+        cells = input.Own(new Spool(input.Caches));
+        var taken = new System.Collections.BitArray((int)rows);
+        var block = new byte[BlockRows * RowBytes];
+        for (long first = 0; first < rows; first += BlockRows)
+        {
+            long[] places = PlacesOf(first);
+            unordered.Read(first * RowBytes, block.AsSpan(0, places.Length * RowBytes));
+            for (int i = 0; i < places.Length; i++)
+            {
+                taken[(int)places[i]] = taken[(int)places[i]] ? throw Repeated(first + i) : true;
+                cells.Write(places[i] * RowBytes, block.AsSpan(i * RowBytes, RowBytes));
+            }
+        }
+    }
+
+    private InputException Repeated(long row) =>
+        table.Rows().ElementAt((int)row).Error("this point is in the file twice. Export one field at one frequency, on a grid with fixed steps.");
+
+    private void CheckValues()
+    {
+        if (largest is > FloatReach or (> 0 and < 1 / FloatReach))
+        {
+            throw input.Error($"its largest value is {largest:G3}, outside the range of {1 / FloatReach:G1} to {FloatReach:G1} for text exports. Normalise it to a source of about 1 W.");
+        }
+
+        if (rowsWithNaN > 0)
+        {
+            input.Warn($"{rowsWithNaN:N0} points have no value, as inside metal. They must be background, in the materials that --materials gives.");
+        }
+    }
+}

@@ -1,0 +1,128 @@
+using System.Text;
+using SarGpu.Compute.Multiband;
+using SarGpu.Compute.Scans;
+using SarGpu.Compute.Volumes;
+using SarGpu.Formats.Mimo;
+using SarGpu.Formats.Scans;
+using SarGpu.Formats.Volumes;
+using SarGpu.Tests.Formats;
+using SarGpu.Tests.Scans;
+
+namespace SarGpu.Tests.Text;
+
+/// <summary>Damaged text gives a finite result or a message. See <see cref="BinaryMutations"/> for how to run more inputs.</summary>
+public sealed class TextMutationTests : IDisposable
+{
+    private static readonly string[] Tokens =
+    [
+        "", "0", "-1", "7", "0.05", "1e308", "-1e308", "1e-320", "1e11", "99999999999999999999", "nan", "inf", "1,040", "1.2.3", "j", "2j", "e", "\"", "'", "\"\"", ",", ";",
+        "\t", " ", "\n", "\r", "#", "[", "]", "[[", "(", ")", "{", "}", "=", ".", "\\", "\0", "\u001b", "\uFEFF", "１", "é", "[mm]", "true", "[]", "band", "antenna", "zoom", "x",
+    ];
+
+    private static readonly double[] Three = [0, 6, 12];
+    private static readonly double[] Depths = [2, 5, 8, 11];
+
+    private readonly Lab lab = new();
+
+    public void Dispose() => lab.Dispose();
+
+    [Fact]
+    public void Scan() => Survives(
+        ["Title", "X [mm],y_mm,z_mm,SAR (W/kg),ex,ey,ez", .. Lab.Rows((x, y, z) => $"{Lab.Spot(5, 6, 1)(x, y, z):G4},1,2,0", Three, Three, Depths)],
+        path => Assert.True(double.IsFinite(ScanResult.Of(ScanReader.Read(path, new ScanOptions()), [0.001]).Cubes[0].SarWKg)));
+
+    [Fact]
+    public void Study()
+    {
+        string zoom = lab.Scan(Lab.Spot(5, 6, 1), Three, Three, Depths), area = lab.Scan(Lab.Spot(5, 6, 1), Three, Three, [2]);
+        string study = $$"""
+            limit = "fcc"
+            rules = 'iec'
+            [[band]]
+            name = "a"
+            frequency_mhz = 1950
+            range_mhz = [1920, 1980]
+            conductivity = 1.4
+            [[condition]]
+            position = "left"
+            band = [{ name = "a", channel = 1920, sar_1g = 0.5 }, { name = "a", channel = "highest", area = '{{area}}' }]
+            [[condition]]
+            [[condition.band]]
+            frequency_mhz = 2450
+            channels_mhz = [2412, 2462]
+            combine = "fcs"
+            [[condition.band.antenna]]
+            power_w = 0.5
+            zoom = ['{{zoom}}']
+            [[condition.band.antenna]]
+            phase_deg = 90
+            sar_1g = 0.25
+            """;
+        Survives([study], path => Assert.True(double.IsFinite(Assessment.Run(StudyReader.Read(path), 0.001).Governing.Deciding.SarWKg.Value)));
+    }
+
+    [Fact]
+    public void Cst() => Survives(
+        ["x [mm] y [mm] z [mm] ExRe [V/m] ExIm [V/m] EyRe [V/m] EyIm [V/m] EzRe [V/m] EzIm [V/m]", "-----", .. FieldRows(1)], ReadEveryCell);
+
+    [Fact]
+    public void Hfss() => Survives(
+        ["Grid Output Min: [0mm 0mm 0mm] Max: [1mm 1mm 2mm] Grid Size: [1mm 1mm 1mm]", "X, Y, Z, Complex Vector data \"<Ex,Ey,Ez>\"", .. FieldRows(0.001)], ReadEveryCell);
+
+    [Fact]
+    public void Codebook() => Survives(["name;power_1;phase_1;power_2 (mW);phase_2", "\"a; b\";0,5;0;250;90", "c;1;-45,5;0;0"], path => CodebookFile.Read(path, 2));
+
+    [Fact]
+    public void Covariance() => Survives(["1,0.1-0.2j", "(0.1+0.2j),2"], path => CovarianceFile.Read(path));
+
+    [Fact]
+    public void Signals() => Survives(["a\tb", "1+1j\t0.5-1j", "-1+0j\t2j", "0.25\t-1-1j"], path => SignalsFile.Read(path, []));
+
+    private static IEnumerable<string> FieldRows(double step) =>
+        Lab.Rows((x, y, z) => "1.5e+01,-2,3,4.25,5,6", [0, step], [0, step], [0, step, 2 * step]).Select(row => row.Replace(',', ' '));
+
+    private static void ReadEveryCell(string path)
+    {
+        using var opened = VolumeFiles.Open([path], new ReadOptions { DensityKgM3 = 1000, ConductivitySM = 1.4 });
+        Volume volume = opened.Volumes[0];
+        foreach (ICellArray array in volume.Sources[0] is FieldSource field ? field.Components : [((SarSource)volume.Sources[0]).Sar])
+        {
+            array.Values(volume.Grid.Bounds);
+        }
+    }
+
+    private static void Survives(string[] lines, Action<string> read)
+    {
+        string clean = string.Join('\n', lines);
+        BinaryMutations.Run(Encoding.UTF8.GetBytes(clean), read, random =>
+        {
+            string text = Enumerable.Range(0, random.Next(1, 4)).Aggregate(clean, (edited, _) => edited.Length == 0 ? edited : Edit(edited, random));
+            byte[] bytes = (random.Next(20) == 0 ? Encoding.Unicode : Encoding.UTF8).GetBytes(text);
+            if (bytes.Length > 0 && random.Next(10) == 0)
+            {
+                bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
+            }
+
+            return bytes;
+        });
+    }
+
+    private static string Edit(string text, Random random)
+    {
+        // Headers are short and hold most of the grammar, so the start gets more than its share.
+        int at = random.Next(random.Next(3) == 0 ? Math.Min(text.Length, 120) : text.Length);
+        (int Start, int End) Between(string marks) => (text.AsSpan(0, at).LastIndexOfAny(marks) + 1, text.AsSpan(at).IndexOfAny(marks) is >= 0 and var n ? at + n : text.Length);
+        ((int word, int wordEnd), (int line, int lineEnd)) = (Between(" ,;\t\n[]'\""), Between("\n"));
+        string token = Tokens[random.Next(Tokens.Length)];
+        return random.Next(12) switch
+        {
+            < 5 => text[..word] + token + text[wordEnd..],
+            < 7 => text.Insert(at, token),
+            7 => text.Remove(at, 1),
+            8 => text[..line] + text[lineEnd..],
+            9 => text.Insert(text.LastIndexOf('\n', random.Next(text.Length)) + 1, $"{text[line..lineEnd]}\n"),
+            10 => wordEnd > word ? text.Replace(text[word..wordEnd], token, StringComparison.Ordinal) : text,
+            _ => text[..at],
+        };
+    }
+}
