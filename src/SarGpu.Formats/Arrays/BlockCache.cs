@@ -1,13 +1,4 @@
-using SarGpu.Formats.Files;
-
 namespace SarGpu.Formats.Arrays;
-
-/// <summary>A source that is stored in chunks, and caches them.</summary>
-internal interface IChunkedSource : IByteSource
-{
-    /// <summary>Asks for room for the chunks that one pass over a volume (nx, ny, nz) needs, <paramref name="planes"/> x planes at a time.</summary>
-    void Expect(StoredArray volume, int planes);
-}
 
 /// <summary>
 /// The blocks used last, all of one size, for several threads at once. Threads load different blocks side by side,

@@ -9,9 +9,8 @@ namespace SarGpu.Formats.Arrays;
 /// </summary>
 internal sealed class SlabCells : ICellArray, ISizedCache
 {
-    public const int MaxPlanes = 64;
+    public const int MaxPlanes = 64, MaxRows = 16;
 
-    private const int MaxRows = 16;
     private const int MaxTileBytes = 64 << 20;
 
     private readonly ICellArray source;

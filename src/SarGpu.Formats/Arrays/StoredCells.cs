@@ -21,7 +21,8 @@ internal sealed class StoredCells : ICellArray
     {
         (this.array, this.scale) = (array, scale);
         NumberRun real = array.Real;
-        isVerbatim = scale == 1 && real.Type == NumberType.Single && array.Strides[2] == 1 && real.ElementBytes == FloatsPerCell * sizeof(float)
+        isVerbatim = scale == 1 && real.Type == NumberType.Single && real.Source is not IChunkedSource
+            && array.Strides[2] == 1 && real.ElementBytes == FloatsPerCell * sizeof(float)
             && (array.Imaginary is null || array.Imaginary == real with { Offset = real.Offset + sizeof(float) });
         unit = real.Type.ExceedsSingleRange || array.Imaginary?.Type.ExceedsSingleRange == true ? 0 : 1;
     }
@@ -35,11 +36,11 @@ internal sealed class StoredCells : ICellArray
     {
         var cells = new StoredCells(array, scale);
         bool isSlabbed = array.Shape[0] > 1 && array.Strides[0] < array.Strides[2];
-        int planes = isSlabbed ? SlabCells.MaxPlanes : 1;
-        (array.Real.Source as IChunkedSource)?.Expect(array, planes);
+        (int planes, int rows) = isSlabbed ? (SlabCells.MaxPlanes, SlabCells.MaxRows) : (1, 1);
+        (array.Real.Source as IChunkedSource)?.Expect(array, planes, rows);
         if (array.Imaginary?.Source != array.Real.Source)
         {
-            (array.Imaginary?.Source as IChunkedSource)?.Expect(array, planes);
+            (array.Imaginary?.Source as IChunkedSource)?.Expect(array, planes, rows);
         }
 
         return isSlabbed ? new SlabCells(cells, new Box(0, (int)array.Shape[0], 0, (int)array.Shape[1], 0, (int)array.Shape[2]), caches) : cells;

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Numerics;
 using PureHDF;
 using SarGpu.Formats.Arrays;
 using SarGpu.Formats.Files;
@@ -19,6 +20,8 @@ internal sealed class ChunkedBytes : IChunkedSource, ISizedCache
     private readonly long[] shape;
     private readonly long[] chunkShape;
     private readonly long[] chunkCounts;
+    private readonly long[] strides;
+    private readonly long[] chunkStrides;
     private readonly int elementBytes;
     private readonly int chunkBytes;
     private readonly ChunkFilters filters;
@@ -42,7 +45,7 @@ internal sealed class ChunkedBytes : IChunkedSource, ISizedCache
             throw file.File.Error($"'{path}' has chunks of {bytes:N0} bytes, past the limit of 1 GiB or more than the file could hold. Save it with smaller chunks.");
         }
 
-        chunkBytes = (int)bytes;
+        (chunkBytes, strides, chunkStrides) = ((int)bytes, StoredArray.COrderStrides(shape), StoredArray.COrderStrides(chunkShape));
         chunkCounts = [.. shape.Select((size, d) => (size + chunkShape[d] - 1) / chunkShape[d])];
         filters = new ChunkFilters(file.File, path, PureHdfInternals.FilterIds(dataset), elementBytes);
         find = PureHdfInternals.ChunkIndex(dataset);
@@ -55,19 +58,15 @@ internal sealed class ChunkedBytes : IChunkedSource, ISizedCache
 
     private long ChunkCount => chunkCounts.Aggregate(1L, (product, count) => product * count);
 
-    public void Expect(StoredArray volume, int planes)
+    public void Expect(StoredArray volume, int planes, int rows)
     {
-        // The chunks that the planes cut: all along the volume's other dimensions, and one along each dimension that is not the volume's.
-        long[] strides = StoredArray.COrderStrides(shape);
-        double chunks = 1;
-        for (int d = 0; d < shape.Length; d++)
-        {
-            bool isX = strides[d] == volume.Strides[0] && shape[d] == volume.Shape[0];
-            chunks *= isX ? Math.Min(chunkCounts[d], Math.Ceiling((double)planes / chunkShape[d]) * file.Caches.Fronts)
-                : volume.Strides.Contains(strides[d]) ? chunkCounts[d] : 1;
-        }
-
-        wantedChunks += chunks;
+        // The chunks that a box cuts. A dimension that is not one of the volume's adds none, unless the volume was unravelled from it.
+        double Cut(params long[] box) => Enumerable.Range(0, shape.Length).Aggregate(1.0, (chunks, d) =>
+            chunks * (Array.IndexOf(volume.Strides, strides[d]) is not (>= 0 and int axis) ? 1
+                : shape[d] != volume.Shape[axis] ? chunkCounts[d]
+                : Math.Min(chunkCounts[d], Math.Ceiling((box[axis] - 1.0) / chunkShape[d]) + 1)));
+        double atOnce = Math.Max(Cut(1, volume.Shape[1], volume.Shape[2]), Cut(planes, rows, volume.Shape[2]));
+        wantedChunks += Math.Min(atOnce * file.Caches.Fronts, Cut(volume.Shape));
     }
 
     public long Resize(long shareBytes)
@@ -96,6 +95,48 @@ internal sealed class ChunkedBytes : IChunkedSource, ISizedCache
                 block.Bytes.AsSpan((int)((rowInChunk * chunkRowBytes) + at), count).CopyTo(rest);
                 rest = rest[count..];
             }
+        }
+    }
+
+    public bool TryRead<TValue>(NumberRun run, ReadOnlySpan<BlockAxis> axes, Span<TValue> values, double scale)
+        where TValue : struct, INumberBase<TValue>
+    {
+        (long first, long inElement) = Math.DivRem(run.Offset, elementBytes);
+        Span<int> dimensions = stackalloc int[3];
+        for (int a = 0; a < 3; a++)
+        {
+            int d = dimensions[a] = axes[a].Count == 1 ? 0 : Array.IndexOf(strides, axes[a].StoredStride);
+            if (d < 0 || (first / strides[d] % shape[d]) + axes[a].Count > shape[d] || run.ElementBytes != elementBytes)
+            {
+                return false;
+            }
+        }
+
+        ReadPieces(run with { Offset = inElement }, first, axes, dimensions, 0, values, scale);
+        return true;
+    }
+
+    /// <summary>Cuts a block at the chunks' faces along one axis after another, and reads each piece from its chunk.</summary>
+    private void ReadPieces<TValue>(NumberRun run, long first, ReadOnlySpan<BlockAxis> axes, ReadOnlySpan<int> dimensions, int axis, Span<TValue> values, double scale)
+        where TValue : struct, INumberBase<TValue>
+    {
+        Span<BlockAxis> piece = [axes[0], axes[1], axes[2]];
+        if (axis == 3)
+        {
+            (long row, long column) = Math.DivRem(first, shape[^1]);
+            (long chunk, long rowInChunk) = Locate(row);
+            using BlockCache.Block block = cache.Borrow(chunk + (column / chunkShape[^1]));
+            NumberRun inChunk = run with { Source = new MemoryBytes(block.Bytes) };
+            BlockReader.Read(inChunk.Skip((rowInChunk * chunkShape[^1]) + (column % chunkShape[^1])), piece, values, scale);
+            return;
+        }
+
+        int d = dimensions[axis];
+        for (int done = 0; done < axes[axis].Count; done += piece[axis].Count)
+        {
+            long start = first + (done * strides[d]), toFace = chunkShape[d] - (start / strides[d] % shape[d] % chunkShape[d]);
+            piece[axis] = axes[axis] with { Count = (int)Math.Min(axes[axis].Count - done, toFace), StoredStride = chunkStrides[d] };
+            ReadPieces(run, start, piece, dimensions, axis + 1, values[(done * axes[axis].ValueStride)..], scale);
         }
     }
 
