@@ -29,7 +29,7 @@ internal static class CodebookFile
         return
         [
             .. table.Rows(MostRows).Select((row, index) => new Excitation(
-                name is null || row.IsEmpty(name) ? $"row {index + 1}" : row.Text(name),
+                name is null || row.IsEmpty(name) ? $"row {index + 1}" : Name(row, name),
                 Array.ConvertAll(powers, column => Power(row, column)),
                 Array.ConvertAll(phases, column => row.Number(column) % 360))
             {
@@ -65,6 +65,10 @@ internal static class CodebookFile
     private static int? SourceOf(Column column) =>
         column.Name is { Length: > 5 } name && name[..5] is "power" or "phase"
         && int.TryParse(string.Concat(name[5..].TakeWhile(char.IsAsciiDigit)), CultureInfo.InvariantCulture, out int number) ? number : null;
+
+    private static string Name(TextRow row, Column column) => row.Text(column) is var name && Spelling.Key(name) is not ("total" or "totals" or "grandtotal")
+        ? name
+        : throw row.Error("this looks like a spreadsheet's row of totals, not a drive. Remove it, or rename it.");
 
     private static double Power(TextRow row, Column column) => row.Number(column) switch
     {

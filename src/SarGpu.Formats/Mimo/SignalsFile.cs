@@ -28,8 +28,14 @@ internal static class SignalsFile
 
         var estimate = new CovarianceEstimate(antennas.Length);
         var amplitudes = new Complex[antennas.Length];
+        Column? clock = table.HasHeader ? table.Columns.FirstOrDefault(IsClock) : null;
         foreach (TextRow row in table.Rows())
         {
+            if (clock is not null && !row.Text(clock).Any(char.IsDigit))
+            {
+                throw row.Error($"{clock} holds no time, so the row may be a total or a mean. Keep only the samples.");
+            }
+
             foreach ((int k, (Column value, Column? imaginary)) in antennas.Index())
             {
                 amplitudes[k] = imaginary is null ? row.Complex(value) : new Complex(row.Number(value), row.Number(imaginary));
@@ -48,17 +54,15 @@ internal static class SignalsFile
 
     private static (Column, Column?)[] Antennas(TextTable table)
     {
-        Column[] columns = [.. table.Columns.Where(column => !(table.HasHeader && IsClock(column)))];
-        if (table.Find("re_1", "real_1", "i_1") is null)
+        Column? RealPart(int k) => table.Find($"re_{k}", $"real_{k}", $"i_{k}");
+
+        var pairs = new List<(Column, Column?)>();
+        for (int k = 1; k <= CovarianceFile.MostSources + 1 && RealPart(k) is { } real; k++)
         {
-            return [.. columns.Select(column => (column, (Column?)null))];
+            pairs.Add((real, table.Require($"im_{k}", $"imag_{k}", $"q_{k}")));
         }
 
-        return
-        [
-            .. Enumerable.Range(1, (columns.Length + 1) / 2)
-                .Select(k => (table.Require($"re_{k}", $"real_{k}", $"i_{k}"), (Column?)table.Require($"im_{k}", $"imag_{k}", $"q_{k}"))),
-        ];
+        return pairs.Count > 0 ? [.. pairs] : [.. table.Columns.Where(column => !(table.HasHeader && IsClock(column))).Select(column => (column, (Column?)null))];
     }
 
     private static bool IsClock(Column column) =>

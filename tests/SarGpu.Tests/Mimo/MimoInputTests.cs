@@ -30,6 +30,7 @@ public sealed class MimoInputTests : IDisposable
     [InlineData("power_0,phase_0,power_1,phase_1,power_2,phase_2,power_3,phase_3\n1,0,1,0,1,0,1,0", "numbered 0 to 3", "from 1")]
     [InlineData("1,0,1,0,1,0,1,0", "no header", "power_1")]
     [InlineData("power_1,phase_1,power_2,phase_2,power_3,phase_3,power_4,phase_4\n1,0,1,0,1,0,1,0\n1,0,-3,0,1,0,1,0", "line 3", "negative")]
+    [InlineData("name,power_1,phase_1,power_2,phase_2,power_3,phase_3,power_4,phase_4\na,1,0,1,0,1,0,1,0\nTotal,1,0,1,0,1,0,1,0", "line 3", "totals")]
     [InlineData("power_1 [dBm],phase_1,power_2,phase_2,power_3,phase_3,power_4,phase_4\n1,0,1,0,1,0,1,0", "unit", "dBm")]
     public void A_codebook_that_does_not_match_the_sources_is_refused(string text, string cause, string detail) =>
         Sargpu.Run("sweep", Sample.Head, "--codebook", Write(text)).Refused("input.csv", cause, detail);
@@ -43,6 +44,13 @@ public sealed class MimoInputTests : IDisposable
     [InlineData("a,1,0,0,0\nb,0,0,0,0\nc,1,0,1,0\nd,1,0,1,90", "every antenna is off", "line 3")]
     public void Settings_too_few_or_too_alike_are_refused(string rows, string cause, string detail) =>
         Sargpu.Run("fit", Sample.Head, "--settings", Write(Pair + rows)).Refused("input.csv", cause, detail);
+
+    [Theory]
+    [InlineData("t,a,b,c,d\n0,1,1,1,1\n1,1,1,1,1\nSum,2,2,2,2", "line 4", "total")]
+    [InlineData("re_1,im_1,re_2\n1,0,1", "line 1", "im_2")]
+    [InlineData("1,0,1,0,1,0,1,0\n0,1,0,1,0,1,0,1", "8 x 8", "4 sources")]
+    public void Signals_that_are_not_samples_of_these_sources_are_refused(string text, string place, string cause) =>
+        Sargpu.Run("average", Sample.Head, "--signals", Write(text)).Refused("input.csv", place, cause);
 
     [Fact]
     public void Sar_alone_is_refused_where_fields_are_needed()
