@@ -40,16 +40,42 @@ internal static class BlockReader
         ArrayPool<byte>.Shared.Return(scratch);
     }
 
+    /// <summary>Fills <paramref name="bytes"/> with rows of <paramref name="count"/> elements as they are stored, <paramref name="stride"/> elements apart.</summary>
+    public static void Copy(NumberRun run, long stride, int count, Span<byte> bytes)
+    {
+        (long pitch, int rowBytes) = (stride * run.ElementBytes, count * run.ElementBytes);
+        if (pitch == rowBytes)
+        {
+            run.Source.Read(run.Offset, bytes);
+            return;
+        }
+
+        byte[] scratch = ArrayPool<byte>.Shared.Rent(ScratchBytes);
+        int rows = bytes.Length / rowBytes, together = RowsTogether(run, pitch, rowBytes, 0);
+        for (int first = 0; first < rows; first += together)
+        {
+            int taken = Math.Min(together, rows - first);
+            run.Source.Read(run.Offset + (first * pitch), taken == 1 ? bytes.Slice(first * rowBytes, rowBytes) : scratch.AsSpan(0, (int)((taken - 1) * pitch) + rowBytes));
+            for (int r = 0; r < taken && taken > 1; r++)
+            {
+                scratch.AsSpan((int)(r * pitch), rowBytes).CopyTo(bytes[((first + r) * rowBytes)..]);
+            }
+        }
+
+        ArrayPool<byte>.Shared.Return(scratch);
+    }
+
+    // A chunked source would have to inflate whatever lies between the rows.
+    private static int RowsTogether(NumberRun run, long pitch, int rowBytes, int step) =>
+        pitch < rowBytes || pitch - rowBytes > (run.Source is IChunkedSource ? step : GapBytes) ? 1 : (int)(Math.Max(ScratchBytes - rowBytes, 0) / pitch) + 1;
+
     private static void ReadRows<TValue>(NumberRun run, long offset, BlockAxis rows, BlockAxis row, byte[] scratch, Span<TValue> values, double scale)
         where TValue : struct, INumberBase<TValue>
     {
         int step = row.Count == 1 ? 0 : (int)row.StoredStride * run.ElementBytes;
         int rowBytes = ((row.Count - 1) * step) + run.Type.Bytes;
         long pitch = rows.StoredStride * run.ElementBytes;
-
-        // A chunked source would have to inflate whatever lies between the rows.
-        long maxGap = run.Source is IChunkedSource ? step : GapBytes;
-        int together = pitch < rowBytes || pitch - rowBytes > maxGap ? 1 : (int)((ScratchBytes - rowBytes) / pitch) + 1;
+        int together = RowsTogether(run, pitch, rowBytes, step);
         for (int first = 0; first < rows.Count; first += together)
         {
             int count = Math.Min(together, rows.Count - first);

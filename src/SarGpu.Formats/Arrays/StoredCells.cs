@@ -68,14 +68,10 @@ internal sealed class StoredCells : ICellArray
     private void ReadVerbatim(Box box, Span<byte> bytes)
     {
         NumberRun run = array.Real;
-        int rows = box.Nz == array.Strides[1] ? box.Ny : 1, length = rows * box.Nz * run.ElementBytes;
-        for (int i = box.X0; i < box.X1; i++)
+        int length = box.Ny * box.Nz * run.ElementBytes;
+        for (int i = box.X0; i < box.X1; i++, bytes = bytes[length..])
         {
-            for (int j = box.Y0; j < box.Y1; j += rows)
-            {
-                run.Source.Read(run.Offset + (ElementOf(i, j, box.Z0) * run.ElementBytes), bytes[..length]);
-                bytes = bytes[length..];
-            }
+            BlockReader.Copy(run.Skip(ElementOf(i, box.Y0, box.Z0)), array.Strides[1], box.Nz, bytes[..length]);
         }
     }
 
