@@ -15,8 +15,8 @@ public sealed class StudyPropertyTests
     {
         get
         {
-            (int Seed, int Sources, int Bands)[] bodies = [(1, 2, 1), (2, 3, 1), (3, 5, 2), (4, 8, 1), (5, 17, 1)];
-            var data = new TheoryData<string, int, int, int> { { "reference", 3, 5, 2 }, { "cpu", 6, 32, 1 } };
+            (int Seed, int Sources, int Bands)[] bodies = [(1, 2, 1), (3, 5, 2), (4, 8, 1)];
+            var data = new TheoryData<string, int, int, int> { { "reference", 2, 3, 2 }, { "cpu", 5, 17, 1 }, { "cpu", 6, 32, 1 } };
             Array.ForEach(["cpu", "opencl"], backend => Array.ForEach(bodies, body => data.Add(backend, body.Seed, body.Sources, body.Bands)));
             return data;
         }
@@ -50,8 +50,9 @@ public sealed class StudyPropertyTests
         using IBackend backend = TestBackends.Open(name);
         var array = new RandomArray(seed, sources, bands);
         Excitation lone = array.Beam() with { PowerW = [1e-4, .. new double[sources - 1]] };
-        Sweep sweep = Sweep.Run(array.Matrices(backend), [.. Enumerable.Range(0, 4).Select(_ => array.Beam()), lone]);
-        Assert.All(sweep.Beams, beam => AssertClose(array.Truth(beam.Beam.ToDrive()), beam.Peaks.Select(peak => peak.SarWKg), 1e-4));
+        Excitation[] mixed = [array.Beam(), array.Beam(), lone], phased = [mixed[0], mixed[0] with { PhaseDeg = array.Phases() }];
+        Assert.All(new[] { mixed, phased }.SelectMany(beams => Sweep.Run(array.Matrices(backend), beams).Beams), beam =>
+            AssertClose(array.Truth(beam.Beam.ToDrive()), beam.Peaks.Select(peak => peak.SarWKg), 1e-4));
     }
 
     [SkippableTheory]

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace SarGpu.Compute.Mimo.Algebra;
 
@@ -17,8 +18,12 @@ internal sealed class Hermitian(int order)
     /// <summary>The Frobenius norm, which no eigenvalue exceeds.</summary>
     public double Norm => Math.Sqrt(Dot(this));
 
+    /// <summary>Σ|H_kl|, which aᴴHa does not exceed while every |a_k| ≤ 1.</summary>
+    public double SumOfModuli => Enumerable.Range(0, Packed.Length).Sum(at => this[at / order, at % order].Magnitude);
+
     public Complex this[int k, int l]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             double here = Packed[(k * order) + l], mirror = Packed[(l * order) + k];

@@ -51,8 +51,7 @@ internal sealed class FittedMatrices : VolumeMatrices
         return residual;
     }
 
-    protected override Scene BoundingScene(double[] powerW) =>
-        Scene.With(Scene.Drive with { PowerW = [.. fit.Duals.Select(dual => dual.Weighted(powerW).Norm)] });
+    protected override Scene BoundingScene(MatrixQuery query) => Scene.With(Scene.Drive with { PowerW = [.. fit.Duals.Select(query.BoundOf)] });
 
     protected override ICellMatrices OpenCells(Scene bounding, double[] powerW) =>
         new Cells(bounding.Grid, new Readings(bounding, Backend), [.. fit.Duals.Select(dual => dual.Weighted(powerW))]);

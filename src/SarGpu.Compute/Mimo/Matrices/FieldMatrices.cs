@@ -6,7 +6,7 @@ using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Compute.Mimo.Matrices;
 
-/// <summary>The matrices of complex fields. They are positive semidefinite, so their trace, the power sum, bounds their eigenvalues.</summary>
+/// <summary>The matrices of complex fields. The power sum is their trace, which bounds their eigenvalues; the second conservative sum bounds any phases.</summary>
 internal sealed class FieldMatrices : VolumeMatrices
 {
     private readonly int[][] bands;
@@ -37,13 +37,14 @@ internal sealed class FieldMatrices : VolumeMatrices
     ];
 
     // The power rule gives each source its own conductivity. Across grids that is not quite the one that the vector sum uses.
-    protected override Scene BoundingScene(double[] powerW) => Driven(Scene.Sources.All(source => source.Grid == Scene.Sources[0].Grid)
-        ? new Drive { Rule = Combine.Power, PowerW = powerW }
-        : new Drive { CovarianceW = new Hermitian(Sources).PlusDiagonal(k => powerW[k]).ToArray() });
+    protected override Scene BoundingScene(MatrixQuery query) => Driven(
+        query.Drives == DriveSet.EachPower ? new Drive { Rule = Combine.Scs, PowerW = query.PowerW }
+        : Scene.Sources.All(source => source.Grid == Scene.Sources[0].Grid) ? new Drive { Rule = Combine.Power, PowerW = query.PowerW }
+        : new Drive { CovarianceW = new Hermitian(Sources).PlusDiagonal(k => query.PowerW[k]).ToArray() });
 
     protected override ICellMatrices OpenCells(Scene bounding, double[] powerW) => new FieldCells(bounding, Backend.Open(bounding), powerW, bands);
 
-    // The first bounding scene is a power sum like any other, so what looks wrong in it looks wrong in the inputs.
+    // The first bounding scene is a sum like any other, so what looks wrong in it looks wrong in the inputs.
     protected override void Inspect(Scene bounding, AverageResult bounds)
     {
         Warnings.AddRange(inspected ? [] : new AverageSummary(Backend.Name, Scene.Grid, bounds, Feed.Of(bounding)).Warnings);

@@ -8,7 +8,7 @@ namespace SarGpu.Compute.Mimo.Matrices;
 /// <param name="First">Where they begin in it.</param>
 /// <param name="Count">How many they are.</param>
 /// <param name="UnitWKg">W/kg for a stored 1.</param>
-/// <param name="BoundWKg">For each, a value that none of its eigenvalues exceeds.</param>
+/// <param name="BoundWKg">For each, a value that no drive of the query's <see cref="DriveSet"/> exceeds.</param>
 /// <param name="Site">For each, its cube.</param>
 internal sealed record MatrixBatch(IMatrixStore Store, int First, int Count, double UnitWKg, Func<int, double> BoundWKg, Func<int, CubeSite> Site)
 {
@@ -28,18 +28,32 @@ internal sealed record MatrixBatch(IMatrixStore Store, int First, int Count, dou
 /// <summary>Looks for something among the matrices of one mass. Batches may come from several threads at once.</summary>
 internal interface ICubeSearch
 {
-    /// <summary>A matrix whose eigenvalues are all below this cannot change the result. It only rises.</summary>
+    /// <summary>A matrix whose bound is below this cannot change the result. It only rises.</summary>
     double FloorWKg { get; }
 
     void Examine(MatrixBatch batch);
 }
 
+/// <summary>The drives a for which a cube's bound on aᴴQa holds. The smaller the set, the more cubes it rules out.</summary>
+internal enum DriveSet
+{
+    /// <summary>Σ|a_k|² ≤ 1.</summary>
+    TotalPower,
+
+    /// <summary>Every |a_k| ≤ 1.</summary>
+    EachPower,
+}
+
 /// <summary>One pass over the cubes.</summary>
+/// <param name="Drives">What the bounds must cover.</param>
 /// <param name="PowerW">Each source's power for an amplitude of 1: the searches see row and column k of Q times √PowerW[k].</param>
 /// <param name="Searches">One for each mass.</param>
 /// <param name="FloorShare">A guess at the final floor over the largest bound. It changes only the speed.</param>
-internal sealed record MatrixQuery(double[] PowerW, IReadOnlyList<ICubeSearch> Searches, double FloorShare)
+internal sealed record MatrixQuery(DriveSet Drives, double[] PowerW, IReadOnlyList<ICubeSearch> Searches, double FloorShare)
 {
     /// <summary>Batches come one at a time, for a search whose result depends on their order.</summary>
     public bool InOrder { get; init; }
+
+    /// <summary>A bound for any Hermitian matrix per watt, definite or not.</summary>
+    public double BoundOf(Hermitian q) => Drives == DriveSet.TotalPower ? q.Weighted(PowerW).Norm : q.Weighted(PowerW).SumOfModuli;
 }

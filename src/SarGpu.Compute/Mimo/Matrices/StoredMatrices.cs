@@ -61,7 +61,7 @@ internal sealed class StoredMatrices(string name, IReadOnlyList<MassMatrices> ma
         var packed = new float[BatchSize * size.Numbers];
         foreach ((MassMatrices mass, ICubeSearch search) in masses.Zip(query.Searches))
         {
-            var ranked = mass.Matrices.Select(cube => (cube.Q, cube.Site, BoundWKg: cube.Q.Weighted(query.PowerW).Norm))
+            var ranked = mass.Matrices.Select(cube => (cube.Q, cube.Site, BoundWKg: query.BoundOf(cube.Q)))
                 .OrderByDescending(cube => cube.BoundWKg).ToArray();
             double unitWKg = ranked[0].BoundWKg > 0 ? ranked[0].BoundWKg : 1;
             foreach (var batch in ranked.Chunk(BatchSize).TakeWhile(batch => batch[0].BoundWKg >= search.FloorWKg))

@@ -7,7 +7,7 @@ namespace SarGpu.Compute.Mimo.Matrices;
 
 /// <summary>
 /// The matrices of a body's cubes, formed only where they can matter. One ordinary averaging pass over a bounding scene gives each cube
-/// a value that its eigenvalues cannot exceed. The hottest cubes are formed first, and what they show rules most of the others out.
+/// a value that no drive can exceed there. The hottest cubes are formed first, and what they show rules most of the others out.
 /// </summary>
 internal abstract class VolumeMatrices(Scene scene, int sources, IBackend backend, AverageRequest request)
     : CubeMatrices(scene.Name, sources, request.MassesKg, request.Resources)
@@ -24,7 +24,7 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IBackend backen
 
     public override void Scan(MatrixQuery query)
     {
-        Scene bounding = BoundingScene(query.PowerW);
+        Scene bounding = BoundingScene(query);
         double share = query.FloorShare * MatrixFormer.Slack * MatrixFormer.Slack;
         (AverageResult bounds, HottestCubes hottest) = Average(
             bounding, () => new HottestCubes(scene.Grid, MassesKg.Count, Budget, share), new PartOfProgress(Resources.Progress, 0, 0.4));
@@ -46,16 +46,17 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IBackend backen
         }
 
         double[] powerW = Powers([]);
-        Scene bounding = BoundingScene(powerW);
-        (AverageResult bounds, NearestCubes nearest) = Average(bounding, () => new NearestCubes(scene.Grid, MassesKg.Count, positionsM), Resources.Progress);
         EveryMatrix[] found = [.. MassesKg.Select(_ => new EveryMatrix(powerW))];
-        using MatrixFormer former = OpenFormer(bounding, new MatrixQuery(powerW, found, 0) { InOrder = true }, bounds);
+        var query = new MatrixQuery(DriveSet.TotalPower, powerW, found, FloorShare: 0) { InOrder = true };
+        Scene bounding = BoundingScene(query);
+        (AverageResult bounds, NearestCubes nearest) = Average(bounding, () => new NearestCubes(scene.Grid, MassesKg.Count, positionsM), Resources.Progress);
+        using MatrixFormer former = OpenFormer(bounding, query, bounds);
         former.Examine(nearest.Tiles(), null);
         return new MatrixSet(MatrixKind.Cubes, SourceNames, [.. MassesKg.Zip(found, (massKg, search) => new MassMatrices(massKg, search.Matrices))], FixedPowerW);
     }
 
-    /// <summary>A scene whose local SAR, in every cell, is at least the size of each eigenvalue of that cell's matrix at these powers.</summary>
-    protected abstract Scene BoundingScene(double[] powerW);
+    /// <summary>A scene whose local SAR, in every cell, is at least |aᴴQa| of that cell for every drive of the query.</summary>
+    protected abstract Scene BoundingScene(MatrixQuery query);
 
     /// <summary>The cells' matrices at these powers, in units of the bounding scene's <see cref="Scene.SarUnitWKg"/> times kg/m³.</summary>
     protected abstract ICellMatrices OpenCells(Scene bounding, double[] powerW);

@@ -4,24 +4,24 @@ using SarGpu.Compute.Mimo.Matrices;
 namespace SarGpu.Compute.Mimo.Studies;
 
 /// <summary>
-/// The peak of each of many drives, given as packed covariances of trace 1. Then trace(QR) cannot exceed a cube's bound,
+/// The peak of each of many drives, given as packed covariances scaled into the query's <see cref="DriveSet"/>. Then trace(QR) cannot exceed a cube's bound,
 /// so a drive is tried only on the cubes whose bound reaches its peak so far.
 /// </summary>
 internal sealed class DriveSearch(float[] covariances, int numbers) : ICubeSearch
 {
     /// <summary>Below this share of the largest bound the sources cancel so well that single-precision matrices cannot give the peak to 1e-4.</summary>
-    public const double CancellingShare = 2e-3;
+    private const double CancellingShare = 2e-3;
 
     private const int FirstSlice = 512;
 
     private readonly Lock gate = new();
-    private double floorWKg;
+    private double floorWKg, largestBoundWKg;
 
     public SitePeak[] Peaks { get; } = new SitePeak[covariances.Length / numbers];
 
-    public double LargestBoundWKg { get; private set; }
-
     public double FloorWKg => Volatile.Read(ref floorWKg);
+
+    public bool Cancels(int drive) => Peaks[drive].SarWKg < CancellingShare * largestBoundWKg;
 
     public void Examine(MatrixBatch batch)
     {
@@ -42,7 +42,7 @@ internal sealed class DriveSearch(float[] covariances, int numbers) : ICubeSearc
     {
         lock (gate)
         {
-            LargestBoundWKg = Math.Max(LargestBoundWKg, boundWKg);
+            largestBoundWKg = Math.Max(largestBoundWKg, boundWKg);
             return [.. Enumerable.Range(0, Peaks.Length).Where(drive => Peaks[drive].SarWKg <= boundWKg * (1 + 1e-5))];
         }
     }

@@ -29,7 +29,7 @@ internal sealed class ObservationPoints(CubeMatrices matrices, double overestima
         // A little of the margin is left for the rounding of whoever evaluates the points in single precision.
         double usedShare = Math.Max(marginShare - (4 * WorstCase.RoundingAllowance), marginShare / 2);
         ObservationPoints[] searches = [.. worstWKg.Select(worst => new ObservationPoints(matrices, usedShare * worst))];
-        matrices.Scan(new MatrixQuery(powerW, searches, FloorShare: marginShare / 4) { InOrder = true });
+        matrices.Scan(new MatrixQuery(DriveSet.TotalPower, powerW, searches, FloorShare: marginShare / 4) { InOrder = true });
         MassMatrices[] masses = [.. searches.Select((search, mass) => new MassMatrices(
             matrices.MassesKg[mass],
             [.. search.points.Select(point => (point.V.Unweighted(powerW), point.Site))],

@@ -32,37 +32,35 @@ internal sealed record Sweep(IReadOnlyList<double> MassesKg, IReadOnlyList<BeamP
 
     private static SitePeak[][] PeaksOfGroup(CubeMatrices matrices, Drive[] drives)
     {
-        int sources = matrices.Sources, numbers = sources * sources;
-        double[] meanPowerW = [.. Enumerable.Range(0, sources).Select(k => drives.Average(drive => drive.CovarianceW?[k, k].Real ?? drive.PowerW[k]))];
-        var results = new SitePeak[drives.Length][];
-        var on = new List<(int Drive, double Trace)>();
-        var covariances = new float[drives.Length * numbers];
-        for (int drive = 0; drive < drives.Length; drive++)
-        {
-            results[drive] = new SitePeak[matrices.MassesKg.Count];
-            Hermitian covariance = CovarianceOf(drives[drive]).Unweighted(meanPowerW);
-            if (covariance.Trace is > 0 and var trace)
-            {
-                covariance.Store(covariances.AsSpan(on.Count * numbers), trace);
-                on.Add((drive, trace));
-            }
-        }
-
-        if (on.Count > 0)
-        {
-            Array.Resize(ref covariances, on.Count * numbers);
-            DriveSearch[] searches = [.. matrices.MassesKg.Select(_ => new DriveSearch(covariances, numbers))];
-            matrices.Scan(new MatrixQuery(meanPowerW, searches, FloorShare: 0.25 / sources));
-            foreach ((int row, (int drive, double trace)) in on.Index())
-            {
-                bool cancels = searches.Any(search => search.Peaks[row].SarWKg < DriveSearch.CancellingShare * search.LargestBoundWKg);
-                results[drive] = (cancels ? matrices.Average(drives[drive]) : null)
-                    ?? [.. searches.Select(search => search.Peaks[row] with { SarWKg = search.Peaks[row].SarWKg * trace })];
-            }
-        }
-
-        return results;
+        Drive[] on = Array.FindAll(drives, drive => PowersOf(drive).Sum() > 0);
+        var peaks = new Queue<SitePeak[]>(on.Length > 0 ? Search(matrices, on) : []);
+        return Array.ConvertAll(drives, drive => PowersOf(drive).Sum() > 0 ? peaks.Dequeue() : new SitePeak[matrices.MassesKg.Count]);
     }
+
+    private static IEnumerable<SitePeak[]> Search(CubeMatrices matrices, Drive[] drives)
+    {
+        // Each source's power is counted in its mean over the drives. Where those shares are about equal, as in a phased array, the tighter bound holds.
+        int sources = matrices.Sources, numbers = sources * sources;
+        double[][] powersW = Array.ConvertAll(drives, PowersOf);
+        double[] meanPowerW = [.. Enumerable.Range(0, sources).Select(k => powersW.Average(powerW => powerW[k]))];
+        double[][] shares = Array.ConvertAll(powersW, powerW => powerW.Zip(meanPowerW).Where(k => k.Second > 0).Select(k => k.First / k.Second).ToArray());
+        DriveSet set = shares.All(share => share.Max() <= 2 * share.Average()) ? DriveSet.EachPower : DriveSet.TotalPower;
+        double[] scales = Array.ConvertAll(shares, share => set == DriveSet.EachPower ? share.Max() : share.Sum());
+
+        var covariances = new float[drives.Length * numbers];
+        for (int n = 0; n < drives.Length; n++)
+        {
+            CovarianceOf(drives[n]).Unweighted(meanPowerW).Store(covariances.AsSpan(n * numbers), scales[n]);
+        }
+
+        DriveSearch[] searches = [.. matrices.MassesKg.Select(_ => new DriveSearch(covariances, numbers))];
+        matrices.Scan(new MatrixQuery(set, meanPowerW, searches, FloorShare: (set == DriveSet.EachPower ? 0.4 : 0.25) / sources));
+        return drives.Select((drive, n) => (searches.Any(search => search.Cancels(n)) ? matrices.Average(drive) : null)
+            ?? [.. searches.Select(search => search.Peaks[n] with { SarWKg = search.Peaks[n].SarWKg * scales[n] })]);
+    }
+
+    private static double[] PowersOf(Drive drive) =>
+        drive.CovarianceW is { } covarianceW ? [.. Enumerable.Range(0, covarianceW.GetLength(0)).Select(k => covarianceW[k, k].Real)] : [.. drive.PowerW];
 
     private static Hermitian CovarianceOf(Drive drive) => drive.CovarianceW is { } covarianceW
         ? Hermitian.Of(covarianceW)

@@ -24,22 +24,20 @@ internal sealed record WorstCase(double MassKg, SitePeak Peak, double UpperBound
                 + "Use --power, or measure settings that change the powers too.");
         }
 
-        return Find(matrices, [.. Enumerable.Repeat(totalPowerW, matrices.Sources)], 0.25, () => new TotalPowerSearch(matrices.Sources), vector =>
-            [.. vector.Select(x => x.Magnitude * x.Magnitude).Select(share => share > 1e-14 ? share * totalPowerW : 0)]);
+        double[] Shares(Complex[] vector) => [.. vector.Select(x => x.Magnitude * x.Magnitude).Select(share => share > 1e-14 ? share * totalPowerW : 0)];
+
+        return Find(matrices, DriveSet.TotalPower, [.. Enumerable.Repeat(totalPowerW, matrices.Sources)], Shares);
     }
 
     /// <summary>A fixed power for each source and any phases.</summary>
-    public static WorstCase[] OverPhases(CubeMatrices matrices, double[] powerW)
-    {
-        // The mean over all phases is the power sum, so the worst case reaches at least the largest trace.
-        int on = powerW.Count(power => power > 0);
-        return Find(matrices, powerW, 1.0 / on, () => new PhaseSearch(matrices.Sources, on), _ => powerW);
-    }
+    public static WorstCase[] OverPhases(CubeMatrices matrices, double[] powerW) => Find(matrices, DriveSet.EachPower, powerW, _ => powerW);
 
-    private static WorstCase[] Find(CubeMatrices matrices, double[] powerW, double floorShare, Func<Search> create, Func<Complex[], double[]> powers)
+    private static WorstCase[] Find(CubeMatrices matrices, DriveSet drives, double[] powerW, Func<Complex[], double[]> powers)
     {
-        Search[] searches = [.. matrices.MassesKg.Select(_ => create())];
-        matrices.Scan(new MatrixQuery(powerW, searches, floorShare));
+        Search Create() => drives == DriveSet.TotalPower ? new TotalPowerSearch(matrices.Sources) : new PhaseSearch(matrices.Sources);
+
+        Search[] searches = [.. matrices.MassesKg.Select(_ => Create())];
+        matrices.Scan(new MatrixQuery(drives, powerW, searches, FloorShare: 0.25));
         return [.. matrices.MassesKg.Zip(searches, (massKg, search) => search.Vector is { } vector
             ? new WorstCase(massKg, search.Peak, search.BoundWKg * (1 + RoundingAllowance), Excitation.Of("worst case", powers(vector), vector))
             : throw new InputException($"{matrices.Name}: the sources that are on give no SAR in tissue. Check the fields and the conductivity."))];
@@ -56,10 +54,8 @@ internal sealed record WorstCase(double MassKg, SitePeak Peak, double UpperBound
 
         public Complex[]? Vector { get; private set; }
 
-        public abstract double FloorWKg { get; }
-
         /// <summary>A little below the best value, so that a tie is settled by position and not by which thread came first.</summary>
-        protected double ToBeatWKg => Volatile.Read(ref reachedWKg) * (1 - 1e-6);
+        public double FloorWKg => Volatile.Read(ref reachedWKg) * (1 - 1e-6);
 
         public abstract void Examine(MatrixBatch batch);
 
@@ -80,15 +76,13 @@ internal sealed record WorstCase(double MassKg, SitePeak Peak, double UpperBound
     /// <summary>Tries the trace, the Frobenius norm and a Cholesky factorisation, so that few cubes need their eigenvalues.</summary>
     private sealed class TotalPowerSearch(int sources) : Search
     {
-        public override double FloorWKg => ToBeatWKg;
-
         public override void Examine(MatrixBatch batch)
         {
             var dominance = new Dominance(sources);
             var level = new double[sources];
             batch.ForEach(this, sources, (q, i) =>
             {
-                Array.Fill(level, ToBeatWKg);
+                Array.Fill(level, FloorWKg);
                 if (q.Norm > level[0] && !dominance.Holds(level, q))
                 {
                     Spectrum spectrum = Spectrum.Of(q);
@@ -98,16 +92,14 @@ internal sealed record WorstCase(double MassKg, SitePeak Peak, double UpperBound
         }
     }
 
-    private sealed class PhaseSearch(int sources, int sourcesOn) : Search
+    private sealed class PhaseSearch(int sources) : Search
     {
-        public override double FloorWKg => ToBeatWKg / sourcesOn;
-
         public override void Examine(MatrixBatch batch)
         {
             var problem = new PhaseProblem(sources);
             batch.ForEach(this, sources, (q, i) =>
             {
-                if (problem.Solve(q, ToBeatWKg) is { } optimum)
+                if (problem.Solve(q, FloorWKg) is { } optimum)
                 {
                     Offer(new SitePeak(optimum.Value, batch.Site(i)), optimum.UpperBound, optimum.Phasors);
                 }

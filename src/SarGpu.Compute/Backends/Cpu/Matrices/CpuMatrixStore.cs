@@ -34,7 +34,7 @@ internal sealed class CpuMatrixStore<T>(MatrixStoreSize size) : IMatrixStore
         long bytesPerPoint = (sizeof(double) * table.Stride) + (sizeof(float) * cells.FloatsPerCell);
         foreach (Box part in CubeRegion.Parts(CubeRegion.Locate(cells.Grid, cubes, faces), size.TableBytes / 2 / bytesPerPoint, planar: true))
         {
-            int[] ends = ScheduleVisits(part, cubes.Length);
+            int[] ends = ScheduleVisits(part, CubesIn(part, cubes.Length));
             table.Start(part, cells);
             for (int edge = 0, at = 0; at < ends[^1]; edge++)
             {
@@ -64,32 +64,32 @@ internal sealed class CpuMatrixStore<T>(MatrixStoreSize size) : IMatrixStore
 
     private static int EdgeOf(in CubeFaces cube, int visit) => (visit < 2 ? cube.LowX.Cell : cube.HighX.Cell) + (visit & 1);
 
-    /// <summary>A counting sort of the visits by x edge. Returns where each edge's visits end.</summary>
-    private int[] ScheduleVisits(Box part, int count)
+    /// <summary>The cubes that overlap a part, row by row, so that each finds most of its points in the cache.</summary>
+    private int[] CubesIn(Box part, int count)
+    {
+        int[] cubes = [.. Enumerable.Range(0, count).Where(cube => !faces[cube].Cells().Intersect(part).IsEmpty)];
+        Array.Sort(Array.ConvertAll(cubes, cube => ((long)faces[cube].LowY.Cell << 32) + faces[cube].LowZ.Cell), cubes);
+        return cubes;
+    }
+
+    /// <summary>A counting sort of the cubes' visits by x edge. Returns where each edge's visits end.</summary>
+    private int[] ScheduleVisits(Box part, int[] cubes)
     {
         int[] ends = new int[part.Nx + 2];
-        for (int pass = 0; pass < 2; pass++)
+        for (int at = 0; at < VisitsPerCube * cubes.Length; at++)
         {
-            for (int cube = 0; cube < count; cube++)
-            {
-                for (int visit = faces[cube].Cells().Intersect(part).IsEmpty ? VisitsPerCube : 0; visit < VisitsPerCube; visit++)
-                {
-                    int edge = EdgeOf(faces[cube], visit) - part.X0;
-                    if (pass == 0)
-                    {
-                        ends[edge + 1]++;
-                    }
-                    else
-                    {
-                        visits[ends[edge]++] = (cube * VisitsPerCube) + visit;
-                    }
-                }
-            }
+            ends[EdgeOf(faces[cubes[at / VisitsPerCube]], at % VisitsPerCube) - part.X0 + 1]++;
+        }
 
-            for (int edge = 1; pass == 0 && edge < ends.Length; edge++)
-            {
-                ends[edge] += ends[edge - 1];
-            }
+        for (int edge = 1; edge < ends.Length; edge++)
+        {
+            ends[edge] += ends[edge - 1];
+        }
+
+        for (int at = 0; at < VisitsPerCube * cubes.Length; at++)
+        {
+            (int cube, int visit) = (cubes[at / VisitsPerCube], at % VisitsPerCube);
+            visits[ends[EdgeOf(faces[cube], visit) - part.X0]++] = (cube * VisitsPerCube) + visit;
         }
 
         return ends;

@@ -17,8 +17,8 @@ internal sealed unsafe class RunningTable<T>(int sources)
     private float[] plane = [], products = [];
     private Box part;
 
-    /// <summary>N², rounded up to whole vectors.</summary>
-    public int Stride { get; } = ((sources * sources) + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
+    /// <summary>N², rounded up to an odd number of vectors, so that a cube's points do not share a set of the cache.</summary>
+    public int Stride { get; } = ((((sources * sources) + Vector<float>.Count - 1) / Vector<float>.Count) | 1) * Vector<float>.Count;
 
     private int RowLength => (part.Nz + 1) * Stride;
 
@@ -28,8 +28,8 @@ internal sealed unsafe class RunningTable<T>(int sources)
         part = cells;
         Reserve(ref table, (part.Ny + 1) * RowLength).Clear();
         Reserve(ref below, RowLength);
-        Reserve(ref plane, (part.Ny * part.Nz * source.FloatsPerCell) + T.Count);
-        Reserve(ref products, (part.Nz * sources * sources) + T.Count);
+        Reserve(ref plane, (part.Ny * part.Nz * source.FloatsPerCell) + (2 * T.Count));
+        Reserve(ref products, (part.Nz * sources * sources) + (2 * T.Count));
     }
 
     public void AddPlane(int i, ICellMatrices cells)
