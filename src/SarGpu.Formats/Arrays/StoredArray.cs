@@ -130,6 +130,21 @@ internal sealed record StoredArray(InputFile File, string Name, long[] Shape, lo
         BlockReader.Read(Real.Skip(first * stride), [new(1, 0, 0), new(1, 0, 0), new(values.Length, stride, 1)], values, 1);
     }
 
+    /// <summary>The real parts of a vector of any length, a few at a time.</summary>
+    public IEnumerable<double> Values()
+    {
+        var buffer = new double[Math.Min(Count, 1 << 13)];
+        for (long first = 0; first < Count; first += buffer.Length)
+        {
+            int count = (int)Math.Min(buffer.Length, Count - first);
+            ReadRange(first, buffer.AsSpan(0, count));
+            for (int n = 0; n < count; n++)
+            {
+                yield return buffer[n];
+            }
+        }
+    }
+
     private static long CountOf(long[] shape)
     {
         long count = 1;

@@ -21,6 +21,7 @@ public sealed class BinaryMutationTests(Imitations files)
     [InlineData("seed_lzf.h5")]
     [InlineData("seed_openems.h5")]
     [InlineData("seed_cst.h5")]
+    [InlineData("seed_points.h5")]
     [InlineData("seed_Output.h5")]
     [InlineData("seed_gprmax.h5")]
     [InlineData("seed_sim4life.mat")]

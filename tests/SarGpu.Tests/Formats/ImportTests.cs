@@ -17,6 +17,7 @@ public sealed class ImportTests(Imitations files)
     [InlineData("openems_2026.h5")]
     [InlineData("e-field (f=1.95) [AC1].h5")]
     [InlineData("SAR (f=447) [AC1] (Point).h5")]
+    [InlineData("cst_points.h5")]
     [InlineData("cst_loss.h5")]
     [InlineData("sim4life.mat")]
     [InlineData("sim4life_nodes.mat")]

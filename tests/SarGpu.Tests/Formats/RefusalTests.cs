@@ -34,6 +34,7 @@ public sealed class RefusalTests(Imitations files)
     [InlineData("deep.mat", "", "16 levels")]
     [InlineData("external.h5", "", "another file")]
     [InlineData("objects.npy", "", "plain array")]
+    [InlineData("holed_cst.h5", "", "not a whole grid")]
     [InlineData("flat_gprmax.h5", "", "two-dimensional")]
     [InlineData("gprmax_shuffled.h5", "--frequency 1000", "invalid")]
     [InlineData("openems_two.h5", "--frequency 1800", "none at 1800 MHz")]

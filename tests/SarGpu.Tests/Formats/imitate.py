@@ -90,6 +90,11 @@ def cst_vector(field):
     return out
 
 
+def cst_points(name, field, keep=slice(None)):
+    positions = np.rec.fromarrays([g.ravel() * 1e3 for g in np.meshgrid(*CENTRES, indexing="ij")], names="x,y,z")
+    h5(name, {"Position": positions[keep], "E-Field": cst_vector(field).T.ravel()[keep]}, {"Position@unit": "mm"})
+
+
 def openems(name, datasets, attrs={}, frequencies=(1.95e9,)):
     mesh = {f"Mesh/{a}": c.astype("f4") for a, c in XYZ.items()}
     h5(name, {**mesh, **datasets}, {"openEMS_HDF5_version": [0.2], "FieldData/FD@frequency": frequencies, **attrs})
@@ -133,6 +138,7 @@ def solver_exports():
     openems("openems_two.h5", legacy(2 * E) | legacy(E, 1), frequencies=(9e8, 1.95e9))
     cst("e-field (f=1.95) [AC1].h5", "E-Field", cst_vector(E), "V/m")
     cst("SAR (f=447) [AC1] (Point).h5", "SAR", SAR.T, "W/kg")
+    cst_points("cst_points.h5", E)
     cst("cst_loss.h5", "Power Loss Density", 1000 * SAR.T, "W/m^3")
     scipy.io.savemat("sim4life.mat", sim4life_mat(E))
     scipy.io.savemat("sim4life_nodes.mat", sim4life_mat(E, CENTRES, "EM_E_x_y_z_f0_"), do_compression=True)
@@ -234,6 +240,7 @@ def faults():
     h5("time_openems.h5", {"Mesh/x": CENTRES[0], "FieldData/TD/00000010": E.real}, {"openEMS_HDF5_version": [0.2]})
     cst("h_cst.h5", "H-Field", cst_vector(E), "A/m")
     cst("SAR (f=447) [AC1] (10g).h5", "SAR", SAR.T, "W/kg")
+    cst_points("holed_cst.h5", E, np.arange(SAR.size) != 100)
     cst("no_unit_cst.h5", "SAR", SAR.T, "W/kg", None)
     scipy.io.savemat("b1.mat", sim4life_mat(E[:2]))
     scipy.io.savemat("real_sim4life.mat", sim4life_mat(E.real))
@@ -288,6 +295,7 @@ def seeds():
     volume("seed_lzf.h5", {}, dict(compression="lzf", chunks=(1, 4, 5), maxshape=(None, 4, 5)), EDGES, "latest", sar=sar, density=rho)
     openems("seed_openems.h5", legacy(e) | {f"CellData/{k}": rho.T for k in ("Density", "Conductivity", "Volume")})
     cst("seed_cst.h5", "E-Field", cst_vector(e), "V/m")
+    cst_points("seed_points.h5", e)
     sim4life_output("seed_Output.h5")
     gprmax("seed_gprmax.h5", shape=SHAPE)
     scipy.io.savemat("seed_sim4life.mat", sim4life_mat(e, EDGES))

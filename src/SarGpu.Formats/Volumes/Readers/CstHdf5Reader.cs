@@ -5,7 +5,7 @@ using SarGpu.Formats.Text;
 
 namespace SarGpu.Formats.Volumes.Readers;
 
-/// <summary>CST Studio's HDF5 export: three lists of mesh lines, and one dataset (nz, ny, nx) that is named for its quantity.</summary>
+/// <summary>CST Studio's HDF5 export: one dataset, named for its quantity, on three lists of mesh lines or on a list of points.</summary>
 internal sealed class CstHdf5Reader : IVolumeReader
 {
     public string Format => "CST HDF5";
@@ -17,34 +17,49 @@ internal sealed class CstHdf5Reader : IVolumeReader
     {
         Hdf5Node root = input.Hdf5!;
         Hdf5Node data = root.Find("E-Field") ?? root.Find("SAR") ?? root.Find("Power Loss Density") ?? throw WrongQuantity(input, root);
-        if (root.Find("Mesh line x") is null)
-        {
-            throw input.Error("it lists points, with no mesh lines. Export the volume with a fixed step along each axis.");
-        }
-
-        Hdf5Node[] lines = [.. Axes.Names.Select(axis => root.Require($"Mesh line {axis}"))];
-        double[][] pointsM = [.. lines.Select(line => Scaled(line.Dataset.AsArray().ReadVector(), input.LengthUnit(line.Text("unit") ?? lines[0].Text("unit"), null)))];
-        Grid grid = input.GridAroundPoints(pointsM, 1);
-        input.Assume(Topics.AxisOrder, "z, y, x, with x fastest", Origin.Convention);
-        Source source = data == root.Find("E-Field") ? Field(input, data, grid) : Scalar(input, data, grid, isSar: data == root.Find("SAR"));
+        (Grid grid, Func<StoredArray, StoredArray> asVolume) = root.Find("Mesh line x") is null ? OfPoints(input) : OfMeshLines(input);
+        Source source = data == root.Find("E-Field")
+            ? Field(input, data, grid, asVolume)
+            : Scalar(input, data, grid, asVolume(data.Dataset.AsArray()), isSar: data == root.Find("SAR"));
         return new Volume(input.Path, grid, null, [source with { FrequencyHz = CstName.FrequencyHz(input) }]);
     }
 
-    private static double[] Scaled(double[] values, double unit) => Array.ConvertAll(values, value => value * unit);
+    private static (Grid, Func<StoredArray, StoredArray>) OfMeshLines(VolumeInput input)
+    {
+        Hdf5Node[] lines = [.. Axes.Names.Select(axis => input.Hdf5!.Require($"Mesh line {axis}"))];
+        double[] InMetres(Hdf5Node line)
+        {
+            double unitM = input.LengthUnit(line.Text("unit") ?? lines[0].Text("unit"), null);
+            return Array.ConvertAll(line.Dataset.AsArray().ReadVector(), value => value * unitM);
+        }
+
+        input.Assume(Topics.AxisOrder, "z, y, x, with x fastest", Origin.Convention);
+        return (input.GridAroundPoints(Array.ConvertAll(lines, InMetres), 1), array => array.Reversed());
+    }
+
+    private static (Grid, Func<StoredArray, StoredArray>) OfPoints(VolumeInput input)
+    {
+        Hdf5Node positions = input.Hdf5!.Require("Position");
+        var points = NestedPoints.Of([.. Axes.Names.Select(axis => positions.Dataset.AsArray($"{axis}"))]);
+        input.Assume(Topics.AxisOrder, "a list of points with their positions", Origin.File);
+        return (input.GridAroundPoints(points.Lines, input.LengthUnit(positions.Text("unit"), null)), points.AsVolume);
+    }
 
     private static InputException WrongQuantity(VolumeInput input, Hdf5Node root) => (root.Find("H-Field") ?? root.Find("B-Field")) is { } magnetic
         ? Refusals.MagneticField(input, magnetic.Name)
-        : Refusals.OtherQuantity(input, root.MemberNames.FirstOrDefault(name => Spelling.Key(name) is not ("meshlinex" or "meshliney" or "meshlinez" or "position")) ?? "no data");
+        : Refusals.OtherQuantity(input, root.MemberNames.FirstOrDefault(IsData) ?? "no data");
 
-    private static FieldSource Field(VolumeInput input, Hdf5Node data, Grid grid)
+    private static bool IsData(string name) => Spelling.Key(name) is not ("meshlinex" or "meshliney" or "meshlinez" or "position");
+
+    private static FieldSource Field(VolumeInput input, Hdf5Node data, Grid grid, Func<StoredArray, StoredArray> asVolume)
     {
         double scale = input.FieldScaleOf(data.Name, data.Text("unit"));
-        ICellArray[] components = [.. Axes.Names.Select(axis => input.FieldCells(data.Dataset.AsArray($"{axis}").Reversed(), grid, scale))];
+        ICellArray[] components = [.. Axes.Names.Select(axis => input.FieldCells(asVolume(data.Dataset.AsArray($"{axis}")), grid, scale))];
         input.Assume(Topics.Quantity, "complex E in V/m", Origin.File);
         return new FieldSource(components, input.PeakOrRms(null, Amplitude.Peak), null);
     }
 
-    private static SarSource Scalar(VolumeInput input, Hdf5Node data, Grid grid, bool isSar)
+    private static SarSource Scalar(VolumeInput input, Hdf5Node data, Grid grid, StoredArray values, bool isSar)
     {
         if (isSar)
         {
@@ -55,7 +70,6 @@ internal sealed class CstHdf5Reader : IVolumeReader
             input.AssumePowerDensity();
         }
 
-        StoredArray values = data.Dataset.AsArray().Reversed();
         return new SarSource(input.RealCells(values, grid, input.ScaleOf(data.Name, data.Text("unit"), isSar ? Units.SarWKg : Units.PowerDensityWM3)));
     }
 }

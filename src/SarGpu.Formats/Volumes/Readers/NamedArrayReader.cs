@@ -95,6 +95,6 @@ internal sealed partial class NamedArrayReader : IVolumeReader
     }
 
     // SAR10g, sar_1g, average/10g/sar, psSAR.
-    [GeneratedRegex(@"sar[^/]*?(?<![0-9])(1|10) ?g(?![a-z])|(?<![0-9])(1|10) ?g[/_ ]?sar|(?<![a-z])p?ssar(?![a-z])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"sar[^/]*?(?<![0-9.])(1|10) ?g(?![a-z])|(?<![0-9.])(1|10) ?g[/_ ]?sar|(?<![a-z])p?ssar(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex AveragedName();
 }

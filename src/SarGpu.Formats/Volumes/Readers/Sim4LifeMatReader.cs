@@ -75,24 +75,10 @@ internal sealed partial class Sim4LifeMatReader : IVolumeReader
     }
 
     /// <summary>A real quantity may be exported as complex with no imaginary part; one that has any is a component of a field.</summary>
-    private static StoredArray RealPart(StoredArray values)
-    {
-        var buffer = new double[1 << 13];
-        for (long first = 0; values.Imaginary is { } imaginary && first < values.Count; first += buffer.Length)
-        {
-            Span<double> some = buffer.AsSpan(0, (int)Math.Min(buffer.Length, values.Count - first));
-            (values with { Real = imaginary }).ReadRange(first, some);
-            foreach (double value in some)
-            {
-                if (Math.Abs(value) > 0)
-                {
-                    throw values.Error("is one complex number for each point, such as one component of a field. Export the whole E vector, or the local SAR.");
-                }
-            }
-        }
-
-        return values with { Imaginary = null };
-    }
+    private static StoredArray RealPart(StoredArray values) =>
+        values.Imaginary is { } imaginary && (values with { Real = imaginary }).Values().Any(value => Math.Abs(value) > 0)
+            ? throw values.Error("is one complex number for each point, such as one component of a field. Export the whole E vector, or the local SAR.")
+            : values with { Imaginary = null };
 
     private static void Unlabelled(VolumeInput input, string quantity, bool isNamed, string doubt)
     {
