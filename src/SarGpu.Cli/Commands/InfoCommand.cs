@@ -32,7 +32,8 @@ internal sealed class InfoCommand : SarCommand
     public override int Run(ParseResult args, RunContext context)
     {
         Resources resources = machine.Resources(args, context);
-        using var files = VolumeFiles.Open(args.GetRequiredValue(paths), inputs.Read(args, resources) with { SourcePowersW = drive.Read(args).SourcePowerW });
+        using var files = VolumeFiles.Open(
+            args.GetRequiredValue(paths), inputs.Read(args, resources) with { SourcePowersW = drive.Read(args).SourcePowerW });
         List<(VolumeFile, BodyCensus?)> described = [.. files.Files.Select(file => (file, Census(file, context.Cancellation)))];
         var result = new InfoOutput(described, files.Warnings);
         context.Warn(result.Warnings);
@@ -41,5 +42,7 @@ internal sealed class InfoCommand : SarCommand
     }
 
     private static BodyCensus? Census(VolumeFile file, CancellationToken cancellation) =>
-        file.Volume.Density is { } density ? BodyCensus.Of(new Material(file.Volume.Name, file.Volume.Grid, density), file.Tissues, cancellation) : null;
+        file.Volume.Density is { } density
+            ? BodyCensus.Of(new Material(file.Volume.Name, file.Volume.Grid, density), file.Tissues, cancellation)
+            : null;
 }

@@ -8,13 +8,14 @@ namespace SarGpu.Cli.Options;
 /// <summary>What a command that reads volumes is told about them: materials, and whatever the files leave open.</summary>
 internal sealed class InputOptions
 {
-    private readonly Option<double?> density = ValueOption.Number("--density", "KG/M3", "Density of every cell, for inputs that have none.", Bound.Positive);
+    private readonly Option<double?> density = ValueOption.Number(
+        "--density", "KG/M3", "Density of every cell, for inputs that have none.", Bound.Positive);
 
     private readonly Option<double?> conductivity = ValueOption.Number(
         "--conductivity", "S/M", "Conductivity of every cell, for fields that have none.", Bound.Positive);
 
     private readonly InputFileOption materials = new(
-        "--materials", "FILE", "A volume with density and conductivity, or with tissue labels, for inputs without materials. It may be on another grid.");
+        "--materials", "FILE", "A volume of density and conductivity, or of tissue labels, on any grid, for inputs without materials.");
 
     private readonly InputFileOption tissues = new("--tissues", "FILE.csv", "The table for tissue labels: label, name, density, conductivity.");
 
@@ -29,16 +30,19 @@ internal sealed class InputOptions
     private readonly Option<double?> threshold = ValueOption.Number(
         "--density-threshold", "KG/M3", "Lighter cells, such as air, are background. Default: 10.", Bound.NotNegative);
 
-    private readonly Option<string?> densityUnit = ValueOption.Choice("--density-unit", "Unit of the densities in the files. Default: kg/m3.", "kg/m3", "g/cm3");
+    private readonly Option<string?> densityUnit = ValueOption.Choice(
+        "--density-unit", "Unit of the densities in the files. Default: kg/m3.", "kg/m3", "g/cm3");
 
     private readonly Option<double[]?> frequency = ValueOption.List(
         "--frequency", "MHZ,...", "For each file, or all: which of its frequencies to read, or its frequency if it names none.", Bound.Positive);
 
     private readonly Option<Amplitude?> amplitude = ValueOption.Choice<Amplitude>("--amplitude", "What the fields are, where a file does not say.");
 
-    private readonly Option<string?> lengthUnit = ValueOption.Choice("--length-unit", "Unit of the coordinates, where a file does not say.", "m", "cm", "mm", "um", "in");
+    private readonly Option<string?> lengthUnit = ValueOption.Choice(
+        "--length-unit", "Unit of the coordinates, where a file does not say.", "m", "cm", "mm", "um", "in");
 
-    private readonly Option<string[]?> fieldArray = Names("--field-array", "NAME[,NAME,NAME]", "The array that holds complex E, or its three components.");
+    private readonly Option<string[]?> fieldArray = Names(
+        "--field-array", "NAME[,NAME,NAME]", "The array that holds complex E, or its three components.");
 
     private readonly Option<string?> sarArray = Name("--sar-array", "The array that holds local SAR.");
 
@@ -48,12 +52,14 @@ internal sealed class InputOptions
 
     private readonly Option<string?> labelArray = Name("--label-array", "The array that holds tissue labels.");
 
-    private readonly Option<string[]?> axisArrays = Names("--axis-arrays", "X,Y,Z", "The arrays of cell edges or centres, or one array of every cell's position.");
+    private readonly Option<string[]?> axisArrays = Names(
+        "--axis-arrays", "X,Y,Z", "The arrays of cell edges or centres, or one array of every cell's position.");
 
     private readonly Option<string?> axisOrder = ValueOption.Create<string?>(
-        "--axis-order", "LETTERS", "The arrays' dimensions, such as zyx or xyzcs: c is the component, s the source, p real and imaginary part.", ParseOrder);
+        "--axis-order", "LETTERS", "The arrays' dimensions, such as zyx or xyzcs (c component, s source, p real and imaginary part).", ParseOrder);
 
-    private readonly Option<double[]?> cellSize = ValueOption.List("--cell-size", "MM[,MM,MM]", "Cell size of arrays that have no coordinates.", Bound.Positive);
+    private readonly Option<double[]?> cellSize = ValueOption.List(
+        "--cell-size", "MM[,MM,MM]", "Cell size of arrays that have no coordinates.", Bound.Positive);
 
     public InputOptions(Command command)
     {

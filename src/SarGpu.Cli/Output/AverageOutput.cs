@@ -85,13 +85,15 @@ internal sealed class AverageOutput(AverageSummary summary, Limit? limit)
     {
         if (summary.Tissues.Count > 0)
         {
-            printer.Table(
-                ["tissue", "mass (kg)", "power (W)", "mean (W/kg)", "local (W/kg)", .. result.Averages.Select(average => $"{Number(Grams(average.MassKg))} g (W/kg)")],
-                summary.Tissues.Select(Row));
+            IEnumerable<string> peaks = result.Averages.Select(average => $"{Number(Grams(average.MassKg))} g (W/kg)");
+            printer.Table(["tissue", "mass (kg)", "power (W)", "mean (W/kg)", "local (W/kg)", .. peaks], summary.Tissues.Select(Row));
         }
 
-        static string[] Row(TissueFigures tissue) =>
-            [tissue.Name, .. new[] { tissue.MassKg, tissue.AbsorbedPowerW, tissue.MeanSarWKg, tissue.PeakLocalSarWKg }.Concat(tissue.PeakSarWKg).Select(value => Number(value, 5))];
+        static string[] Row(TissueFigures tissue)
+        {
+            double[] figures = [tissue.MassKg, tissue.AbsorbedPowerW, tissue.MeanSarWKg, tissue.PeakLocalSarWKg, .. tissue.PeakSarWKg];
+            return [tissue.Name, .. figures.Select(value => Number(value, 5))];
+        }
     }
 
     private void WriteTissues(Utf8JsonWriter json)

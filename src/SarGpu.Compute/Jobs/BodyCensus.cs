@@ -12,7 +12,8 @@ internal sealed record BodyCensus(long TissueCells, double TissueMassKg, double 
     /// <summary>Those with any mass, where the body has labels; only their names and masses are set.</summary>
     public IReadOnlyList<TissueFigures> Tissues { get; init; } = [];
 
-    public IEnumerable<string> Warnings => TissueCells == 0 ? ["It has no tissue: the density is 0 or NaN in every cell."] : Plausibility.OfDensity(MaxDensityKgM3);
+    public IEnumerable<string> Warnings =>
+        TissueCells == 0 ? ["It has no tissue: the density is 0 or NaN in every cell."] : Plausibility.OfDensity(MaxDensityKgM3);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static BodyCensus Of(Material body, TissueMap? tissues, CancellationToken cancellation)
@@ -33,7 +34,8 @@ internal sealed record BodyCensus(long TissueCells, double TissueMassKg, double 
                     if (densityKgM3 is < 0 or double.PositiveInfinity)
                     {
                         throw new InputException(
-                            $"{body.Name}: density is {densityKgM3:G6} in {CellFaults.Describe(grid, chunk, at)}. Correct it, or make the cell background with 0.");
+                            $"{body.Name}: density is {densityKgM3:G6} in {CellFaults.Describe(grid, chunk, at)}. " +
+                            "Correct it, or make the cell background with 0.");
                     }
 
                     if (densityKgM3 > 0)

@@ -53,7 +53,8 @@ internal static class Plausibility
     }
 
     public static IEnumerable<string> OfDensity(double maxDensityKgM3) => maxDensityKgM3 >= LightestBodyKgM3 ? [] :
-        [Invariant($"The density is at most {maxDensityKgM3:G4}, which looks like g/cm³. It was taken as kg/m³: multiply it by 1000, or give --density-unit g/cm3.")];
+        [Invariant($"The density is at most {maxDensityKgM3:G4}, which looks like g/cm³. It was taken as kg/m³: ") +
+            "multiply it by 1000, or give --density-unit g/cm3."];
 
     // Under every rule, N passive antennas deposit at most N times the power that they are fed.
     private static bool LooksUnnormalised(double absorbedW, Feed feed) =>

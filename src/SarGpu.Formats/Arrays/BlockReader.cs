@@ -17,7 +17,8 @@ internal static class BlockReader
     public static void Read<TValue>(NumberRun run, Span<BlockAxis> axes, Span<TValue> values, double scale)
         where TValue : struct, INumberBase<TValue>
     {
-        if (axes[0].Count == 0 || axes[1].Count == 0 || axes[2].Count == 0 || (run.Source is IChunkedSource chunked && chunked.TryRead(run, axes, values, scale)))
+        if (axes[0].Count == 0 || axes[1].Count == 0 || axes[2].Count == 0
+            || (run.Source is IChunkedSource chunked && chunked.TryRead(run, axes, values, scale)))
         {
             return;
         }

@@ -30,7 +30,9 @@ internal readonly record struct NumberType(NumberKind Kind, int Bytes, bool BigE
 
     public bool ExceedsSingleRange => IsFloat && Bytes > 4;
 
-    /// <summary>Converts and scales <paramref name="count"/> numbers. Steps are in bytes and in values; big-endian bytes are swapped in place.</summary>
+    /// <summary>
+    /// Converts and scales <paramref name="count"/> numbers. Steps are in bytes and in values; big-endian bytes are swapped in place.
+    /// </summary>
     public void Convert<TValue>(Span<byte> stored, int storedStep, Span<TValue> values, int valueStep, int count, double scale)
         where TValue : struct, INumberBase<TValue>
     {
@@ -88,7 +90,8 @@ internal readonly record struct NumberType(NumberKind Kind, int Bytes, bool BigE
                 ReadOnlySpan<byte> bytes = stored[(i * storedStep)..];
                 int top = BitConverter.ToUInt16(bytes[(extended ? 8 : 14)..]), exponent = top & 0x7FFF;
                 ulong mantissa = extended ? BitConverter.ToUInt64(bytes) : (1UL << 63) | (BitConverter.ToUInt64(bytes[6..]) >> 1);
-                double size = exponent < 0x7FFF ? Math.ScaleB(mantissa, exponent - 16383 - 63) : mantissa << 1 == 0 ? double.PositiveInfinity : double.NaN;
+                double size =
+                    exponent < 0x7FFF ? Math.ScaleB(mantissa, exponent - 16383 - 63) : mantissa << 1 == 0 ? double.PositiveInfinity : double.NaN;
                 values[i * valueStep] = TValue.CreateTruncating((top > 0x7FFF ? -size : size) * scale);
             }
         }

@@ -96,7 +96,8 @@ internal sealed class SlabCells : ICellArray, ISizedCache
         {
             for (int j = part.Y0; j < part.Y1; j += rows)
             {
-                tileValues.Slice((int)tile.OffsetOf(i, j, part.Z0) * floats, rows * part.Nz * floats).CopyTo(values[((int)box.OffsetOf(i, j, part.Z0) * floats)..]);
+                tileValues.Slice((int)tile.OffsetOf(i, j, part.Z0) * floats, rows * part.Nz * floats).CopyTo(
+                    values[((int)box.OffsetOf(i, j, part.Z0) * floats)..]);
             }
         }
     }

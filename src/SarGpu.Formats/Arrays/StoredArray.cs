@@ -59,7 +59,8 @@ internal sealed record StoredArray(InputFile File, string Name, long[] Shape, lo
         }
 
         return shape.Length <= ReadLimits.Rank && bound <= ReadLimits.Elements ? CountOf(shape) : throw file.Error(
-            $"'{name}' declares the shape {Describe(shape)}, past the limit of {ReadLimits.Rank} dimensions and {ReadLimits.Elements:N0} values. Export it again.");
+            $"'{name}' declares the shape {Describe(shape)}, past the limit of {ReadLimits.Rank} dimensions and {ReadLimits.Elements:N0} values. " +
+            "Export it again.");
     }
 
     public InputException Error(string causeAndRemedy) => File.Error($"'{Name}' {causeAndRemedy}");
@@ -82,7 +83,9 @@ internal sealed record StoredArray(InputFile File, string Name, long[] Shape, lo
             sources.Add(Slice(0, n));
         }
 
-        return sources.Count > 0 ? sources : throw Error($"has {Shape[0]:N0} sources, where there may be 1 to {ReadLimits.Sources}. Check the order of its axes.");
+        return sources.Count > 0
+            ? sources
+            : throw Error($"has {Shape[0]:N0} sources, where there may be 1 to {ReadLimits.Sources}. Check the order of its axes.");
     }
 
     public StoredArray Reversed() => this with { Shape = Backwards(Shape), Strides = Backwards(Strides) };
@@ -105,7 +108,8 @@ internal sealed record StoredArray(InputFile File, string Name, long[] Shape, lo
     public StoredArray WithImaginary(StoredArray imaginary) =>
         Shape.AsSpan().SequenceEqual(imaginary.Shape) && Strides.AsSpan().SequenceEqual(imaginary.Strides) && !IsComplex && !imaginary.IsComplex
             ? this with { Imaginary = imaginary.Real }
-            : throw Error($"{ShapeText} and '{imaginary.Name}' {imaginary.ShapeText} are not the real and imaginary parts of one array. Save both alike.");
+            : throw Error(
+                $"{ShapeText} and '{imaginary.Name}' {imaginary.ShapeText} are not the real and imaginary parts of one array. Save both alike.");
 
     /// <summary>The complex array whose real and imaginary parts lie along a dimension of size 2.</summary>
     public StoredArray PairedAlong(int dimension) => Slice(dimension, 0).WithImaginary(Slice(dimension, 1));

@@ -79,7 +79,8 @@ internal sealed class StoredCells : ICellArray
         where TValue : struct, INumberBase<TValue>
     {
         (long[] strides, int floats) = (array.Strides, FloatsPerCell);
-        Span<BlockAxis> axes = [new(box.Nx, strides[0], box.Ny * box.Nz * floats), new(box.Ny, strides[1], box.Nz * floats), new(box.Nz, strides[2], floats)];
+        Span<BlockAxis> axes =
+            [new(box.Nx, strides[0], box.Ny * box.Nz * floats), new(box.Ny, strides[1], box.Nz * floats), new(box.Nz, strides[2], floats)];
         long first = ElementOf(box.X0, box.Y0, box.Z0);
         BlockReader.Read(array.Real.Skip(first), axes, values, factor);
         if (array.Imaginary is { } imaginary)
@@ -88,7 +89,10 @@ internal sealed class StoredCells : ICellArray
         }
     }
 
-    /// <summary>1 as soon as any value is safe in a float; otherwise the power of two at the largest. Rows are read in the file's order, from the middle.</summary>
+    /// <summary>
+    /// 1 as soon as any value is safe in a float; otherwise the power of two at the largest. Rows are read in the file's order, from the
+    /// middle.
+    /// </summary>
     private double FindUnit()
     {
         (int nx, int ny, int nz) = ((int)array.Shape[0], (int)array.Shape[1], (int)array.Shape[2]);

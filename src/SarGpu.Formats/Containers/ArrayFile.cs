@@ -40,7 +40,8 @@ internal sealed record ArrayFile(string Format, List<NamedArray> Arrays)
     {
         if (names > ReadLimits.Names || depth > ReadLimits.Nesting)
         {
-            throw input.Error($"it is past the limit of {ReadLimits.Names:N0} arrays in {ReadLimits.Nesting} levels of groups. Save the arrays that are needed by themselves.");
+            throw input.Error($"it is past the limit of {ReadLimits.Names:N0} arrays in {ReadLimits.Nesting} levels of groups. " +
+                "Save the arrays that are needed by themselves.");
         }
     }
 
@@ -72,7 +73,8 @@ internal sealed record ArrayFile(string Format, List<NamedArray> Arrays)
         var parts = new HashSet<string>();
         foreach (NamedArray real in arrays)
         {
-            foreach ((string realSuffix, string imaginarySuffix) in PartSuffixes.Where(pair => real.Name.EndsWith(pair.Real, StringComparison.OrdinalIgnoreCase)))
+            foreach ((string realSuffix, string imaginarySuffix)
+                in PartSuffixes.Where(pair => real.Name.EndsWith(pair.Real, StringComparison.OrdinalIgnoreCase)))
             {
                 string stem = real.Name[..^realSuffix.Length];
                 if (byName[stem + imaginarySuffix].FirstOrDefault() is { } imaginary && !byName.Contains(stem))

@@ -36,7 +36,8 @@ internal static partial class NumPyFile
     {
         Stream stream = input.File.OpenStream();
         ZipArchive archive = input.Own(Unpacking.Guarded(input, () => new ZipArchive(stream, ZipArchiveMode.Read)));
-        List<ZipArchiveEntry> members = Unpacking.Guarded(input, () => archive.Entries.Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal)).ToList());
+        List<ZipArchiveEntry> members = Unpacking.Guarded(
+            input, () => archive.Entries.Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal)).ToList());
         ArrayFile.CheckListing(input, members.Count, 0);
         var arrays = new List<NamedArray>();
         foreach (ZipArchiveEntry member in members)
@@ -78,7 +79,9 @@ internal static partial class NumPyFile
         return crc;
     }
 
-    /// <summary>The header is a Python dictionary after the magic, two version bytes and its length. Null for an array of anything but numbers.</summary>
+    /// <summary>
+    /// The header is a Python dictionary after the magic, two version bytes and its length. Null for an array of anything but numbers.
+    /// </summary>
     private static NamedArray? Entry(VolumeInput input, string name, ReadOnlySpan<byte> head, long length, Func<(IByteSource, long)> locate)
     {
         int start = head.Length > 12 && head.StartsWith(Magic) ? head[6] == 1 ? 10 : 12 : throw input.File.Damaged($"'{name}' has no NumPy header");
@@ -97,14 +100,16 @@ internal static partial class NumPyFile
 
         char code = type.Groups[2].Value[0];
         int elementBytes = int.Parse(type.Groups[3].ValueSpan, CultureInfo.InvariantCulture), bytes = code == 'c' ? elementBytes / 2 : elementBytes;
-        NumberKind kind = code == 'i' ? NumberKind.Signed : code is 'u' or 'b' ? NumberKind.Unsigned : bytes > 8 ? NumberKind.Extended : NumberKind.Float;
+        NumberKind kind =
+            code == 'i' ? NumberKind.Signed : code is 'u' or 'b' ? NumberKind.Unsigned : bytes > 8 ? NumberKind.Extended : NumberKind.Float;
         var number = new NumberType(kind, bytes, type.Groups[1].Value == ">");
         long[] shape = [.. sizes.Groups[1].Captures.Select(size => long.Parse(size.ValueSpan, CultureInfo.InvariantCulture))];
         var array = new Lazy<StoredArray>(() =>
         {
             if (StoredArray.CheckedCount(input.File, name, shape) * elementBytes > length - end)
             {
-                throw input.Error($"'{name}' is truncated: it declares the shape {StoredArray.Describe(shape)} but holds only {length - end:N0} bytes. Save it again.");
+                throw input.Error($"'{name}' is truncated: " +
+                    $"it declares the shape {StoredArray.Describe(shape)} but holds only {length - end:N0} bytes. Save it again.");
             }
 
             (IByteSource source, long offset) = locate();

@@ -31,7 +31,8 @@ internal static class Unpacking
 
         if (length > ReadLimits.UnpackedBytes)
         {
-            throw input.Error($"an array unpacks to {length:N0} bytes, past the limit of {ReadLimits.UnpackedBytes >> 30} GiB. Save it uncompressed, or as HDF5.");
+            throw input.Error(
+                $"an array unpacks to {length:N0} bytes, past the limit of {ReadLimits.UnpackedBytes >> 30} GiB. Save it uncompressed, or as HDF5.");
         }
 
         ScratchBytes scratch = input.Scratch(length);

@@ -11,7 +11,8 @@ internal static partial class FileIdentity
     public static bool Same(string first, string second) =>
         Status(first) is { } a && Status(second) is { } b
             ? (a.DeviceMajor, a.DeviceMinor, a.Inode) == (b.DeviceMajor, b.DeviceMinor, b.Inode)
-            : string.Equals(RealPath(first), RealPath(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+            : string.Equals(
+                RealPath(first), RealPath(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Whether the path names a device, a pipe or a socket.</summary>
     public static bool IsSpecial(string path) => Status(path) is { } status
@@ -38,7 +39,9 @@ internal static partial class FileIdentity
         const int WorkingFolder = -100, TypeAndInode = 0x101;
         try
         {
-            return OperatingSystem.IsLinux() && GetStatus(WorkingFolder, Path.GetFullPath(path), 0, TypeAndInode, out Statx status) == 0 ? status : null;
+            return OperatingSystem.IsLinux() && GetStatus(WorkingFolder, Path.GetFullPath(path), 0, TypeAndInode, out Statx status) == 0
+                ? status
+                : null;
         }
         catch (Exception error) when (error is EntryPointNotFoundException or DllNotFoundException)
         {

@@ -51,7 +51,8 @@ internal sealed class InputFile : IByteSource, IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException)
         {
-            throw new InputException($"{path}: the file cannot be opened ({error.Message}). Check its permissions, and that nothing is writing it.", error);
+            throw new InputException(
+                $"{path}: the file cannot be opened ({error.Message}). Check its permissions, and that nothing is writing it.", error);
         }
     }
 

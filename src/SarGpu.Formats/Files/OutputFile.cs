@@ -59,7 +59,8 @@ internal sealed class OutputFile : IByteSource, IDisposable
 
             if (inputs.FirstOrDefault(input => input.Length > 0 && FileIdentity.Same(input, path)) is { } same)
             {
-                throw new InputException($"{path}: the output is also an input{(same == path ? "" : $" ({same})")}. Choose another name for the output.");
+                throw new InputException(
+                    $"{path}: the output is also an input{(same == path ? "" : $" ({same})")}. Choose another name for the output.");
             }
 
             return new OutputFile(path);
@@ -95,7 +96,8 @@ internal sealed class OutputFile : IByteSource, IDisposable
         if (freeBytes < bytes)
         {
             throw new MachineException(
-                $"{Path}: the disk is too full: the output takes {bytes / 1e6:N1} MB and {freeBytes / 1e6:N1} MB are free. Make room, or write elsewhere.");
+                $"{Path}: the disk is too full: the output takes {bytes / 1e6:N1} MB and {freeBytes / 1e6:N1} MB are free. " +
+                "Make room, or write elsewhere.");
         }
     }
 
@@ -197,7 +199,8 @@ internal sealed class OutputFile : IByteSource, IDisposable
     /// <summary>Removes what a killed run left: this target's temporary files that no process holds.</summary>
     private static void RemoveAbandoned(string folder, string prefix)
     {
-        foreach (string path in Directory.EnumerateFiles(folder, $"{prefix}{new string('?', 32)}{Suffix}", new EnumerationOptions { AttributesToSkip = 0 }))
+        foreach (string path
+            in Directory.EnumerateFiles(folder, $"{prefix}{new string('?', 32)}{Suffix}", new EnumerationOptions { AttributesToSkip = 0 }))
         {
             try
             {

@@ -29,7 +29,8 @@ internal sealed class ChunkFilters
         {
             if (id is not (Deflate or Shuffle or Fletcher32 or Lzf))
             {
-                string name = id switch { 4 => "szip", 5 => "n-bit", 6 => "scale-offset", 32001 => "Blosc", 32004 => "LZ4", 32015 => "Zstandard", _ => $"{id}" };
+                string name =
+                    id switch { 4 => "szip", 5 => "n-bit", 6 => "scale-offset", 32001 => "Blosc", 32004 => "LZ4", 32015 => "Zstandard", _ => $"{id}" };
                 throw file.Error($"'{path}' uses the HDF5 filter {name}, which is not supported. Repack it: h5repack -f GZIP=1 IN.h5 OUT.h5");
             }
         }
@@ -52,7 +53,12 @@ internal sealed class ChunkFilters
             }
 
             byte[] next = ArrayPool<byte>.Shared.Rent(Math.Max(stored.Count, chunk.Length + SlackBytes));
-            int length = ids[n] switch { Deflate => Inflate(stored, next), Shuffle => Unshuffle(stored, next, elementBytes), _ => LzfDecoder.Decode(stored, next) };
+            int length = ids[n] switch
+            {
+                Deflate => Inflate(stored, next),
+                Shuffle => Unshuffle(stored, next, elementBytes),
+                _ => LzfDecoder.Decode(stored, next),
+            };
             stored = length >= 0 ? new ArraySegment<byte>(next, 0, length) : throw file.Damaged($"a chunk of '{path}' cannot be decompressed");
             Release(held);
             held = next;

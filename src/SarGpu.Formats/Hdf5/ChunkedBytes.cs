@@ -6,7 +6,9 @@ using SarGpu.Formats.Files;
 
 namespace SarGpu.Formats.Hdf5;
 
-/// <summary>A chunked dataset, presented as the bytes that it would have if it were contiguous. Threads inflate different chunks side by side.</summary>
+/// <summary>
+/// A chunked dataset, presented as the bytes that it would have if it were contiguous. Threads inflate different chunks side by side.
+/// </summary>
 internal sealed class ChunkedBytes : IChunkedSource, ISizedCache
 {
     private const int OpeningBytes = 4 << 20;
@@ -42,7 +44,8 @@ internal sealed class ChunkedBytes : IChunkedSource, ISizedCache
 
         if (bytes > Math.Min(ReadLimits.ChunkBytes, Math.Max(ReadLimits.SmallArrayBytes, file.File.Length * ReadLimits.Expansion)))
         {
-            throw file.File.Error($"'{path}' has chunks of {bytes:N0} bytes, past the limit of 1 GiB or more than the file could hold. Save it with smaller chunks.");
+            throw file.File.Error(
+                $"'{path}' has chunks of {bytes:N0} bytes, past the limit of 1 GiB or more than the file could hold. Save it with smaller chunks.");
         }
 
         (chunkBytes, strides, chunkStrides) = ((int)bytes, StoredArray.COrderStrides(shape), StoredArray.COrderStrides(chunkShape));
@@ -117,7 +120,8 @@ internal sealed class ChunkedBytes : IChunkedSource, ISizedCache
     }
 
     /// <summary>Cuts a block at the chunks' faces along one axis after another, and reads each piece from its chunk.</summary>
-    private void ReadPieces<TValue>(NumberRun run, long first, ReadOnlySpan<BlockAxis> axes, ReadOnlySpan<int> dimensions, int axis, Span<TValue> values, double scale)
+    private void ReadPieces<TValue>(
+        NumberRun run, long first, ReadOnlySpan<BlockAxis> axes, ReadOnlySpan<int> dimensions, int axis, Span<TValue> values, double scale)
         where TValue : struct, INumberBase<TValue>
     {
         Span<BlockAxis> piece = [axes[0], axes[1], axes[2]];

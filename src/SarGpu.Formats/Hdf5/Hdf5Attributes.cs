@@ -22,7 +22,8 @@ internal static class Hdf5Attributes
             return values;
         }
 
-        double[]? spelled = Texts(file, attribute)?.Select(text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN).ToArray();
+        double[]? spelled = Texts(file, attribute)?.Select(text =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN).ToArray();
         return spelled?.Any(double.IsNaN) == false ? spelled : null;
     }
 
@@ -46,7 +47,8 @@ internal static class Hdf5Attributes
         return texts;
     }
 
-    private static string Decode(ReadOnlySpan<byte> bytes) => Encoding.UTF8.GetString(bytes.IndexOf((byte)0) is >= 0 and int end ? bytes[..end] : bytes).Trim();
+    private static string Decode(ReadOnlySpan<byte> bytes) =>
+        Encoding.UTF8.GetString(bytes.IndexOf((byte)0) is >= 0 and int end ? bytes[..end] : bytes).Trim();
 
     /// <summary>A variable-length string is its length, the address of a heap collection, and the number of an object in that.</summary>
     private static byte[] FromGlobalHeap(Hdf5File file, ReadOnlySpan<byte> reference)

@@ -87,7 +87,9 @@ internal sealed class Hdf5Dataset
             return (file.File, file.BaseAddress + address);
         }
 
-        byte[]? fill = dataset.FillValue.Value is { } value && value.Length == dataset.Type.Size && value.AsSpan().ContainsAnyExcept((byte)0) ? value : null;
+        byte[]? fill = dataset.FillValue.Value is { } value && value.Length == dataset.Type.Size && value.AsSpan().ContainsAnyExcept((byte)0)
+            ? value
+            : null;
         if ((address == -1 && fill is null) || (bytes > ReadLimits.SmallArrayBytes && bytes / ReadLimits.Expansion > file.File.Length))
         {
             throw Error($"declares the shape {StoredArray.Describe(Shape)} but holds {(address == -1 ? "no" : "almost no")} data. " +

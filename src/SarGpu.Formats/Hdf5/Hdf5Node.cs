@@ -39,7 +39,8 @@ internal sealed class Hdf5Node(Hdf5File file, IH5Object item, string path)
         Hdf5Node? node = this;
         foreach (string step in relativePath.Split('/', StringSplitOptions.RemoveEmptyEntries))
         {
-            string? name = node?.Names.Find(other => other == step) ?? node?.Names.Find(other => other.Equals(step, StringComparison.OrdinalIgnoreCase));
+            string? name = node?.Names.Find(other => other == step)
+                ?? node?.Names.Find(other => other.Equals(step, StringComparison.OrdinalIgnoreCase));
             node = name is null ? null : node!.Member(name);
         }
 
@@ -60,7 +61,8 @@ internal sealed class Hdf5Node(Hdf5File file, IH5Object item, string path)
     public string[]? Texts(string attribute) => Attribute(attribute) is { } found ? file.Guard(() => Hdf5Attributes.Texts(file, found)) : null;
 
     public double[]? Numbers(string attribute) => Attribute(attribute) is not { } found ? null
-        : file.Guard(() => Hdf5Attributes.Numbers(file, found)) ?? throw file.File.Error($"the attribute '{attribute}' is not a number. Store it as one.");
+        : file.Guard(() => Hdf5Attributes.Numbers(file, found))
+            ?? throw file.File.Error($"the attribute '{attribute}' is not a number. Store it as one.");
 
     /// <summary>A numeric attribute, scalar or in an array of one.</summary>
     public double? Number(string attribute) => Numbers(attribute) switch

@@ -70,8 +70,11 @@ internal static class PureHdfInternals
                 (12 or 16, 64) => NumberKind.Extended,
                 _ => null,
             };
-        bool isWhole = (ushort)Get(properties, "BitOffset")! == 0 && (kind == NumberKind.Extended || (ushort)Get(properties, "BitPrecision")! == type.Size * 8);
-        return kind is { } known && isWhole && byteOrder <= 1 && new NumberType(known, type.Size, byteOrder == 1) is { IsSupported: true } number ? number : null;
+        bool isWhole = (ushort)Get(properties, "BitOffset")! == 0
+            && (kind == NumberKind.Extended || (ushort)Get(properties, "BitPrecision")! == type.Size * 8);
+        return kind is { } known && isWhole && byteOrder <= 1 && new NumberType(known, type.Size, byteOrder == 1) is { IsSupported: true } number
+            ? number
+            : null;
     }
 
     /// <summary>Of contiguous data or of the chunk index; -1 when nothing was ever written.</summary>
@@ -93,7 +96,8 @@ internal static class PureHdfInternals
     public static List<int> FilterIds(IH5Dataset dataset)
     {
         var ids = new List<int>();
-        foreach (object filter in Get(dataset, "InternalFilterPipeline") is { } pipeline ? (Array)Get(pipeline, "FilterDescriptions")! : Array.Empty<object>())
+        foreach (object filter
+            in Get(dataset, "InternalFilterPipeline") is { } pipeline ? (Array)Get(pipeline, "FilterDescriptions")! : Array.Empty<object>())
         {
             ids.Add((ushort)Get(filter, "Identifier")!);
         }
@@ -105,10 +109,13 @@ internal static class PureHdfInternals
     public static unsafe Func<long[], ChunkPlace> ChunkIndex(IH5Dataset dataset)
     {
         Assembly library = typeof(NativeDataset).Assembly;
-        string[] parts = ["InternalDataspace", "InternalDataType", "InternalDataLayout", "InternalFillValue", "InternalFilterPipeline", "InternalExternalFileList"];
-        object info = Activator.CreateInstance(library.GetType("PureHDF.VOL.Native.DatasetInfo")!, Array.ConvertAll(parts, part => Get(dataset, part)))!;
+        string[] parts =
+            ["InternalDataspace", "InternalDataType", "InternalDataLayout", "InternalFillValue", "InternalFilterPipeline", "InternalExternalFileList"];
+        object info = Activator.CreateInstance(
+            library.GetType("PureHDF.VOL.Native.DatasetInfo")!, Array.ConvertAll(parts, part => Get(dataset, part)))!;
         Type type = library.GetType("PureHDF.VOL.Native.H5D_Chunk")!;
-        object index = type.GetMethod("Create")!.Invoke(null, [Get(dataset, "Context"), null, info, default(H5DatasetAccess), default(H5DatasetCreation)])!;
+        object index = type.GetMethod("Create")!.Invoke(
+            null, [Get(dataset, "Context"), null, info, default(H5DatasetAccess), default(H5DatasetCreation)])!;
 
         // The base method alone: the extensible array's override reorders the dimensions, and runs out of bounds as it does.
         ((delegate*<object, void>)type.GetMethod("Initialize")!.MethodHandle.GetFunctionPointer())(index);

@@ -8,7 +8,8 @@ internal static class Coverage
 {
     /// <summary>Whether the points at which a field was sampled are the centres of a grid's cells, which then has the true edges.</summary>
     public static bool AreCentres(double[][]? pointsM, Grid grid) => pointsM is not null && Enumerable.Range(0, 3).All(axis =>
-        pointsM[axis].Length == grid[axis].Count && pointsM[axis].Index().All(point => Math.Abs(point.Item - grid[axis].CentreM(point.Index)) <= 1e-3 * grid[axis].MinWidthM));
+        pointsM[axis].Length == grid[axis].Count
+            && pointsM[axis].Index().All(point => Math.Abs(point.Item - grid[axis].CentreM(point.Index)) <= 1e-3 * grid[axis].MinWidthM));
 
     /// <param name="input">The field's file.</param>
     /// <param name="field">Its grid.</param>
@@ -39,15 +40,18 @@ internal static class Coverage
                 Partial(input, $"the field covers only part of the body in {name}: {Extents(axis)}.", "Export the field over the whole body");
             }
 
-            if ((other.EdgesM[0] > own.EdgesM[0] + lowM && HasTissue(axis, 0, 1)) || (other.EdgesM[^1] < own.EdgesM[^1] - highM && HasTissue(axis, n - 1, n)))
+            if ((other.EdgesM[0] > own.EdgesM[0] + lowM && HasTissue(axis, 0, 1))
+                || (other.EdgesM[^1] < own.EdgesM[^1] - highM && HasTissue(axis, n - 1, n)))
             {
-                Partial(input, $"the materials in {name} cover only part of the field, and end in tissue: {Extents(axis)}.", "Export them over the whole field");
+                Partial(input, $"the materials in {name} cover only part of the field, and end in tissue: {Extents(axis)}.",
+                    "Export them over the whole field");
             }
         }
 
         if (Enumerable.Range(0, 3).Any(axis => field[axis].LengthM / field[axis].Count > 1.5 * materials[axis].LengthM / materials[axis].Count))
         {
-            input.Warn($"the materials in {name} are finer than the field. Each cell of the field takes the material at its centre, so thin layers may be lost.");
+            input.Warn($"the materials in {name} are finer than the field. " +
+                "Each cell of the field takes the material at its centre, so thin layers may be lost.");
         }
     }
 

@@ -26,15 +26,18 @@ internal sealed class MaterialSupply(ReadOptions options, Func<Grid, double?, (V
         if (lent is not null && (density is null || (hasField && conductivity is null)))
         {
             string lacking = density is null ? "density" : "conductivity";
-            throw lent.Input.Error($"it has no {lacking} for {input.Path}. Give --{lacking}, name the array with --{lacking}-array, or add that column to --tissues.");
+            throw lent.Input.Error(
+                $"it has no {lacking} for {input.Path}. Give --{lacking}, name the array with --{lacking}-array, or add that column to --tissues.");
         }
 
         density = WithoutExcluded(input, density, tissues);
         Source Supplied(Source source) => source switch
         {
             FieldSource field => field with { Conductivity = conductivity },
-            SarSource sar when density is not null => LocalSar(input, grid, sar, density, isUniformBody: own.Density is null && density is ConstantArray),
-            _ when input.IsPowerDensity => throw input.Error("it holds power loss density, which needs a density to give SAR. Give --density or --materials."),
+            SarSource sar when density is not null =>
+                LocalSar(input, grid, sar, density, isUniformBody: own.Density is null && density is ConstantArray),
+            _ when input.IsPowerDensity =>
+                throw input.Error("it holds power loss density, which needs a density to give SAR. Give --density or --materials."),
             _ => source,
         };
         volume = volume with { Grid = grid, Density = density, Sources = [.. volume.Sources.Select(Supplied)] };
@@ -45,7 +48,8 @@ internal sealed class MaterialSupply(ReadOptions options, Func<Grid, double?, (V
     {
         if (isUniformBody && (source.Sar.Any(grid.Bounds.MiddlePlane(), IsZero) || source.Sar.Any(grid.Bounds with { X1 = 1 }, IsZero)))
         {
-            input.Warn("its values are 0 in some cells. If those are air, --density counts them as tissue and the averages are too low: give --materials.");
+            input.Warn(
+                "its values are 0 in some cells. If those are air, --density counts them as tissue and the averages are too low: give --materials.");
         }
 
         return input.IsPowerDensity ? source with { Sar = new QuotientArray(source.Sar, density) } : source;
@@ -108,16 +112,18 @@ internal sealed class MaterialSupply(ReadOptions options, Func<Grid, double?, (V
         (VolumeInput file, Volume materials) = openMaterials(volume.Grid, frequencyHz);
         if (file.Labels is not null && table is null && materials.Density is null)
         {
-            throw file.Error("it holds tissue labels, which need a table of properties. Give --tissues, with the columns label, name, density and conductivity.");
+            throw file.Error(
+                "it holds tissue labels, which need a table of properties. Give --tissues, with the columns label, name, density and conductivity.");
         }
 
         Body body = Describe(file, materials);
         bool lendsConductivity = volume.Sources is [FieldSource { Conductivity: null }, ..] && body.Conductivity is not null;
         double? bodyHz = body.Conductivity == file.Conductivity ? file.FrequencyHz : null;
-        if (lendsConductivity && (bodyHz ?? bodies.Select(known => known.FrequencyHz).FirstOrDefault()) is { } otherHz && Math.Abs((frequencyHz / otherHz) - 1 ?? 0) > 0.01)
+        if (lendsConductivity && (bodyHz ?? bodies.Select(known => known.FrequencyHz).FirstOrDefault()) is { } otherHz
+            && Math.Abs((frequencyHz / otherHz) - 1 ?? 0) > 0.01)
         {
-            input.Warn($"its field is at {Conventions.Megahertz(frequencyHz!.Value)}, but takes conductivities for {Conventions.Megahertz(otherHz)} from {file.Path}. " +
-                "Conductivity changes with frequency: use materials made for this one.");
+            input.Warn($"its field is at {Conventions.Megahertz(frequencyHz!.Value)}, but takes conductivities for " +
+                $"{Conventions.Megahertz(otherHz)} from {file.Path}. Conductivity changes with frequency: use materials made for this one.");
         }
 
         bodies.Add((frequencyHz, body));
@@ -164,7 +170,8 @@ internal sealed class MaterialSupply(ReadOptions options, Func<Grid, double?, (V
         {
             return table is null && options.ExcludedTissues.Count == 0 ? density : throw input.Error(table is null
                 ? "--exclude needs tissue labels and their table. Give --tissues, and the labels with --materials."
-                : "there are no tissue labels and density for --tissues. Give them with --materials, and name the labels with --label-array if need be.");
+                : "there are no tissue labels and density for --tissues. " +
+                    "Give them with --materials, and name the labels with --label-array if need be.");
         }
 
         input.Assume(Topics.Tissues, table!.Summary, Origin.Option);
@@ -183,7 +190,8 @@ internal sealed class MaterialSupply(ReadOptions options, Func<Grid, double?, (V
 
         Body? withDensity = own.Density is not null ? own : lent?.Density is not null ? lent : null;
         WarnIf(options.DensityKgM3 is not null && withDensity is { IsFilledMask: false }, "--density", "a density");
-        WarnIf(options.ConductivitySM is not null && hasField && (own.Conductivity ?? lent?.Conductivity) is not null, "--conductivity", "a conductivity");
+        WarnIf(
+            options.ConductivitySM is not null && hasField && (own.Conductivity ?? lent?.Conductivity) is not null, "--conductivity", "a conductivity");
         WarnIf(options.MaterialsPath is not null && lent is null, "--materials", "a body in this file");
     }
 

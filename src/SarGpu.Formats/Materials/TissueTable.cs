@@ -1,4 +1,3 @@
-using System.Globalization;
 using SarGpu.Compute.Volumes;
 using SarGpu.Formats.Text;
 using SarGpu.Formats.Volumes;
@@ -25,16 +24,18 @@ internal sealed class TissueTable
         string[] labelTitles = ["label", "id", "index", "tissue id", "tag", "number"];
         Column? label = name is null ? table.Require(labelTitles) : table.Find(labelTitles);
         Column? density = table.Find(Units.DensityKgM3, "density", "rho", "mass density");
-        Column? conductivity = table.Find(Units.ConductivitySM, "conductivity", "sigma", "electrical conductivity", "electric conductivity", "elec. cond.");
+        Column? conductivity = table.Find(
+            Units.ConductivitySM, "conductivity", "sigma", "electrical conductivity", "electric conductivity", "elec. cond.");
         (HasDensity, HasConductivity) = (density is not null, conductivity is not null);
         var seen = new HashSet<string>();
         foreach (TextRow row in table.Rows(MaxTissues))
         {
             int? number = label is null ? null : row.Integer(label);
-            var tissue = new Tissue(number, name is null || row.IsEmpty(name) ? $"{number}" : Spelling.Printable(row.Text(name)), Property(row, density), Property(row, conductivity));
+            var tissue = new Tissue(number, name is null || row.IsEmpty(name) ? $"{number}" : Spelling.Printable(row.Text(name)),
+                Property(row, density), Property(row, conductivity));
             if (number is < -MaxLabel or > MaxLabel || !seen.Add(number is null ? Spelling.Key(tissue.Name) : $"{number}"))
             {
-                throw row.Error($"the tissue {(number is null ? Spelling.Quote(tissue.Name) : number)} is listed twice, or its label is above {MaxLabel:N0}. Give each its own.");
+                throw row.Error($"the label or name of {Spelling.Quote(tissue.Name)} is listed twice, or is above {MaxLabel:N0}. Give each its own.");
             }
 
             tissues.Add(tissue);
@@ -50,7 +51,8 @@ internal sealed class TissueTable
     /// <summary>In the table's order.</summary>
     public IReadOnlyList<string> Names => tissues.ConvertAll(tissue => tissue.Name);
 
-    public string Summary => $"{tissues.Count} in {path}" + (excluded.Count == 0 ? "" : $"; left out: {string.Join(", ", excluded.Select(tissue => tissue.Name))}");
+    public string Summary =>
+        $"{tissues.Count} in {path}" + (excluded.Count == 0 ? "" : $"; left out: {string.Join(", ", excluded.Select(tissue => tissue.Name))}");
 
     /// <summary>The arrays that a volume of labels gives.</summary>
     /// <param name="input">The file that holds the labels.</param>
@@ -74,7 +76,7 @@ internal sealed class TissueTable
         : throw row.Error($"{column} is negative or too large. Correct it.");
 
     private List<Tissue> Matching(string word) =>
-        tissues.FindAll(tissue => Spelling.Key(tissue.Name) == Spelling.Key(word) || tissue.Label?.ToString(CultureInfo.InvariantCulture) == word) is [_, ..] found
+        tissues.FindAll(tissue => Spelling.Key(tissue.Name) == Spelling.Key(word) || $"{tissue.Label}" == word) is [_, ..] found && word.Length > 0
             ? found
             : throw new InputException($"{path}: there is no tissue {Spelling.Quote(word)} to exclude. {Spelling.Suggest(word, [.. Names.Take(200)])}");
 
@@ -91,7 +93,8 @@ internal sealed class TissueTable
             throw new InputException($"{path}: there is no column \"label\", and {input.Path} does not name its tissues. Add that column.");
         }
 
-        ILookup<string, int> byName = tissues.Index().Where(pair => pair.Item.Label is null).ToLookup(pair => Spelling.Key(pair.Item.Name), pair => pair.Index);
+        ILookup<string, int> byName = tissues.Index().Where(pair => pair.Item.Label is null).ToLookup(
+            pair => Spelling.Key(pair.Item.Name), pair => pair.Index);
         foreach ((int label, string key) in (input.LabelNames ?? []).Select(Spelling.Key).Index())
         {
             if (byName.Contains(key) || key == "background")
@@ -106,7 +109,8 @@ internal sealed class TissueTable
     private InputException Unlisted(VolumeInput input, float label)
     {
         string name = input.LabelNames?.ElementAtOrDefault((int)label) is { } known ? $" ({known})" : "";
-        return input.Error($"it has cells with the label {label}{name}, which {path} does not list. Add a row for it; a density of 0 makes it background.");
+        return input.Error(
+            $"it has cells with the label {label}{name}, which {path} does not list. Add a row for it; a density of 0 makes it background.");
     }
 
     private sealed record Tissue(int? Label, string Name, float DensityKgM3, float ConductivitySM);

@@ -45,7 +45,8 @@ internal static class Axes
 
         if (stored.Length > ReadLimits.CellsPerAxis + 1)
         {
-            throw input.Error($"it has {stored.Length:N0} {what} along {Names[axis]}, past the limit of {ReadLimits.CellsPerAxis:N0}. Export a smaller region.");
+            throw input.Error(
+                $"it has {stored.Length:N0} {what} along {Names[axis]}, past the limit of {ReadLimits.CellsPerAxis:N0}. Export a smaller region.");
         }
 
         double[] valuesM = Array.ConvertAll(stored, value => value * unitM);
@@ -54,7 +55,8 @@ internal static class Axes
             // Past these sizes a cell's volume, or the midpoint of two edges, is lost to rounding.
             if (!(valuesM[i] - valuesM[i - 1] > 1e-12 * Math.Max(1, Math.Abs(valuesM[i])) && Math.Abs(valuesM[i]) < 1e9 && Math.Abs(valuesM[i - 1]) < 1e9))
             {
-                throw input.Error($"its {Names[axis]} {what} do not increase by a usable step: number {i - 1} is {stored[i - 1]:G7} and number {i} is {stored[i]:G7}. " +
+                throw input.Error($"its {Names[axis]} {what} do not increase by a usable step: " +
+                    $"number {i - 1} is {stored[i - 1]:G7} and number {i} is {stored[i]:G7}. " +
                     "Store finite coordinates in increasing order.");
             }
         }

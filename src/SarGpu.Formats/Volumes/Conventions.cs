@@ -15,7 +15,9 @@ internal static class Conventions
 
     /// <summary>Null for a name that is not a unit of length.</summary>
     public static double? MetresPer(string unit) =>
-        Array.Find(LengthUnits, known => known.Name.Equals(unit.Trim(), StringComparison.OrdinalIgnoreCase)) is { Name: not null } found ? found.Metres : null;
+        Array.Find(LengthUnits, known => known.Name.Equals(unit.Trim(), StringComparison.OrdinalIgnoreCase)) is { Name: not null } found
+            ? found.Metres
+            : null;
 
     /// <summary>Metres for a stored length of 1.</summary>
     /// <param name="input">The file.</param>
@@ -25,7 +27,8 @@ internal static class Conventions
     {
         double? optionM = input.Options.LengthUnitM;
         (double unitM, Origin origin) = !string.IsNullOrEmpty(stated)
-            ? (MetresPer(stated) ?? throw input.Error($"its lengths are in '{stated}', which is not a known unit. Export them in m or mm."), Origin.File)
+            ? (MetresPer(stated) ?? throw input.Error($"its lengths are in '{stated}', which is not a known unit. " +
+                "Export them in m or mm."), Origin.File)
             : optionM is { } given ? (given, Origin.Option)
             : conventional is not null ? (MetresPer(conventional)!.Value, Origin.Convention)
             : throw input.Error("the file does not say in which unit its coordinates are. Give --length-unit m, cm or mm.");
@@ -45,7 +48,8 @@ internal static class Conventions
     {
         Amplitude? option = input.Options.Amplitude;
         Amplitude amplitude = stated ?? option ?? conventional ?? (input.ForMaterials ? Amplitude.Peak : throw input.Error(
-            "the file does not say whether its field is a peak or an rms value, which changes SAR by a factor of 2. Give --amplitude peak or --amplitude rms."));
+            "the file does not say whether its field is a peak or an rms value, which changes SAR by a factor of 2. " +
+            "Give --amplitude peak or --amplitude rms."));
         string word = amplitude == Amplitude.Peak ? "peak" : "rms";
         if (option is not null && option != amplitude)
         {
@@ -84,7 +88,8 @@ internal static class Conventions
         if (!isSettled && !input.ForMaterials)
         {
             string held = string.Join(", ", frequenciesHz.Take(12).Select(Megahertz)) + (frequenciesHz.Length > 12 ? ", ..." : "");
-            throw input.Error($"it holds results at {held}{(wantedHz is { } missing ? $", and none at {Megahertz(missing)}" : "")}. Choose with --frequency, in MHz.");
+            throw input.Error($"it holds results at {held}{(wantedHz is { } missing ? $", and none at {Megahertz(missing)}" : "")}. " +
+                "Choose with --frequency, in MHz.");
         }
 
         input.FrequencyHz = frequenciesHz[nearest];
@@ -100,10 +105,12 @@ internal static class Conventions
             throw input.Error($"'frequency_hz' has {frequenciesHz.Length} values. Store one, and give each frequency a file of its own.");
         }
 
-        bool fits = powersW is null || ((powersW.Length == 1 || powersW.Length == sources.Count) && Array.TrueForAll(powersW, w => w > 0 && double.IsFinite(w)));
+        bool fits = powersW is null
+            || ((powersW.Length == 1 || powersW.Length == sources.Count) && Array.TrueForAll(powersW, w => w > 0 && double.IsFinite(w)));
         if (!fits && sources.Count > 0)
         {
-            throw input.Error($"its source power is [{string.Join(", ", powersW!.Take(8))}] for {sources.Count} source(s). Store one positive power for each, or one for all.");
+            throw input.Error($"its source power is [{string.Join(", ", powersW!.Take(8))}] for {sources.Count} source(s). " +
+                "Store one positive power for each, or one for all.");
         }
 
         double? frequencyHz = frequenciesHz?[input.PickFrequency(frequenciesHz)];

@@ -13,7 +13,8 @@ internal static class Refusals
         input.Error($"'{name}' has no imaginary part: it is a snapshot at one phase, or a magnitude. Export the complex field.");
 
     public static InputException AlreadyAveraged(VolumeInput input, string evidence) =>
-        input.Error($"its SAR is already averaged over a mass ({evidence}), and averaging it again would lower the peak. Export the local (point) SAR.");
+        input.Error(
+            $"its SAR is already averaged over a mass ({evidence}), and averaging it again would lower the peak. Export the local (point) SAR.");
 
     public static InputException OtherQuantity(VolumeInput input, string name) =>
         input.Error($"it holds '{name}', from which SAR cannot be computed. Export the complex E field, or the local SAR.");

@@ -80,7 +80,8 @@ internal sealed class VolumeFiles : IDisposable
 
     private static InputException Unrecognised(VolumeInput input) => input.Error(input.File.Head.StartsWith("# Created by Octave"u8)
         ? "this is Octave's text format. Save it with: save -v7 FILE.mat"
-        : "its format is not recognised, or its start is damaged. Volumes are read from openEMS, CST, Sim4Life, HFSS and gprMax, and from HDF5, MATLAB and NumPy files.");
+        : "its format is not recognised, or its start is damaged. " +
+            "Volumes are read from openEMS, CST, Sim4Life, HFSS and gprMax, and from HDF5, MATLAB and NumPy files.");
 
     private void ReadAll(IReadOnlyList<string> paths)
     {
@@ -154,7 +155,8 @@ internal sealed class VolumeFiles : IDisposable
             return;
         }
 
-        IEnumerable<string> powers = sources.Select((source, n) => $"{(givenW.Count > 0 ? givenW[(first + n) % givenW.Count] : source.SourcePowerW):G7}");
+        IEnumerable<string> powers = sources.Select(
+            (source, n) => $"{(givenW.Count > 0 ? givenW[(first + n) % givenW.Count] : source.SourcePowerW):G7}");
         input.Assume(Topics.SourcePower, $"{string.Join(", ", powers)} W", givenW.Count > 0 ? Origin.Option : Origin.File);
     }
 }

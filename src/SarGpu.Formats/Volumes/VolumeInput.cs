@@ -124,7 +124,9 @@ internal sealed class VolumeInput(InputFile file, ReadOptions options, CacheBudg
 
     /// <summary>An array (nx, ny, nz) as real cells of a grid.</summary>
     public ICellArray RealCells(StoredArray array, Grid grid, double scale = 1) =>
-        array.IsComplex ? throw array.Error("is complex, where real values are expected. Check that it is the right array.") : Cells(array, grid, scale);
+        array.IsComplex
+            ? throw array.Error("is complex, where real values are expected. Check that it is the right array.")
+            : Cells(array, grid, scale);
 
     /// <summary>An array (nx, ny, nz) as one component of E.</summary>
     public ICellArray FieldCells(StoredArray array, Grid grid, double scale = 1) =>

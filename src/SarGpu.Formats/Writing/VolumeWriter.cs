@@ -109,7 +109,8 @@ internal sealed class VolumeWriter : IVolumeSink
     public void WriteConductivity(Box box, ReadOnlySpan<float> conductivitySM) => conductivity!.Write(0, InFile(box), conductivitySM);
 
     /// <summary>Writes one component of one source, as pairs of real and imaginary parts.</summary>
-    public void WriteField(int source, int component, Box box, ReadOnlySpan<float> fieldVM) => values.Write((3L * source) + component, InFile(box), fieldVM);
+    public void WriteField(int source, int component, Box box, ReadOnlySpan<float> fieldVM) =>
+        values.Write((3L * source) + component, InFile(box), fieldVM);
 
     /// <inheritdoc cref="Hdf5Output.AppendGroup"/>
     public void AppendGroup(string name, IReadOnlyDictionary<string, object> attributes) => output.AppendGroup(name, attributes);

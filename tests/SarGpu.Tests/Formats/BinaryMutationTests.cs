@@ -59,7 +59,8 @@ public sealed class BinaryMutationTests(Imitations files)
     {
         using var opened = VolumeFiles.Open([path], options);
         Volume volume = opened.Volumes[0];
-        IEnumerable<ICellArray> arrays = volume.Sources.SelectMany(source => source is FieldSource field ? [.. field.Components, field.Conductivity] : new[] { ((SarSource)source).Sar });
+        IEnumerable<ICellArray> arrays = volume.Sources.SelectMany(
+            source => source is FieldSource field ? [.. field.Components, field.Conductivity] : new[] { ((SarSource)source).Sar });
         foreach (ICellArray array in arrays.Append(volume.Density))
         {
             foreach (Box box in new BoxChunks(volume.Grid.Bounds, 1 << 14))

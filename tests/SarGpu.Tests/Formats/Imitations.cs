@@ -21,7 +21,8 @@ public sealed class Imitations : IDisposable
     private readonly Lazy<Outcome> written;
 
     public Imitations() => written = new(() =>
-        Processes.Run(Python.Executable, "-B", Path.Combine(Needs.RepositoryRoot, "tests", "SarGpu.Tests", "Formats", "imitate.py"), scratch.Folder).Succeeded());
+        Processes.Run(Python.Executable, "-B", Path.Combine(Needs.RepositoryRoot, "tests", "SarGpu.Tests", "Formats", "imitate.py"), scratch.Folder)
+            .Succeeded());
 
     internal static Grid Grid { get; } = new(Axis.Uniform(-10e-3, 2e-3, 13), Axis.Uniform(4e-3, 2.5e-3, 15), Axis.Uniform(20e-3, 1.5e-3, 17));
 

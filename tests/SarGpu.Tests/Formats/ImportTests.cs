@@ -59,7 +59,8 @@ public sealed class ImportTests(Imitations files)
 
     // The mean of four edges is off by (h²/8) times the second derivatives across them: up to 0.7 % of E here, and twice that of SAR.
     [SkippableFact]
-    public void A_staggered_field_gives_the_peaks_to_its_interpolation_error() => Imitations.AssertPeaks(files.Average("sim4life_Output.h5", Liquid), 0.015);
+    public void A_staggered_field_gives_the_peaks_to_its_interpolation_error() =>
+        Imitations.AssertPeaks(files.Average("sim4life_Output.h5", Liquid), 0.015);
 
     [SkippableFact]
     public void A_staggered_field_that_is_linear_is_exact_at_the_cell_centres()
@@ -68,7 +69,8 @@ public sealed class ImportTests(Imitations files)
         var box = new Box(2, 13, 1, 15, 3, 17);
         foreach ((int axis, ICellArray component) in ((FieldSource)opened.Volumes[0].Sources[0]).Components.Index())
         {
-            float[] expected = TestVolumes.Phasors(Imitations.Grid, (x, y, z) => new System.Numerics.Complex(axis, 1) * (x + (2 * y) + (3 * z)) * 1e-3).Values(box);
+            float[] expected =
+                TestVolumes.Phasors(Imitations.Grid, (x, y, z) => new System.Numerics.Complex(axis, 1) * (x + (2 * y) + (3 * z)) * 1e-3).Values(box);
             Assert.Equal(expected, component.Values(box), (a, b) => Math.Abs(a - b) < 1e-7);
         }
     }
@@ -104,7 +106,8 @@ public sealed class ImportTests(Imitations files)
     {
         float[] Read(long memoryBytes)
         {
-            using var opened = VolumeFiles.Open([files[name]], new ReadOptions { MemoryBytes = memoryBytes, LengthUnitM = 1, Amplitude = Amplitude.Peak });
+            using var opened = VolumeFiles.Open(
+                [files[name]], new ReadOptions { MemoryBytes = memoryBytes, LengthUnitM = 1, Amplitude = Amplitude.Peak });
             Assert.Equal(memoryBytes == 0, opened.CacheBytes == 0);
             Volume volume = opened.Volumes[0];
             return (volume.Sources[0] is FieldSource field ? field.Components[1] : ((SarSource)volume.Sources[0]).Sar).Values(volume.Grid.Bounds);

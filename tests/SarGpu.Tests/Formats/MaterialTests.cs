@@ -79,7 +79,8 @@ public sealed class MaterialTests(Imitations files)
         const string Labels = "--materials @labels.h5 --tissues @table.csv";
         files.Average("sim4life.mat", $"{Labels} --shard 0/2 -o @part0.h5");
         files.Average("sim4life.mat", $"{Labels} --shard 1/2 -o @part1.h5");
-        (JsonElement whole, JsonElement merged) = (files.Average("sim4life.mat", Labels), files.Run("merge", "part0.h5", "@part1.h5 -o @merged.h5").Succeeded().Json);
+        (JsonElement whole, JsonElement merged) =
+            (files.Average("sim4life.mat", Labels), files.Run("merge", "part0.h5", "@part1.h5 -o @merged.h5").Succeeded().Json);
         foreach (string key in new[] { "0.mass_kg", "1.absorbed_power_w", "2.peak_local_sar_w_kg", "1.averages.1.peak_sar_w_kg" })
         {
             Close.Relative(whole.Number($"tissues.{key}"), merged.Number($"tissues.{key}"), 1e-6, key);
@@ -135,6 +136,7 @@ public sealed class MaterialTests(Imitations files)
         File.WriteAllText(files["table.csv"], Table);
         File.WriteAllText(files["short.csv"], Table[..Table.IndexOf('7')]);
         File.WriteAllText(files["twice.csv"], Table + "2,Fat,900,0.1\n");
-        File.WriteAllText(files["by_name.csv"], "Tissues\r\nSigma (S/m);Tissue;Density [g/cm³]\r\n1,2;ear;1,15\r\n0,8;skin;1,1\r\n1,6;brain;1,04\r\n", Encoding.Unicode);
+        File.WriteAllText(files["by_name.csv"],
+            "Tissues\r\nSigma (S/m);Tissue;Density [g/cm³]\r\n1,2;ear;1,15\r\n0,8;skin;1,1\r\n1,6;brain;1,04\r\n", Encoding.Unicode);
     }
 }

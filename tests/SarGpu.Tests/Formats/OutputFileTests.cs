@@ -40,7 +40,8 @@ public sealed class OutputFileTests : IDisposable
         File.CreateSymbolicLink(scratch["soft"], "in");
         Directory.CreateSymbolicLink(scratch["folder"], scratch.Folder);
         Processes.Run("ln", scratch["in"], scratch["hard"]).Succeeded();
-        Assert.Contains("also an input", Assert.Throws<InputException>(() => OutputFile.Create(scratch[name], [scratch["other"], scratch["in"]])).Message);
+        Assert.Contains(
+            "also an input", Assert.Throws<InputException>(() => OutputFile.Create(scratch[name], [scratch["other"], scratch["in"]])).Message);
     }
 
     [SkippableTheory]

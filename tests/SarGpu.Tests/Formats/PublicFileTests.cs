@@ -33,7 +33,8 @@ public sealed class PublicFileTests
     {
         string folder = Needs.Shared("data/openems-head");
         JsonElement result = Sargpu.Json(
-            "average", Path.Combine(folder, name), "--materials", Path.Combine(folder, "port1.h5"), "--source-power", "1.63217e-26", "--backend", "cpu");
+            "average", Path.Combine(folder, name), "--materials", Path.Combine(folder, "port1.h5"),
+            "--source-power", "1.63217e-26", "--backend", "cpu");
         Close.Relative(15.03236, result.Number("averages.0.peak_sar_w_kg"), 1e-5);
         Close.Relative(5.572268, result.Number("averages.1.peak_sar_w_kg"), 1e-5);
     }

@@ -17,12 +17,14 @@ public sealed class VolumeWriterTests : IDisposable
     [SkippableFact]
     public void Boxes_written_in_any_order_by_several_threads_are_read_by_h5py()
     {
-        Box[] boxes = [.. Enumerable.Range(1, 3).SelectMany(i => new Box[] { new(i, i + 1, 0, 4, 0, 7), new(i, i + 1, 4, 6, 0, 3), new(i, i + 1, 4, 6, 3, 7) })];
+        Box[] boxes =
+            [.. Enumerable.Range(1, 3).SelectMany(i => new Box[] { new(i, i + 1, 0, 4, 0, 7), new(i, i + 1, 4, 6, 0, 3), new(i, i + 1, 4, 6, 3, 7) })];
         new Random(1).Shuffle(boxes);
         var numbers = new MemoryArray(Grid, Enumerable.Range(0, (int)Grid.CellCount).Select(n => (float)n).ToArray());
         using (var file = OutputFile.Create(scratch["out.h5"], []))
         {
-            var layout = new VolumeLayout(Grid) { Planes = (1, 4), MassesKg = [1e-3, 0.5e-3], Provenance = new("sargpu average 頭.h5", ["頭.h5", "b"], "cpu") };
+            var layout =
+                new VolumeLayout(Grid) { Planes = (1, 4), MassesKg = [1e-3, 0.5e-3], Provenance = new("sargpu average 頭.h5", ["頭.h5", "b"], "cpu") };
             var writer = new VolumeWriter(file, layout);
             Parallel.ForEach(boxes, box =>
             {
@@ -40,7 +42,8 @@ public sealed class VolumeWriterTests : IDisposable
             for name, want in {'density': n, 'sar': 2 * n, 'average/0.5g/sar': 3 * n, 'average/0.5g/status': n % 4, 'average/1g/sar': 0 * n}.items():
                 assert np.array_equal(f[name], want), name
             assert f['average/1g/status'].dtype == 'u1' and f['sar'].dtype == 'f4' and len(f['late'].attrs['text']) == 9000
-            print(json.dumps(dict(x=list(f['x_edges']), inputs=list(f.attrs['inputs']), format=f.attrs['format'], peaks=list(f['late'].attrs['peaks']))))
+            print(
+                json.dumps(dict(x=list(f['x_edges']), inputs=list(f.attrs['inputs']), format=f.attrs['format'], peaks=list(f['late'].attrs['peaks']))))
             """,
             scratch["out.h5"]).Json;
         Assert.Equal(Grid.X.EdgesM[1..5], read.Numbers("x"));
@@ -55,7 +58,8 @@ public sealed class VolumeWriterTests : IDisposable
         float[] values = [.. Enumerable.Range(0, 2 * (int)Grid.CellCount).Select(n => (float)n)];
         using (var file = OutputFile.Create(scratch["out.h5"], []))
         {
-            var writer = new VolumeWriter(file, new VolumeLayout(Grid) { Sources = 2, FieldAmplitude = Amplitude.Rms, FrequencyHz = 9e8, SourcePowerW = [2, 3] });
+            var writer = new VolumeWriter(
+                file, new VolumeLayout(Grid) { Sources = 2, FieldAmplitude = Amplitude.Rms, FrequencyHz = 9e8, SourcePowerW = [2, 3] });
             writer.WriteField(1, 2, Grid.Bounds, values);
             writer.Commit();
         }
@@ -93,7 +97,8 @@ public sealed class VolumeWriterTests : IDisposable
             writer.Commit();
         }
 
-        Python.Run("f = h5py.File(sys.argv[1]); assert list(f['sar'][-1, -1, -3:]) == [0, 5, 6] and f['density'][-1, -1, -1] == 1001", scratch["out.h5"]);
+        Python.Run(
+            "f = h5py.File(sys.argv[1]); assert list(f['sar'][-1, -1, -3:]) == [0, 5, 6] and f['density'][-1, -1, -1] == 1001", scratch["out.h5"]);
         using var files = VolumeFiles.Open([scratch["out.h5"]]);
         Assert.Equal([5f, 6f], ((SarSource)files.Volumes[0].Sources[0]).Sar.Values(last));
     }

@@ -4,7 +4,10 @@ using SarGpu.Formats.Containers;
 
 namespace SarGpu.Formats.Volumes.Readers;
 
-/// <summary>The coordinates that go with plain arrays: three lists of edges or centres, or every cell's position as from <c>ndgrid</c> or <c>meshgrid</c>.</summary>
+/// <summary>
+/// The coordinates that go with plain arrays: three lists of edges or centres, or every cell's position as from <c>ndgrid</c> or
+/// <c>meshgrid</c>.
+/// </summary>
 internal sealed class ArrayCoordinates
 {
     private readonly NamedArray[] arrays;
@@ -94,7 +97,8 @@ internal sealed class ArrayCoordinates
     private static StoredArray[] Split(StoredArray positions)
     {
         int dimension = positions.Shape is [_, _, _, 3] ? 3 : positions.Shape is [3, _, _, _] ? 0
-            : throw positions.Error($"has the shape {positions.ShapeText}, which is not a position for each cell. Name three lists with --axis-arrays.");
+            : throw positions.Error(
+                $"has the shape {positions.ShapeText}, which is not a position for each cell. Name three lists with --axis-arrays.");
         return [positions.Slice(dimension, 0), positions.Slice(dimension, 1), positions.Slice(dimension, 2)];
     }
 
@@ -105,7 +109,8 @@ internal sealed class ArrayCoordinates
         double[] spans = [.. lines.Select(line => line.Max() - line.Min())];
         int dimension = Math.Max(0, Array.IndexOf(spans, spans.Max()));
         double tolerance = 1e-6 * spans[dimension];
-        return spans.Count(span => span <= tolerance) == 2 && lines[dimension].Zip(Line(coordinate, dimension, true)).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance)
+        return spans.Count(span => span <= tolerance) == 2
+            && lines[dimension].Zip(Line(coordinate, dimension, true)).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance)
             ? dimension
             : throw coordinate.Error("does not describe a grid along the axes. Resample the data onto one.");
     }

@@ -33,7 +33,8 @@ internal sealed record ArrayLayout(Grid Grid, string Order)
         if (view.Rank != letters.Length || SizeOf('p', 2) != 2 || (wanted.Contains('c') && SizeOf('c', 0) != 3))
         {
             throw array.Error($"has the shape {array.ShapeText}, which does not fit the order '{letters}'" + (wanted.Contains('s')
-                ? ". Give --axis-order a letter for each dimension: x, y, z, c for a field's 3 components, s for sources, p for the 2 parts of complex numbers."
+                ? ". Give --axis-order a letter for each dimension: " +
+                    "x, y, z, c for a field's 3 components, s for sources, p for the 2 parts of complex numbers."
                 : ". Materials need one value for each cell."));
         }
 
@@ -55,7 +56,8 @@ internal sealed record ArrayLayout(Grid Grid, string Order)
         long[] shape = array.Squeezed().Shape;
         if (shape.Length < letters.Length)
         {
-            throw array.Error($"has the shape {array.ShapeText}, so it is not a volume{(letters.Length > 3 ? " of three components" : "")}. Export the whole quantity in 3-D.");
+            throw array.Error($"has the shape {array.ShapeText}, so it is not a volume{(letters.Length > 3 ? " of three components" : "")}. " +
+                "Export the whole quantity in 3-D.");
         }
 
         Grid? host = input.Options.Arrays.CellSizeM.Count == 0 ? input.HostGrid : null;
@@ -71,8 +73,10 @@ internal sealed record ArrayLayout(Grid Grid, string Order)
         {
             [string only] => only,
             [] when shape.Length == letters.Length && coordinates is not null => throw array.Error(
-                $"has the shape {array.ShapeText}, which fits {coordinates} in no order. Each axis needs a coordinate for each cell, or one more for edges."),
-            _ => throw array.Error($"has the shape {array.ShapeText}, which does not tell which dimension is which. Give --axis-order" + (orders.Count > 0
+                $"has the shape {array.ShapeText}, which fits {coordinates} in no order. " +
+                "Each axis needs a coordinate for each cell, or one more for edges."),
+            _ => throw array.Error(
+                $"has the shape {array.ShapeText}, which does not tell which dimension is which. Give --axis-order" + (orders.Count > 0
                 ? $": it could be {string.Join(", ", orders.Take(12))}."
                 : ", with a letter for each: x, y, z, c for the component, s for the source, p for the real and imaginary part.")),
         };
@@ -99,10 +103,12 @@ internal sealed record ArrayLayout(Grid Grid, string Order)
 
         if (cells.Max() > ReadLimits.CellsPerAxis)
         {
-            throw array.Error($"has the shape {array.ShapeText}, past the limit of {ReadLimits.CellsPerAxis:N0} cells along an axis. Export a smaller region.");
+            throw array.Error(
+                $"has the shape {array.ShapeText}, past the limit of {ReadLimits.CellsPerAxis:N0} cells along an axis. Export a smaller region.");
         }
 
-        Grid grid = input.GridOfEdges([.. cells.Select((count, axis) => Enumerable.Range(0, (int)count + 1).Select(i => i * sizesM[axis % sizesM.Count]).ToArray())], 1);
+        Grid grid = input.GridOfEdges(
+            [.. cells.Select((count, axis) => Enumerable.Range(0, (int)count + 1).Select(i => i * sizesM[axis % sizesM.Count]).ToArray())], 1);
         input.Assume(Topics.Coordinates, "cells of the given size, from a corner at the origin", Origin.Option);
         return grid;
     }

@@ -23,7 +23,8 @@ internal sealed record ArrayRoles(List<NamedArray> Field, NamedArray? Sar, Origi
         ArrayNaming names = input.Options.Arrays;
         if (names.Field.Count is not (0 or 1 or 3) || (names.Field.Count > 0 && names.Sar is not null))
         {
-            throw new InputException("Name either --sar-array or --field-array, and the field as one array or as its three components, such as Ex,Ey,Ez.");
+            throw new InputException(
+                "Name either --sar-array or --field-array, and the field as one array or as its three components, such as Ex,Ey,Ez.");
         }
 
         if (input.ArrayFile is { Format: NumPyFile.LoneArrayFormat, Arrays: [{ } lone] } && OfLoneArray(input, lone) is { } roles)
@@ -87,7 +88,8 @@ internal sealed record ArrayRoles(List<NamedArray> Field, NamedArray? Sar, Origi
 
         NamedArray? Customary(string option, params string[] keys) => Pick(input, option, null, false, keys);
         List<NamedArray> field = Customary("--field-array", "e", "efield", "efmaparrayn") is { Extent: >= 3 } vector ? [vector]
-            : (Customary("--field-array", "ex"), Customary("--field-array", "ey"), Customary("--field-array", "ez")) is ({ } x, { } y, { } z) ? [x, y, z]
+            : (Customary("--field-array", "ex"), Customary("--field-array", "ey"), Customary("--field-array", "ez")) is ({ } x, { } y, { } z)
+                ? [x, y, z]
             : [];
         NamedArray? sar = Customary("--sar-array", "sar", "localsar", "sarlocal", "pointsar", "sarwkg");
         return field.Count > 0 && sar is not null

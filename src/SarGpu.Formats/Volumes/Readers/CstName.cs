@@ -10,7 +10,8 @@ internal static partial class CstName
     public static double? FrequencyHz(VolumeInput input)
     {
         Match match = FrequencyPattern().Match(Path.GetFileName(input.Path));
-        if (input.WantedFrequencyHz is not null || !match.Success || double.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) is not (> 0 and var number))
+        if (input.WantedFrequencyHz is not null || !match.Success
+            || double.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) is not (> 0 and var number))
         {
             return null;
         }
@@ -34,7 +35,8 @@ internal static partial class CstName
         input.Assume(Topics.Quantity, "local SAR in W/kg", isStated ? Origin.File : Origin.Convention);
         if (!isStated)
         {
-            input.Warn("neither the file nor its name says whether its SAR is local or already averaged. It is taken as local: check that point SAR was exported.");
+            input.Warn("neither the file nor its name says whether its SAR is local or already averaged. It is taken as local: " +
+                "check that point SAR was exported.");
         }
     }
 

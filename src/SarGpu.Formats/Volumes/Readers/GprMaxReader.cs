@@ -20,7 +20,8 @@ internal sealed class GprMaxReader : IVolumeReader
         StoredArray sar = output.Array("sar");
         if (sar.Shape is not [long rows, _] || rows != frequenciesHz.Length)
         {
-            throw sar.Error($"has the shape {sar.ShapeText}, where a row for each of {frequenciesHz.Length} frequencies is expected. Run gprMax again.");
+            throw sar.Error(
+                $"has the shape {sar.ShapeText}, where a row for each of {frequenciesHz.Length} frequencies is expected. Run gprMax again.");
         }
 
         // The offset to a cell's centre is half a step also in a subgrid, where the root's spacing does not apply.
@@ -45,7 +46,8 @@ internal sealed class GprMaxReader : IVolumeReader
         return new Volume(input.Path, grid, Cells(output.Array("density")), input.Described(sources, null, powerW));
     }
 
-    private static List<Hdf5Node> Outputs(VolumeInput input) => [.. (input.Hdf5?.Find("sar")?.Members ?? []).Where(output => output.Find("cell_indices") is not null)];
+    private static List<Hdf5Node> Outputs(VolumeInput input) =>
+        [.. (input.Hdf5?.Find("sar")?.Members ?? []).Where(output => output.Find("cell_indices") is not null)];
 
     private static Hdf5Node Choose(VolumeInput input)
     {
@@ -68,7 +70,8 @@ internal sealed class GprMaxReader : IVolumeReader
 
         if (output.Find("valid")?.Dataset.AsArray().ReadVector() is { } valid && index < valid.Length && valid[index] == 0)
         {
-            throw input.Error("gprMax marks this frequency as invalid: the source is too weak there, or the mesh too coarse. Choose another --frequency, or run it again.");
+            throw input.Error("gprMax marks this frequency as invalid: the source is too weak there, or the mesh too coarse. " +
+                "Choose another --frequency, or run it again.");
         }
     }
 

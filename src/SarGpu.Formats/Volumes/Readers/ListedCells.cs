@@ -19,7 +19,9 @@ internal sealed class ListedCells
     public ListedCells(VolumeInput input, StoredArray indices, double[]? domain)
     {
         this.input = input;
-        this.indices = indices.Shape is [> 0, 3] ? indices : throw indices.Error($"has the shape {indices.ShapeText}, so it lists no cells. Tag the tissue, and run again.");
+        this.indices = indices.Shape is [> 0, 3]
+            ? indices
+            : throw indices.Error($"has the shape {indices.ShapeText}, so it lists no cells. Tag the tissue, and run again.");
         Box held = default;
         ForEachBatch((_, cells) =>
         {
@@ -31,11 +33,14 @@ internal sealed class ListedCells
 
         // A domain that is nearly all air is cut down to the tissue.
         long mostCells = Math.Max(ReadLimits.SmallArrayBytes / sizeof(float), indices.Shape[0] * ReadLimits.Expansion);
-        Box whole = domain?.All(size => size is >= 1 and <= ReadLimits.CellsPerAxis) == true ? new(0, (int)domain[0], 0, (int)domain[1], 0, (int)domain[2]) : held;
+        Box whole = domain?.All(size => size is >= 1 and <= ReadLimits.CellsPerAxis) == true
+            ? new(0, (int)domain[0], 0, (int)domain[1], 0, (int)domain[2])
+            : held;
         Bounds = whole.CellCount <= mostCells ? whole.Union(held) : held;
         if (Bounds.CellCount > mostCells)
         {
-            throw indices.Error($"scatters {indices.Shape[0]:N0} cells over {held.Nx} × {held.Ny} × {held.Nz}, past the limit of 1 in {ReadLimits.Expansion}. Write an output for each body.");
+            throw indices.Error($"scatters {indices.Shape[0]:N0} cells over {held.Nx} × {held.Ny} × {held.Nz}, " +
+                $"past the limit of 1 in {ReadLimits.Expansion}. Write an output for each body.");
         }
     }
 

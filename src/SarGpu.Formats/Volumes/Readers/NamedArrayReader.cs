@@ -17,7 +17,8 @@ internal sealed partial class NamedArrayReader : IVolumeReader
     {
         input.Assume(Topics.Format, input.ArrayFile!.Format, Origin.File);
         var roles = ArrayRoles.Find(input);
-        NamedArray main = roles.Field.FirstOrDefault() ?? roles.Sar ?? roles.Materials.FirstOrDefault(array => array.Extent > 1) ?? throw NothingToRead(input);
+        NamedArray main = roles.Field.FirstOrDefault() ?? roles.Sar ?? roles.Materials.FirstOrDefault(array => array.Extent > 1)
+            ?? throw NothingToRead(input);
         var layout = ArrayLayout.Of(input, main, isVector: roles.Field.Count == 1);
         ICellArray? density = Material(input, layout, roles.Density, Topics.Density, Units.DensityKgM3);
         input.Conductivity = Material(input, layout, roles.Conductivity, Topics.Conductivity, Units.ConductivitySM);
@@ -85,11 +86,13 @@ internal sealed partial class NamedArrayReader : IVolumeReader
         ArrayFile file = input.ArrayFile!;
         if (input.ForMaterials)
         {
-            return input.Error($"no volume of density or labels was found: it holds {file.Summary()}. Name one with --density-array, or with --label-array and --tissues.");
+            return input.Error($"no volume of density or labels was found: it holds {file.Summary()}. " +
+                "Name one with --density-array, or with --label-array and --tissues.");
         }
 
         return file.Customary(ArrayRoles.MagneticNames) is [{ } magnetic, ..] ? Refusals.MagneticField(input, magnetic.Name)
-            : file.Arrays.Find(array => array.Extent >= 3 && AveragedName().IsMatch(array.Name)) is { } averaged ? Refusals.AlreadyAveraged(input, $"its name is '{averaged.Name}'")
+            : file.Arrays.Find(array => array.Extent >= 3 && AveragedName().IsMatch(array.Name)) is { } averaged
+                ? Refusals.AlreadyAveraged(input, $"its name is '{averaged.Name}'")
             : input.Hdf5?.HasAttribute("gprMax") == true ? Refusals.TimeDomain(input)
             : input.Error($"no array of E or SAR was found: it holds {file.Summary()}. Name one with --field-array or --sar-array.");
     }

@@ -25,7 +25,9 @@ internal sealed record NestedPoints(double[][] Lines, long[] Strides)
             }
         }
 
-        return (long)lines[0].Length * lines[1].Length * lines[2].Length == count && strides.Distinct().Count() == 3 ? new(lines, strides) : throw NoGrid();
+        return (long)lines[0].Length * lines[1].Length * lines[2].Length == count && strides.Distinct().Count() == 3
+            ? new(lines, strides)
+            : throw NoGrid();
     }
 
     /// <summary>A list of one value for each position, as an array (nx, ny, nz).</summary>

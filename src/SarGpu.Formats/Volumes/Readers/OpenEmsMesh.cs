@@ -28,7 +28,9 @@ internal static class OpenEmsMesh
         var axes = new Axis?[3];
         for (int axis = 0; axis < 3; axis++)
         {
-            StoredArray line = hasWidths ? root.Array($"CellWidth/{Axes.Names[axis]}") : volumes.Slice(axis == 2 ? 1 : 2, 0).Slice(axis == 0 ? 1 : 0, 0);
+            StoredArray line = hasWidths
+                ? root.Array($"CellWidth/{Axes.Names[axis]}")
+                : volumes.Slice(axis == 2 ? 1 : 2, 0).Slice(axis == 0 ? 1 : 0, 0);
             axes[axis] = Fit(Axes.Checked(input, centres[axis], 1, axis, "cell centres"), line.ReadVector());
         }
 

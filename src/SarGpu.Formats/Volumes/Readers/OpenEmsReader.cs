@@ -70,7 +70,8 @@ internal sealed class OpenEmsReader : IVolumeReader
         }
 
         bool isReversed = order is null or "ZYX" or "NZYX";
-        input.Assume(Topics.AxisOrder, isReversed ? "z, y, x, with x fastest" : "x, y, z, with z fastest", order is null ? Origin.Convention : Origin.File);
+        input.Assume(
+            Topics.AxisOrder, isReversed ? "z, y, x, with x fastest" : "x, y, z, with z fastest", order is null ? Origin.Convention : Origin.File);
         return !isReversed ? array : array.Rank == 3 ? array.Reversed() : array.Permuted([0, 3, 2, 1]);
     }
 
@@ -87,7 +88,8 @@ internal sealed class OpenEmsReader : IVolumeReader
         input.Assume(Topics.Quantity, "local SAR in W/kg (dump type 20)", isStated ? Origin.File : Origin.Convention);
         if (!isStated)
         {
-            input.Warn("this layout does not record whether its SAR is local or already averaged. It is taken as local: check that the dump type was 20.");
+            input.Warn(
+                "this layout does not record whether its SAR is local or already averaged. It is taken as local: check that the dump type was 20.");
         }
 
         return new SarSource(input.RealCells(values, grid));

@@ -11,7 +11,8 @@ internal sealed partial class Sim4LifeMatReader : IVolumeReader
     public string Format => "Sim4Life MATLAB export";
 
     public bool Recognises(VolumeInput input) =>
-        input.ArrayFile is { } file && Snapshots(file).Count > 0 && file.Arrays.Exists(array => array.Name.EndsWith("Axis0", StringComparison.OrdinalIgnoreCase));
+        input.ArrayFile is { } file && Snapshots(file).Count > 0
+            && file.Arrays.Exists(array => array.Name.EndsWith("Axis0", StringComparison.OrdinalIgnoreCase));
 
     public Volume Read(VolumeInput input)
     {
@@ -45,7 +46,8 @@ internal sealed partial class Sim4LifeMatReader : IVolumeReader
             throw Refusals.AlreadyAveraged(input, $"its name is '{snapshot.Name}'");
         }
 
-        Unlabelled(input, "local SAR in W/kg", prefix.Contains("SAR", StringComparison.OrdinalIgnoreCase), "which scalar it holds, or whether that is already averaged");
+        Unlabelled(input, "local SAR in W/kg", prefix.Contains("SAR", StringComparison.OrdinalIgnoreCase),
+            "which scalar it holds, or whether that is already averaged");
         return new Volume(input.Path, grid, null, [new SarSource(scalar)]);
     }
 
@@ -71,7 +73,8 @@ internal sealed partial class Sim4LifeMatReader : IVolumeReader
         long rows = values.Shape is [_] or [_, 3] ? values.Shape[0] : -1;
         return rows == Product(1) ? input.GridOfEdges(nodes, unitM)
             : rows == Product(0) ? input.GridAroundPoints(nodes, unitM)
-            : throw values.Error($"has the shape {values.ShapeText}, but the axes give {Product(1):N0} cells and {Product(0):N0} nodes. Export it on cell centres.");
+            : throw values.Error(
+                $"has the shape {values.ShapeText}, but the axes give {Product(1):N0} cells and {Product(0):N0} nodes. Export it on cell centres.");
     }
 
     /// <summary>A real quantity may be exported as complex with no imaginary part; one that has any is a component of a field.</summary>

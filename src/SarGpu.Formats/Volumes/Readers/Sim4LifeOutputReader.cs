@@ -9,7 +9,8 @@ internal sealed class Sim4LifeOutputReader : IVolumeReader
 {
     public string Format => "Sim4Life _Output.h5";
 
-    public bool Recognises(VolumeInput input) => input.Hdf5 is { } root && root.Find("Meshes") is not null && root.Find("FieldGroups")?.MemberNames.Count > 0;
+    public bool Recognises(VolumeInput input) =>
+        input.Hdf5 is { } root && root.Find("Meshes") is not null && root.Find("FieldGroups")?.MemberNames.Count > 0;
 
     public Volume Read(VolumeInput input)
     {
@@ -39,7 +40,8 @@ internal sealed class Sim4LifeOutputReader : IVolumeReader
             select (Label: $"{pair.Sensor}/{pair.Field.Name[11..].TrimEnd(')')}/{snapshot.Name}", Snapshot: snapshot)).ToList();
         if (recordings.Count == 0)
         {
-            string? Named(string start) => fields.Select(pair => pair.Field.Name).FirstOrDefault(name => name.StartsWith(start, StringComparison.OrdinalIgnoreCase));
+            string? Named(string start) =>
+                fields.Select(pair => pair.Field.Name).FirstOrDefault(name => name.StartsWith(start, StringComparison.OrdinalIgnoreCase));
             throw Named("EM E(x,y,z,t") is not null ? Refusals.TimeDomain(input)
                 : Named("EM H(") is { } magnetic ? Refusals.MagneticField(input, magnetic)
                 : Refusals.OtherQuantity(input, Named("") ?? "no field");
@@ -62,7 +64,8 @@ internal sealed class Sim4LifeOutputReader : IVolumeReader
     /// <summary>A field is paired with its mesh by shape: a component has one value fewer than there are nodes along its own axis.</summary>
     private static Grid MeshOf(VolumeInput input, StoredArray[] components)
     {
-        bool Fits(double[][] nodes) => Enumerable.Range(0, 9).All(n => components[n / 3].Shape[n % 3] == nodes[n % 3].Length - (n / 3 == n % 3 ? 1 : 0));
+        bool Fits(double[][] nodes) =>
+            Enumerable.Range(0, 9).All(n => components[n / 3].Shape[n % 3] == nodes[n % 3].Length - (n / 3 == n % 3 ? 1 : 0));
         List<double[][]> meshes = [.. input.Hdf5!.Require("Meshes").Members.Where(mesh => mesh.Find("axis_z") is not null).Select(Nodes).Where(Fits)];
         if (meshes.Count == 0 || meshes.Exists(nodes => !nodes.SelectMany(along => along).SequenceEqual(meshes[0].SelectMany(along => along))))
         {
