@@ -51,7 +51,8 @@ internal sealed class ChunkedBytes : IChunkedSource, ISizedCache
         (chunkBytes, strides, chunkStrides) = ((int)bytes, StoredArray.COrderStrides(shape), StoredArray.COrderStrides(chunkShape));
         chunkCounts = [.. shape.Select((size, d) => (size + chunkShape[d] - 1) / chunkShape[d])];
         filters = new ChunkFilters(file.File, path, PureHdfInternals.FilterIds(dataset), elementBytes);
-        find = PureHdfInternals.ChunkIndex(dataset);
+        find = PureHdfInternals.ChunkIndex(dataset) ?? throw file.File.Error(
+            $"'{path}' can grow and is past the limit of {PureHdfInternals.MaxGrowableChunks:N0} chunks for that. Save it with larger chunks.");
         cache = new BlockCache(chunkBytes, Load);
         cache.Resize(Math.Max(1, OpeningBytes / (chunkBytes + EntryBytes)));
         file.Caches.Add(this);

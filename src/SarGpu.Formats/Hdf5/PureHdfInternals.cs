@@ -15,6 +15,9 @@ internal readonly record struct ChunkPlace(long Address, long Bytes, uint Skippe
 /// </summary>
 internal static class PureHdfInternals
 {
+    /// <summary>From here on an extensible array has pages, which PureHDF seeks in the wrong place. It fails on B-trees this deep too.</summary>
+    public const int MaxGrowableChunks = 131_060;
+
     private const BindingFlags Members = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
 
     /// <summary>Unlike <c>Children</c>, this decodes no member, so one of an unknown type does no harm.</summary>
@@ -105,8 +108,8 @@ internal static class PureHdfInternals
         return ids;
     }
 
-    /// <summary>Finds chunks by their coordinates; the address is -1 for one that was never written.</summary>
-    public static unsafe Func<long[], ChunkPlace> ChunkIndex(IH5Dataset dataset)
+    /// <summary>Finds chunks by their coordinates, with address -1 for one never written. Null for an index that PureHDF would misread.</summary>
+    public static unsafe Func<long[], ChunkPlace>? ChunkIndex(IH5Dataset dataset)
     {
         Assembly library = typeof(NativeDataset).Assembly;
         string[] parts =
@@ -120,6 +123,12 @@ internal static class PureHdfInternals
         // The base method alone: the extensible array's override reorders the dimensions, and runs out of bounds as it does.
         ((delegate*<object, void>)type.GetMethod("Initialize")!.MethodHandle.GetFunctionPointer())(index);
         ulong[] strides = ChunkStrides(index);
+        double lastNumber = ((ulong[])Get(index, "ScaledDims")!).Zip(strides, (count, stride) => (count - 1.0) * stride).Sum();
+        if (index.GetType().Name is "H5D_Chunk4_ExtensibleArray" or "H5D_Chunk4_BTree2" && lastNumber >= MaxGrowableChunks)
+        {
+            return null;
+        }
+
         MethodInfo find = type.GetMethod("GetReadChunkInfo", Members)!;
         return coordinates =>
         {

@@ -28,6 +28,7 @@ public sealed class RefusalTests(Imitations files)
     [InlineData("checksum.h5", "", "fails its checksum")]
     [InlineData("hollow.h5", "", "holds no data")]
     [InlineData("nearly_hollow.h5", "", "holds almost no data")]
+    [InlineData("many_chunks.h5", "", "larger chunks")]
     [InlineData("hollow.npy", "", "truncated")]
     [InlineData("soft_loop.h5", "", "leads back to itself")]
     [InlineData("hard_loop.h5", "", "16 levels")]

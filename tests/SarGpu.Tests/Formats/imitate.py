@@ -266,6 +266,9 @@ def faults():
             sar = f.create_dataset("sar", (5000,) * 3, "f4", chunks=chunks)
             if chunks:
                 sar[0, 0, 0] = 1
+    volume("many_chunks.h5", libver="latest")
+    with h5py.File("many_chunks.h5", "a", libver="latest") as f:
+        f.create_dataset("sar", (60, 60, 60), "f4", chunks=(1, 1, 1), maxshape=(None, 60, 60))[-1, -1, -1] = 1
     for name, link in (("soft_loop.h5", h5py.SoftLink("sar")), ("external.h5", h5py.ExternalLink(os.path.abspath("powers.h5"), "sar"))):
         volume(name, libver="latest")
         with h5py.File(name, "a", libver="latest") as f:
