@@ -63,28 +63,41 @@ internal sealed class PointList
     public StoredArray Array(int column) => new(
         input.File, values[column].Title, [Lines[0].Length, Lines[1].Length, Lines[2].Length], strides, new NumberRun(cells, column * sizeof(float), RowBytes, NumberType.Single), null);
 
+    /// <summary>While one block's numbers are parsed, another thread decodes and splits the next.</summary>
+    private static IEnumerable<TextRow[]> ReadAhead(IEnumerable<TextRow[]> blocks)
+    {
+        using IEnumerator<TextRow[]> source = blocks.GetEnumerator();
+        Task<bool> next = Task.Run(source.MoveNext);
+        try
+        {
+            while (next.GetAwaiter().GetResult())
+            {
+                TextRow[] block = source.Current;
+                next = Task.Run(source.MoveNext);
+                yield return block;
+            }
+        }
+        finally
+        {
+            Task.WaitAny(next);
+        }
+    }
+
     private void ReadRows()
     {
         var numberBlock = new int[3 * BlockRows];
         var cellBlock = new float[values.Length * BlockRows];
-        int filled = 0;
-        foreach (TextRow row in table.Rows(MaxRows))
+        IEnumerable<TextRow[]> blocks = table.Rows(MaxRows).Chunk(BlockRows);
+        foreach (TextRow[] block in input.Options.Threads > 1 ? ReadAhead(blocks) : blocks)
         {
-            ReadRow(row, numberBlock.AsSpan(3 * filled, 3), cellBlock.AsSpan(values.Length * filled, values.Length));
-            rows++;
-            if (++filled == BlockRows)
+            long first = rows;
+            for (int i = 0; i < block.Length; i++, rows++)
             {
-                Flush();
+                ReadRow(block[i], numberBlock.AsSpan(3 * i, 3), cellBlock.AsSpan(values.Length * i, values.Length));
             }
-        }
 
-        Flush();
-
-        void Flush()
-        {
-            cells.Write((rows - filled) * RowBytes, MemoryMarshal.AsBytes(cellBlock.AsSpan(0, values.Length * filled)));
-            numbers.Write((rows - filled) * 3 * sizeof(int), MemoryMarshal.AsBytes(numberBlock.AsSpan(0, 3 * filled)));
-            filled = 0;
+            cells.Write(first * RowBytes, MemoryMarshal.AsBytes(cellBlock.AsSpan(0, values.Length * block.Length)));
+            numbers.Write(first * 3 * sizeof(int), MemoryMarshal.AsBytes(numberBlock.AsSpan(0, 3 * block.Length)));
         }
     }
 

@@ -1,3 +1,9 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Text;
+
 namespace SarGpu.Formats.Text;
 
 /// <summary>Cuts lines into cells. A space as the separator stands for any run of spaces and tabs, which CSV libraries do not offer.</summary>
@@ -19,7 +25,7 @@ internal static class Cells
                     : throw file.Error(record.Number, "a quotation mark opens a cell and none closes it. Close it or remove it.");
             }
 
-            if (!record.Text.AsSpan().TrimStart(" \t,;\"-=_\u001A\u00A0\u3000\uFEFF").IsEmpty)
+            if (record.Text is [.., >= '0' and <= '9'] || !record.Text.AsSpan().TrimStart(" \t,;\"-=_\u001A\u00A0\u3000\uFEFF").IsEmpty)
             {
                 yield return record;
             }
@@ -29,6 +35,11 @@ internal static class Cells
     /// <summary>Fills <paramref name="cells"/> with as many cells as fit, and returns the count up to the last that is not empty.</summary>
     public static int Split(ReadOnlySpan<char> line, char separator, Span<Range> cells)
     {
+        if (separator == ' ' && Ascii.IsValid(line) && !line.Contains('"'))
+        {
+            return SplitAtBlanks(line, cells);
+        }
+
         int count = 0, used = 0;
         for (int at = 0; at < line.Length; at++, count++)
         {
@@ -64,12 +75,52 @@ internal static class Cells
         return Array.ConvertAll(cells, cell => Text(line.AsSpan(cell)));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> cell) => cell is ['"', .. var inner, '"'] ? inner.Trim() : cell;
 
     public static string Text(ReadOnlySpan<char> cell) =>
         cell is ['"', .., '"'] ? Unquoted(cell).ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : cell.ToString();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsBlank(char c) => c == ' ' || c == '\t' || (c > 0x7F && Spelling.Plain(c) == ' ');
+
+    /// <summary>The rows of solver exports, half of which is padding: cells start and end where a mask of the blanks changes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int SplitAtBlanks(ReadOnlySpan<char> ascii, Span<Range> cells)
+    {
+        const int Lanes = 16;
+        Span<char> padded = stackalloc char[Lanes];
+        int edges = 0, start = 0;
+        uint blankBefore = 1;
+        for (int at = 0; at <= ascii.Length; at += Lanes)
+        {
+            scoped ReadOnlySpan<char> rest = ascii[at..];
+            if (rest.Length < Lanes)
+            {
+                padded.Fill(' ');
+                rest.CopyTo(padded);
+                rest = padded;
+            }
+
+            ReadOnlySpan<ushort> wide = MemoryMarshal.Cast<char, ushort>(rest);
+            Vector128<byte> bytes = Vector128.Narrow(Vector128.Create(wide), Vector128.Create(wide[(Lanes / 2)..]));
+            uint blanks = (Vector128.Equals(bytes, Vector128.Create((byte)' ')) | Vector128.Equals(bytes, Vector128.Create((byte)'\t'))).ExtractMostSignificantBits();
+            for (uint changes = (ushort)(blanks ^ ((blanks << 1) | blankBefore)); changes != 0; changes &= changes - 1, edges++)
+            {
+                int edge = at + BitOperations.TrailingZeroCount(changes);
+                if (edges % 2 == 1 && edges / 2 < cells.Length)
+                {
+                    cells[edges / 2] = start..edge;
+                }
+
+                start = edge;
+            }
+
+            blankBefore = blanks >> (Lanes - 1);
+        }
+
+        return edges / 2;
+    }
 
     /// <summary>The place after the mark that closes the quotation at <paramref name="open"/>, or the end of the line.</summary>
     private static int AfterQuotes(ReadOnlySpan<char> line, int open)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace SarGpu.Formats.Text;
 
@@ -55,8 +56,9 @@ internal static class Numbers
     }
 
     /// <summary>"1,040" is 1.04 only among decimal commas alone, and "1.040" only where there are none: elsewhere they may be 1040.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsAmbiguous(ReadOnlySpan<char> number, DecimalMarks marks) =>
-        MayBeThousands(number) && (number[^4] == ',' ? marks != DecimalMarks.Comma : marks.HasFlag(DecimalMarks.Comma));
+        number is [.., var mark, _, _, _] && (mark == ',' ? marks != DecimalMarks.Comma : mark == '.' && marks.HasFlag(DecimalMarks.Comma)) && MayBeThousands(number);
 
     private static bool MayBeThousands(ReadOnlySpan<char> number) =>
         number is [.., '.' or ',', _, _, _]
@@ -77,6 +79,7 @@ internal static class Numbers
     }
 
     /// <summary>Clinger's fast path: up to 15 digits and a power of ten up to 22 are both exact doubles, so one operation rounds correctly.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool TryShort(ReadOnlySpan<char> text, out double value)
     {
         value = 0;
@@ -115,6 +118,7 @@ internal static class Numbers
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryExponent(ReadOnlySpan<char> text, out int exponent)
     {
         exponent = 0;

@@ -34,7 +34,7 @@ internal sealed record TableLayout(char Separator, DecimalMarks Marks, string[]?
     }
 
     /// <summary>"# note" is a comment, but "#1,0.25,90" is a row whose name is "#1", and "#N/A" is a spreadsheet's faulty cell.</summary>
-    public static bool IsComment(string line) => line.AsSpan().TrimStart() switch
+    public static bool IsComment(string line) => line.AsSpan(Math.Max(0, line.AsSpan().IndexOfAnyExcept(' ', '\t'))) switch
     {
         ['#' or '%'] or ['#' or '%', ' ' or '\t' or '#' or '%', ..] or ['/', '/', ..] => true,
         ['#' or '%', >= 'a' and <= 'z', .. var rest] => !rest.ContainsAnyInRange('0', '9'),

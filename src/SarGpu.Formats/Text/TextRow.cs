@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace SarGpu.Formats.Text;
 
@@ -31,8 +32,10 @@ internal readonly struct TextRow(TextTable table, TextLine line, Range[] cells)
 
     public InputException Error(string message) => table.File.Error(Line, message);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<char> Cell(Column column) => Cells.Unquoted(line.Text.AsSpan(cells[column.Index]));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<char> Unambiguous(Column column)
     {
         ReadOnlySpan<char> cell = Cell(column);

@@ -103,6 +103,12 @@ public sealed class TextTableTests : IDisposable
             seed: "0N0XIzNsQ0O2", iter: 5000, threads: 1);
 
     [Fact]
+    public void Blanks_cut_a_line_of_any_length_as_the_runtime_cuts_it() =>
+        Gen.Int[0, 3].Select(i => "1- \t"[i]).Array[0, 70].Select(chars => new string(chars)).Sample(
+            line => Cells.Split(line, ' ').SequenceEqual(line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)),
+            seed: "0N0XIzNsQ0O2", iter: 2000, threads: 1);
+
+    [Fact]
     public void Written_text_cannot_become_a_formula_and_numbers_stay_numbers()
     {
         var output = new StringWriter();
