@@ -17,7 +17,8 @@ internal sealed class ScanCommand : SarCommand
 {
     private readonly InputFilesArgument file = new("A zoom or volume scan, with the columns x_mm, y_mm, z_mm and sar_w_kg.", many: false, "FILE.csv");
 
-    private readonly Option<double?> frequency = ValueOption.Number("--frequency", "MHZ", "Check the scan's steps against the rules for this frequency.", Bound.Positive);
+    private readonly Option<double?> frequency = ValueOption.Number(
+        "--frequency", "MHZ", "Check the scan's steps against the rules for this frequency.", Bound.Positive);
 
     private readonly Option<double?> conductivity = ValueOption.Number(
         "--conductivity", "S/M", "Of the liquid, for a scan with field components and no SAR.", Bound.Positive);
@@ -52,7 +53,12 @@ internal sealed class ScanCommand : SarCommand
         input.CheckMachine(args, context);
 
         var clock = Stopwatch.StartNew();
-        var options = new ScanOptions { LengthUnitMm = input.LengthUnitMm(args), ConductivitySM = args.GetValue(conductivity), Amplitude = args.GetValue(amplitude) };
+        var options = new ScanOptions
+        {
+            LengthUnitMm = input.LengthUnitMm(args),
+            ConductivitySM = args.GetValue(conductivity),
+            Amplitude = args.GetValue(amplitude),
+        };
         Scan scan = ScanReader.Read(args.GetRequiredValue(file)[0], options).Scaled(PowerRatio(drive.Read(args)));
         TimeSpan read = clock.Elapsed;
         ScanResult result = ScanResult.Of(scan, LimitOptions.WithMassOf(limit, mass.ReadKg(args)), frequencyHz, limit);
@@ -64,8 +70,11 @@ internal sealed class ScanCommand : SarCommand
         return VerdictOutput.Status(result.Verdict);
     }
 
-    private static double PowerRatio(Drive drive) =>
-        drive is { PowerW.Count: <= 1, SourcePowerW.Count: <= 1 } && drive.PowerW.FirstOrDefault(1) / drive.SourcePowerW.FirstOrDefault(1) is <= 1e100 and var ratio
+    private static double PowerRatio(Drive drive)
+    {
+        double ratio = drive.PowerW.FirstOrDefault(1) / drive.SourcePowerW.FirstOrDefault(1);
+        return drive is { PowerW.Count: <= 1, SourcePowerW.Count: <= 1 } && ratio <= 1e100
             ? ratio
             : throw new InputException("A scan is one source. Give one value, in watts, to --power and one to --source-power.");
+    }
 }

@@ -21,7 +21,8 @@ internal sealed class LimitOptions
     }
 
     /// <summary>The masses asked for, and the limit's own if they lack it.</summary>
-    public static double[] WithMassOf(Limit? limit, double[] massesKg) => limit is null || massesKg.Contains(limit.MassKg) ? massesKg : [.. massesKg, limit.MassKg];
+    public static double[] WithMassOf(Limit? limit, double[] massesKg) =>
+        limit is null || massesKg.Contains(limit.MassKg) ? massesKg : [.. massesKg, limit.MassKg];
 
     /// <summary>The limit that the options name; each overrides that part of an input's own. Null when there is none.</summary>
     public Limit? Read(ParseResult args, Limit? inputs = null)

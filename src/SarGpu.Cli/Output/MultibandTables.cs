@@ -11,13 +11,15 @@ internal static class MultibandTables
         string sar = $"{Printer.Number(result.MassKg * 1000)} g SAR (W/kg)";
         if (result.Conditions.Count > 1)
         {
-            printer.Table(["Condition", "Method 1", "Method 2", "Method 3", "Method 4", ""], result.Conditions.Select(condition => Row(condition, governing)));
+            printer.Table(
+                ["Condition", "Method 1", "Method 2", "Method 3", "Method 4", ""], result.Conditions.Select(condition => Row(condition, governing)));
             printer.Line($"Governing condition: {governing.Name}");
         }
 
         printer.Table(["Band", "Channel", sar, "From", "Cube at x, y (mm)"], governing.Bands.Select(Row));
-        printer.Table(["Method", sar, ""], governing.Methods.Select(method => (string[])[$"Method {method.Method}, {method.Title}", Sar(method.SarWKg), Remark(method)]));
-        printer.Facts(("Result", $"{Sar(governing.Deciding!.SarWKg)} W/kg by method {governing.Deciding.Method}, the most exact that applies (rules {result.Rules.Name})"));
+        printer.Table(["Method", sar, ""], governing.Methods.Select(Row));
+        printer.Facts(("Result", $"{Sar(governing.Deciding!.SarWKg)} W/kg by method {governing.Deciding.Method}, "
+            + $"the most exact that applies (rules {result.Rules.Name})"));
         printer.Verdict(result.Verdict);
         IEnumerable<string> grid = governing.ProposedGrid is { } proposed ? [$"For method 4, scan each band over {proposed}."] : [];
         List(printer, "Provisional, until these are measured:", result.Outstanding);
@@ -42,6 +44,8 @@ internal static class MultibandTables
         band.Peak?.SourceText ?? "",
         band.Peak?.Cube is { } cube ? Place(cube.XMm, cube.YMm) : "",
     ];
+
+    private static string[] Row(MethodResult method) => [$"Method {method.Method}, {method.Title}", Sar(method.SarWKg), Remark(method)];
 
     private static string Remark(MethodResult method) =>
         !method.IsApplicable ? $"Not applicable. {method.Reason}"

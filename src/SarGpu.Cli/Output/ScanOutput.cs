@@ -47,7 +47,8 @@ internal static class ScanOutput
             ["Mass (g)", "Peak SAR (W/kg)", "Cube at x, y (mm)"],
             result.Cubes.Select(cube => (string[])[Printer.Number(cube.MassKg * 1000), Sar(cube.SarWKg), Place(cube.XMm, cube.YMm)]));
         printer.Facts(
-            ("Scan", $"{scan.XMm.Length} x {scan.YMm.Length} x {scan.DepthsMm.Length} points: {scan.Region}, z {scan.DepthsMm[0]:0.##} to {scan.DepthsMm[^1]:0.##} mm"),
+            ("Scan", $"{scan.XMm.Length} x {scan.YMm.Length} x {scan.DepthsMm.Length} points: "
+                + $"{scan.Region}, z {scan.DepthsMm[0]:0.##} to {scan.DepthsMm[^1]:0.##} mm"),
             ("Highest reading", $"{Sar(scan.SarWKg.Max())} W/kg"),
             ("At the surface", $"{Sar(result.Surface.PeakWKg)} W/kg, extrapolated, at {Place(xMm, yMm)} mm"));
         printer.Verdict(result.Verdict);

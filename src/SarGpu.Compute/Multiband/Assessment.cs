@@ -41,19 +41,22 @@ internal sealed class Assessment
         var followUp = new FollowUp(judged, rules, limit);
         ConditionResult[] conditions = [.. shown.Select((condition, i) => followUp.Annotate(condition, judged[i]))];
         Verdict? verdict = ConditionResult.Largest(judged)?.Deciding!.SarWKg is { } largestWKg ? limit?.Judge(largestWKg) : null;
+        string[] warnings = [.. StudyChecks.Warnings(study), .. conditions.SelectMany(StudyChecks.Warnings), .. MassWarnings(massKg, verdict)];
         return new MultibandResult(rules, limit, massKg, conditions)
         {
             Verdict = verdict,
             Outstanding = [.. followUp.Outstanding()],
             Notes = [.. StudyChecks.Notes(study).Distinct()],
-            Warnings = [.. StudyChecks.Warnings(study).Concat(conditions.SelectMany(StudyChecks.Warnings)).Concat(MassWarnings(massKg, verdict)).Distinct()],
+            Warnings = [.. warnings.Distinct()],
         };
     }
 
     private IEnumerable<string> MassWarnings(double massKg, Verdict? verdict) => limit is null || limit.MassKg == massKg ? [] :
     [
         Invariant($"The results are over {massKg * 1000:0.###} g, but the limit is over {limit.MassKg * 1000} g. ")
-            + (verdict is null ? "The study has no data for that mass, so there is no verdict." : "The verdict and the rules' thresholds use the results for that mass."),
+            + (verdict is null
+                ? "The study has no data for that mass, so there is no verdict."
+                : "The verdict and the rules' thresholds use the results for that mass."),
     ];
 
     private ConditionResult[] Evaluate(double massKg) => [.. study.Conditions.SelectMany(condition => Evaluate(condition, massKg))];
@@ -69,20 +72,21 @@ internal sealed class Assessment
         foreach (BandResult[] together in Combinations(byBand))
         {
             cancellation.ThrowIfCancellationRequested();
-            MethodResult method4 = volumes.Method4(together);
+            MethodResult[] methods = [peaks.Method1(together), peaks.Method2(together), volumes.Method3(together), volumes.Method4(together)];
             IEnumerable<string> channels = together.Where((_, i) => byBand[i].Count() > 1).Select(band => $"{band.Name} at {band.Test.Channel}");
-            yield return new ConditionResult(
-                string.Join(", ", channels.Prepend(condition.Name)), family, together, [peaks.Method1(together), peaks.Method2(together), volumes.Method3(together), method4])
+            yield return new ConditionResult(string.Join(", ", channels.Prepend(condition.Name)), family, together, methods)
             {
-                ProposedGrid = method4.IsApplicable ? null : Propose(together),
+                ProposedGrid = methods[^1].IsApplicable ? null : Propose(together),
             };
         }
     }
 
     private static IEnumerable<BandResult[]> Combinations(IEnumerable<IEnumerable<BandResult>> byBand) => byBand.Aggregate(
-        (IEnumerable<BandResult[]>)[[]], (chosen, channels) => chosen.SelectMany(others => channels.Select(channel => (BandResult[])[.. others, channel])));
+        (IEnumerable<BandResult[]>)[[]],
+        (chosen, channels) => chosen.SelectMany(others => channels.Select(channel => (BandResult[])[.. others, channel])));
 
     private static ProposedGrid? Propose(BandResult[] together) => together.All(band => band.Model.Zooms.Count > 0)
-        ? ProposedGrid.Around([.. together.SelectMany(band => band.Model.Zooms).Select(zoom => zoom.Scan)], together.Max(band => band.Test.Band.FrequencyHz))
+        ? ProposedGrid.Around(
+            [.. together.SelectMany(band => band.Model.Zooms).Select(zoom => zoom.Scan)], together.Max(band => band.Test.Band.FrequencyHz))
         : null;
 }

@@ -24,6 +24,8 @@ internal enum PeakSource
 /// <param name="Cube">Where it is, if a scan shows that.</param>
 internal sealed record BandPeak(double SarWKg, PeakSource Source, SurfaceCube? Cube = null)
 {
+    public bool IsMeasured => Source != PeakSource.Fast;
+
     public string SourceText => Source switch
     {
         PeakSource.Stated => "stated value",
@@ -81,7 +83,7 @@ internal sealed record BandModel(Func<double, BandPeak?> Peak, IDistribution? Ar
 
     /// <summary>This model, with what it lacks taken from a less exact one.</summary>
     public BandModel Or(BandModel fallback) => new(
-        massKg => Peak(massKg) is { Source: not PeakSource.Fast } own ? own : fallback.Peak(massKg) ?? Peak(massKg),
+        massKg => Peak(massKg) is { IsMeasured: true } own ? own : fallback.Peak(massKg) ?? Peak(massKg),
         Area ?? fallback.Area,
         Estimate ?? fallback.Estimate,
         Volume ?? fallback.Volume)

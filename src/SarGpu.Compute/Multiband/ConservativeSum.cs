@@ -38,18 +38,22 @@ internal sealed class ConservativeSum : IDistribution
             ?? BandPeak.In(Covering(estimate), PeakSource.Estimate, massKg)
             ?? Bound([.. antennas.Select(antenna => antenna.Peak(massKg))]);
 
-        ConservativeSum? Covering(ConservativeSum? sum) => sum is { Region.IsEmpty: false } && zooms.All(zoom => sum.Region.Contains(zoom.Region)) ? sum : null;
+        ConservativeSum? Covering(ConservativeSum? sum) =>
+            sum is { Region.IsEmpty: false } && zooms.All(zoom => sum.Region.Contains(zoom.Region)) ? sum : null;
     }
 
     public SarMap Plane(Raster raster, double depthMm)
     {
-        SarMap fields = SarMap.Sum([.. antennas.Select(antenna => new SarMap(raster, Array.ConvertAll(antenna.Plane(raster, depthMm).SarWKg, Math.Sqrt)))]);
+        SarMap fields = SarMap.Sum(
+            [.. antennas.Select(antenna => new SarMap(raster, Array.ConvertAll(antenna.Plane(raster, depthMm).SarWKg, Math.Sqrt)))]);
         return new SarMap(raster, Array.ConvertAll(fields.SarWKg, field => field * field));
     }
 
-    private static ConservativeSum? Sum(IEnumerable<IDistribution?> parts) => parts.All(part => part is not null) ? new ConservativeSum([.. parts!]) : null;
+    private static ConservativeSum? Sum(IEnumerable<IDistribution?> parts) =>
+        parts.All(part => part is not null) ? new ConservativeSum([.. parts!]) : null;
 
     /// <summary>By Minkowski's inequality no cube's average of (Σ √SAR)² exceeds (Σ √peak)².</summary>
     private static BandPeak? Bound(BandPeak?[] peaks) => peaks.Contains(null) ? null : new BandPeak(
-        Math.Pow(peaks.Sum(peak => Math.Sqrt(peak!.SarWKg)), 2), peaks.Any(peak => peak!.Source == PeakSource.Fast) ? PeakSource.Fast : PeakSource.Bound);
+        Math.Pow(peaks.Sum(peak => Math.Sqrt(peak!.SarWKg)), 2),
+        peaks.Any(peak => peak!.Source == PeakSource.Fast) ? PeakSource.Fast : PeakSource.Bound);
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using SarGpu.Compute.Backends;
 using SarGpu.Compute.Backends.Cpu;
 using SarGpu.Compute.Scans;
@@ -30,7 +31,8 @@ internal sealed class CorrelatedAntennas
 
     public BandModel Model(Liquid? liquid)
     {
-        BandModel conservative = ConservativeSum.Of([.. antennas.Select(antenna => BandModel.Of(antenna.Measurement.Scaled(antenna.PowerRatio), liquid))]);
+        BandModel conservative = ConservativeSum.Of(
+            [.. antennas.Select(antenna => BandModel.Of(antenna.Measurement.Scaled(antenna.PowerRatio), liquid))]);
         if (Rule == Combine.Fcs)
         {
             return conservative;
@@ -56,18 +58,22 @@ internal sealed class CorrelatedAntennas
         }
     }
 
-    /// <summary>Sums on the engine's own stage. Each reading stands as a cell, and with σ = ρ a cell's SAR is Σ|E_w|², as in <see cref="Scan.Components"/>.</summary>
+    /// <summary>Sums on the engine's own stage. Each reading stands as a cell, and with σ = ρ a cell's SAR is Σ|E_w|².</summary>
     private Scan Sum(Scan[] scans)
     {
         Scan first = scans[0];
-        var grid = new Grid(Axis.Uniform(0, 1e-3, first.XMm.Length), Axis.Uniform(0, 1e-3, first.YMm.Length), Axis.Uniform(0, 1e-3, first.DepthsMm.Length));
+        static Axis Cells(double[] lines) => Axis.Uniform(0, 1e-3, lines.Length);
+        var grid = new Grid(Cells(first.XMm), Cells(first.YMm), Cells(first.DepthsMm));
         var material = new ConstantArray((float)SurfaceCube.LiquidDensityKgM3);
-        Source SourceOf(Scan scan) => new FieldSource(
-            Array.ConvertAll(scan.Components!, field => new MemoryArray(grid, field.SelectMany(e => new[] { (float)e.Real, (float)e.Imaginary }).ToArray(), 2)),
-            Amplitude.Rms,
-            material);
+        ICellArray Phasors(Complex[] field) => new MemoryArray(grid, field.SelectMany(e => new[] { (float)e.Real, (float)e.Imaginary }).ToArray(), 2);
+        Source SourceOf(Scan scan) => new FieldSource(Array.ConvertAll(scan.Components!, Phasors), Amplitude.Rms, material);
 
-        var drive = new Drive { Rule = Rule, PowerW = [.. antennas.Select(one => one.PowerRatio)], PhaseDeg = [.. antennas.Select(one => one.PhaseDeg)] };
+        var drive = new Drive
+        {
+            Rule = Rule,
+            PowerW = [.. antennas.Select(antenna => antenna.PowerRatio)],
+            PhaseDeg = [.. antennas.Select(antenna => antenna.PhaseDeg)],
+        };
         var scene = Scene.Create([new Volume(first.Name, grid, material, Array.ConvertAll(scans, SourceOf))], drive);
         float[] density = new float[grid.CellCount], sar = new float[grid.CellCount];
         using var backend = new CpuBackend();

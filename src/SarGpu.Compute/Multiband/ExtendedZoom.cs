@@ -8,7 +8,9 @@ namespace SarGpu.Compute.Multiband;
 /// </summary>
 internal sealed class ExtendedZoom(InterpolatedScan area, IReadOnlyList<InterpolatedScan> zooms) : IDistribution
 {
-    /// <summary>Where the area scan at a zoom's edge is below this share of its peak, the edge says little and the zoom's mean profile takes over.</summary>
+    /// <summary>
+    /// Where the area scan at a zoom's edge is below this share of its peak, the edge says little and the zoom's mean profile takes over.
+    /// </summary>
     private const double FaintShare = 0.02;
 
     private readonly double faintWKg = FaintShare * area.Scan.SarWKg.Max();
@@ -44,14 +46,17 @@ internal sealed class ExtendedZoom(InterpolatedScan area, IReadOnlyList<Interpol
         return new SarMap(raster, sarWKg);
     }
 
-    /// <summary>How far the area scan differs from the zoom scans where both are known, as a relative rms. It shows drift and a coarse area scan.</summary>
+    /// <summary>
+    /// How far the area scan differs from the zoom scans where both are known, as a relative rms. It shows drift and a coarse area scan.
+    /// </summary>
     public double Mismatch() => zooms.Max(zoom =>
     {
         double[] zoomWKg = zoom.Plane(zoom.Scan.Raster, area.DepthMm).SarWKg, areaWKg = area.Plane(zoom.Scan.Raster, 0).SarWKg;
         return Math.Sqrt(Ratio(zoomWKg.Select((sar, i) => Math.Pow(sar - areaWKg[i], 2)).Sum(), zoomWKg.Sum(sar => sar * sar)));
     });
 
-    private static double[] Clamped(double[] positionsMm, double lowMm, double highMm) => Array.ConvertAll(positionsMm, mm => Math.Clamp(mm, lowMm, highMm));
+    private static double[] Clamped(double[] positionsMm, double lowMm, double highMm) =>
+        Array.ConvertAll(positionsMm, mm => Math.Clamp(mm, lowMm, highMm));
 
     private static double Ratio(double above, double below) => below > 0 ? above / below : 0;
 }

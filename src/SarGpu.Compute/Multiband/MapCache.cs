@@ -9,7 +9,8 @@ internal sealed class MapCache
 
     public SarMap Plane(IDistribution area, Region region) => Get(new Key(area, region, 0), () => area.Plane(Raster.Over(region), 0));
 
-    public SarMap DepthMean(IDistribution band, Region region, double massKg) => Get(new Key(band, region, massKg), () => CubeSearch.DepthMean(band, region, massKg));
+    public SarMap DepthMean(IDistribution band, Region region, double massKg) =>
+        Get(new Key(band, region, massKg), () => CubeSearch.DepthMean(band, region, massKg));
 
     private SarMap Get(Key key, Func<SarMap> make) => known.TryGetValue(key, out SarMap? map) ? map : known[key] = make();
 

@@ -90,6 +90,8 @@ internal sealed record BandResult(BandTest Test, BandModel Model, BandPeak? Peak
 {
     public string Name => Test.Band.Name;
 
+    public bool HasMeasuredPeak => Peak is { IsMeasured: true };
+
     /// <summary>For drawing: the decay under the highest reading of its zoom scans, or else of its volume scan.</summary>
     public DepthProfile? Decay() =>
         (Model.Zooms.MaxBy(zoom => zoom.Scan.SarWKg.Max()) ?? Model.Volume as InterpolatedScan) is { } scan ? DepthProfile.Of(scan) : null;
@@ -130,5 +132,6 @@ internal sealed record MissingChannel(string Band, string Channel)
 {
     /// <summary>"WLAN (2412 MHz, 2462 MHz), LTE (lowest)".</summary>
     public static string Describe(IEnumerable<MissingChannel> channels) =>
-        string.Join(", ", channels.GroupBy(missing => missing.Band).Select(band => $"{band.Key} ({string.Join(", ", band.Select(missing => missing.Channel))})"));
+        string.Join(", ", channels.GroupBy(missing => missing.Band)
+            .Select(band => $"{band.Key} ({string.Join(", ", band.Select(missing => missing.Channel))})"));
 }

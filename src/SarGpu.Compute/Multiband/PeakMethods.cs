@@ -12,22 +12,24 @@ internal sealed class PeakMethods(RuleSet rules, Limit? limit, double massKg, Ma
     /// <summary>The sum of the peaks, wherever they lie.</summary>
     public MethodResult Method1(IReadOnlyList<BandResult> bands)
     {
-        if (Lack.Of(bands, band => IsMeasured(band.Peak) || (rules.AllowsFastSar && band.Peak is not null), PeakData(massKg)) is { } lack)
+        if (Lack.Of(bands, band => band.HasMeasuredPeak || (rules.AllowsFastSar && band.Peak is not null), PeakData(massKg)) is { } lack)
         {
             return new MethodResult(1, null, bands.Any(band => band.Peak is { Source: PeakSource.Fast }) && !rules.AllowsFastSar
                 ? $"{lack} The rules {rules.Name} do not allow fast SAR from area scans."
                 : lack);
         }
 
-        bool fast = !bands.All(band => IsMeasured(band.Peak));
+        bool fast = !bands.All(band => band.HasMeasuredPeak);
         string terms = string.Join(" + ", bands.Select(band => Invariant($"{band.Peak!.SarWKg:G4}")));
-        return new MethodResult(1, bands.Sum(band => band.Peak!.SarWKg), $"{terms} W/kg{(fast ? ", by fast SAR from area scans" : "")}.") { IsFast = fast };
+        string reason = $"{terms} W/kg{(fast ? ", by fast SAR from area scans" : "")}.";
+        return new MethodResult(1, bands.Sum(band => band.Peak!.SarWKg), reason) { IsFast = fast };
     }
 
     /// <summary>The largest peak, if the bands hardly add.</summary>
     public MethodResult Method2(IReadOnlyList<BandResult> bands)
     {
-        string? lack = Lack.Of(bands, band => band.Model.Area is not null, "an area scan") ?? Lack.Of(bands, band => IsMeasured(band.Peak), PeakData(massKg));
+        string? lack = Lack.Of(bands, band => band.Model.Area is not null, "an area scan")
+            ?? Lack.Of(bands, band => band.HasMeasuredPeak, PeakData(massKg));
         if (lack is not null)
         {
             return new MethodResult(2, null, lack);
@@ -37,7 +39,8 @@ internal sealed class PeakMethods(RuleSet rules, Limit? limit, double massKg, Ma
         Region common = Region.Common(areas.Select(area => area.Region));
         if (bands.FirstOrDefault(band => band.Model.AreaScans.Any(scan => !HoldsPeak(common, scan))) is { } outside)
         {
-            return new MethodResult(2, null, $"The peak of {outside.Name} lies outside the region that all area scans cover ({common}). Scan one region for all bands.");
+            return new MethodResult(
+                2, null, $"The peak of {outside.Name} lies outside the region that all area scans cover ({common}). Scan one region for all bands.");
         }
 
         Raster? measured = rules.SumsAreasOnFineGrid ? null : MeasuredPoints([.. bands.SelectMany(band => band.Model.AreaScans)], common);
@@ -45,10 +48,9 @@ internal sealed class PeakMethods(RuleSet rules, Limit? limit, double massKg, Ma
         double largestWKg = planes.Max(plane => plane.PeakWKg), ratio = largestWKg > 0 ? SarMap.Sum(planes).PeakWKg / largestWKg : 1;
         string test = Invariant($"The summed area scans peak {100 * (ratio - 1):F1} % above the largest single one");
         string? refusal = ratio >= LargestAreaRatio ? $"{test}; it must be less than 5 %." : ShareRefusal(bands);
-        return new MethodResult(2, refusal is null ? bands.Max(band => band.Peak!.SarWKg) : null, refusal ?? $"{test}, less than 5 %.") { AreaPeakRatio = ratio };
+        double? sarWKg = refusal is null ? bands.Max(band => band.Peak!.SarWKg) : null;
+        return new MethodResult(2, sarWKg, refusal ?? $"{test}, less than 5 %.") { AreaPeakRatio = ratio };
     }
-
-    private static bool IsMeasured(BandPeak? peak) => peak is { Source: not PeakSource.Fast };
 
     private static string PeakData(double massKg) => massKg is 0.001 or 0.01 ? Invariant($"a zoom scan or sar_{massKg * 1000}g") : "a zoom scan";
 
@@ -72,9 +74,14 @@ internal sealed class PeakMethods(RuleSet rules, Limit? limit, double massKg, Ma
             return $"There is no limit, and {rule}. Give --limit.";
         }
 
+        if (Lack.Of(bands, band => band.Model.Peak(limit.MassKg) is { IsMeasured: true }, $"{PeakData(limit.MassKg)} (the limit's mass)") is { } lack)
+        {
+            return lack;
+        }
+
         double ShareOf(BandResult band) => band.Model.Peak(limit.MassKg)!.SarWKg / limit.SarWKg;
-        return Lack.Of(bands, band => IsMeasured(band.Model.Peak(limit.MassKg)), $"{PeakData(limit.MassKg)} (the limit's mass)")
-            ?? (bands.MaxBy(ShareOf) is { } top && ShareOf(top) >= share - 1e-12 ? Invariant($"{top.Name} is at {100 * ShareOf(top):F1} %, and {rule}.") : null);
+        BandResult top = bands.MaxBy(ShareOf)!;
+        return ShareOf(top) >= share - 1e-12 ? Invariant($"{top.Name} is at {100 * ShareOf(top):F1} %, and {rule}.") : null;
     }
 }
 

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace SarGpu.Compute.Multiband;
 
-/// <summary>A volume grid for method 4: it encloses every band's zoom scan, with the finest steps that any of them has or its frequency asks for.</summary>
+/// <summary>
+/// A volume grid for method 4: it encloses every band's zoom scan, with the finest steps that any of them has or its frequency asks for.
+/// </summary>
 /// <param name="Region">A whole number of steps each way.</param>
 /// <param name="StepMm">Along x and y.</param>
 /// <param name="DepthsMm">Evenly spaced.</param>
@@ -17,7 +19,8 @@ internal sealed record ProposedGrid(Region Region, double StepMm, double[] Depth
         double depthStepMm = Tenths(Math.Min(zooms.Min(zoom => Scan.LargestStep(zoom.DepthsMm)), ScanChecks.DepthStepMm(highestFrequencyHz)));
         double firstMm = zooms.Min(zoom => zoom.DepthsMm[0]), lastMm = zooms.Max(zoom => zoom.DepthsMm[^1]);
         Region inner = Region.Around(zooms.Select(zoom => zoom.Region));
-        double spareX = ((Steps(inner.WidthMm, stepMm) * stepMm) - inner.WidthMm) / 2, spareY = ((Steps(inner.HeightMm, stepMm) * stepMm) - inner.HeightMm) / 2;
+        double Spare(double lengthMm) => ((Steps(lengthMm, stepMm) * stepMm) - lengthMm) / 2;
+        (double spareX, double spareY) = (Spare(inner.WidthMm), Spare(inner.HeightMm));
         return new ProposedGrid(
             new Region(inner.X0Mm - spareX, inner.X1Mm + spareX, inner.Y0Mm - spareY, inner.Y1Mm + spareY),
             stepMm,
@@ -25,8 +28,8 @@ internal sealed record ProposedGrid(Region Region, double StepMm, double[] Depth
     }
 
     public override string ToString() =>
-        Invariant($"{Region} in steps of {StepMm:0.##} mm, and z {DepthsMm[0]:0.##} to {DepthsMm[^1]:0.##} mm in steps of {DepthsMm[1] - DepthsMm[0]:0.##} mm")
-        + $" ({string.Join(" x ", Shape)} points)";
+        Invariant($"{Region} in steps of {StepMm:0.##} mm, and z {DepthsMm[0]:0.##} to {DepthsMm[^1]:0.##} mm ")
+        + Invariant($"in steps of {DepthsMm[1] - DepthsMm[0]:0.##} mm ({string.Join(" x ", Shape)} points)");
 
     private static int Steps(double lengthMm, double stepMm) => (int)Math.Ceiling((lengthMm / stepMm) - 1e-6);
 

@@ -7,7 +7,8 @@ namespace SarGpu.Compute.Multiband;
 /// <param name="LargestShareOfLimit">Method 2 needs every peak below this share of the limit; null for no such condition.</param>
 /// <param name="SumsAreasOnFineGrid">Method 2 compares the area scans on one grid of 1 mm or finer, not only where they were measured.</param>
 /// <param name="RepeatsMethod3">Method 3 is repeated on all test channels when within 3 dB of the limit.</param>
-internal sealed record RuleSet(string Name, bool CallsForAllChannels, bool AllowsFastSar, double? LargestShareOfLimit, bool SumsAreasOnFineGrid, bool RepeatsMethod3)
+internal sealed record RuleSet(
+    string Name, bool CallsForAllChannels, bool AllowsFastSar, double? LargestShareOfLimit, bool SumsAreasOnFineGrid, bool RepeatsMethod3)
 {
     /// <summary>The second committee draft of the revision of IEC 62209-1 (2015).</summary>
     public static RuleSet Iec { get; } =
@@ -15,7 +16,8 @@ internal sealed record RuleSet(string Name, bool CallsForAllChannels, bool Allow
 
     /// <summary>The Japanese council report of 2011, which follows IEC 62209-2.</summary>
     public static RuleSet Japan2011 { get; } =
-        new("japan-2011", CallsForAllChannels: false, AllowsFastSar: false, LargestShareOfLimit: null, SumsAreasOnFineGrid: false, RepeatsMethod3: false);
+        new("japan-2011", CallsForAllChannels: false, AllowsFastSar: false, LargestShareOfLimit: null,
+            SumsAreasOnFineGrid: false, RepeatsMethod3: false);
 
     public static IReadOnlyList<RuleSet> All { get; } = [Iec, Japan2011];
 

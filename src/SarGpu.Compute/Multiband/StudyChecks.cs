@@ -17,7 +17,8 @@ internal static class StudyChecks
     {
         foreach ((Band a, Band b, double apartMhz) in Pairs(study).Where(pair => pair.ApartMhz is > 0 and <= 100))
         {
-            yield return Invariant($"{a.Name} and {b.Name} are {apartMhz:0.#} MHz apart, so they can be measured together with one probe calibration and one liquid")
+            yield return Invariant($"{a.Name} and {b.Name} are {apartMhz:0.#} MHz apart, ")
+                + "so they can be measured together with one probe calibration and one liquid"
                 + (apartMhz <= 50 ? "." : ", if the calibration is valid that far.");
         }
 
@@ -38,23 +39,44 @@ internal static class StudyChecks
             ? ["There is no limit, so there is no verdict and no channels are called for. Give --limit, or set limit in the study."]
             : Limit.Warnings(study.Tests.Select(test => test.Band.FrequencyHz)),
         .. Pairs(study).Where(pair => pair.ApartMhz == 0).Select(pair =>
-            $"{pair.A.Name} and {pair.B.Name} share a frequency and are added as uncorrelated. If they send one signal, list them as [[band.antenna]] of one band."),
+            $"{pair.A.Name} and {pair.B.Name} share a frequency and are added as uncorrelated. "
+                + "If they send one signal, list them as [[band.antenna]] of one band."),
         .. study.Tests.SelectMany(test => test.Measurements.SelectMany(measurement => Warnings(measurement, test.Band))),
     ];
 
     public static IEnumerable<string> Warnings(ConditionResult condition) =>
     [
-        .. condition.Bands.SelectMany(band => band.Peak?.Cube?.Warnings($"{condition.Name}, {band.Name}") ?? []),
+        .. condition.Bands.SelectMany(band => Warnings(band, $"{condition.Name}, {band.Name}", condition.Deciding)),
         .. condition.Methods.SelectMany(method => method.Cube?.Warnings($"{condition.Name}, method {method.Method}") ?? []),
-        .. condition.Bands.Where(band => band.Model.Mismatch > LargestMismatch).Select(band => Invariant(
-            $"{condition.Name}, {band.Name}: the area and zoom scans differ by {100 * band.Model.Mismatch:F0} % where they overlap. Check the files and the device's power.")),
-        .. condition.Bands.Where(band => condition.Deciding is { Method: > 2 } all && all.SarWKg < 0.95 * band.Peak?.SarWKg && band.Peak!.Source != PeakSource.Fast).Select(band =>
-            $"{condition.Name}: method {condition.Deciding!.Method} gives less for all bands than {band.Name} has alone. Check the files and the device's power."),
-        .. condition.Methods[1].IsApplicable && condition.Bands.SelectMany(band => band.Model.AreaScans).Select(scan => scan.DepthsMm[0]).ToList() is var depthsMm
-            && depthsMm.Max() - depthsMm.Min() > 0.5
-            ? [$"{condition.Name}: the area scans lie at different depths, and method 2 adds them as they are."]
-            : Array.Empty<string>(),
+        .. DepthWarnings(condition),
     ];
+
+    private static IEnumerable<string> Warnings(BandResult band, string name, MethodResult? deciding)
+    {
+        const string Remedy = "Check the files and the device's power.";
+        foreach (string warning in band.Peak?.Cube?.Warnings(name) ?? [])
+        {
+            yield return warning;
+        }
+
+        if (band.Model.Mismatch > LargestMismatch)
+        {
+            yield return Invariant($"{name}: the area and zoom scans differ by {100 * band.Model.Mismatch:F0} % where they overlap. {Remedy}");
+        }
+
+        if (band.HasMeasuredPeak && deciding?.SarWKg < 0.95 * band.Peak!.SarWKg)
+        {
+            yield return $"{name}: its own peak exceeds what method {deciding!.Method} gives for all bands together. {Remedy}";
+        }
+    }
+
+    private static IEnumerable<string> DepthWarnings(ConditionResult condition)
+    {
+        double[] depthsMm = [.. condition.Bands.SelectMany(band => band.Model.AreaScans).Select(scan => scan.DepthsMm[0])];
+        return condition.Methods[1].IsApplicable && depthsMm.Max() - depthsMm.Min() > 0.5
+            ? [$"{condition.Name}: the area scans lie at different depths, and method 2 adds them as they are."]
+            : [];
+    }
 
     private static IEnumerable<string> Warnings(Measurement measurement, Band band) =>
         measurement.Scans.SelectMany(scan => ScanChecks.Warnings(scan, band.FrequencyHz)).Concat(UnzoomedPeaks(measurement).Take(1));
@@ -74,7 +96,8 @@ internal static class StudyChecks
             (double xMm, double yMm) = area.Raster.PointOf(point);
             if (sarWKg[point] > leastWKg && IsPeak(point / ny, point % ny) && !measurement.Zooms.Any(zoom => zoom.Region.Contains(xMm, yMm)))
             {
-                yield return Invariant($"{area.Name}: the peak at x {xMm:0.#}, y {yMm:0.#} mm is within 2 dB of the highest and has no zoom scan. Add one.");
+                yield return Invariant($"{area.Name}: the peak at x {xMm:0.#}, y {yMm:0.#} mm ")
+                    + "is within 2 dB of the highest and has no zoom scan. Add one.";
             }
         }
 
@@ -85,5 +108,6 @@ internal static class StudyChecks
     /// <summary>The bands that send together and have frequencies, two at a time.</summary>
     private static IEnumerable<(Band A, Band B, double ApartMhz)> Pairs(Study study) => study.Conditions
         .Select(condition => condition.Tests.Select(test => test.Band).Where(band => band.FrequencyHz is not null).Distinct().ToList())
-        .SelectMany(bands => bands.SelectMany((a, i) => bands.Skip(i + 1).Select(b => (a, b, Math.Abs(a.FrequencyHz!.Value - b.FrequencyHz!.Value) / 1e6))));
+        .SelectMany(
+            bands => bands.SelectMany((a, i) => bands.Skip(i + 1).Select(b => (a, b, Math.Abs(a.FrequencyHz!.Value - b.FrequencyHz!.Value) / 1e6))));
 }

@@ -14,7 +14,9 @@ internal sealed class VolumeMethods(double massKg, MapCache maps)
 
     public MethodResult Method3(IReadOnlyList<BandResult> bands)
     {
-        if ((Lack.Of(bands, band => band.Model.Area is not null, "an area scan") ?? Lack.Of(bands, band => band.Model.Estimate is not null, "a zoom scan")) is { } lack)
+        string? lack = Lack.Of(bands, band => band.Model.Area is not null, "an area scan")
+            ?? Lack.Of(bands, band => band.Model.Estimate is not null, "a zoom scan");
+        if (lack is not null)
         {
             return new MethodResult(3, null, lack);
         }
@@ -22,12 +24,14 @@ internal sealed class VolumeMethods(double massKg, MapCache maps)
         Region common = Region.Common(bands.Select(band => band.Model.Estimate!.Region));
         if (Unenclosed(bands, common) is { } outside)
         {
-            return new MethodResult(3, null, $"The area scans all cover only {common}, which does not enclose the zoom scan of {outside}. Scan one region for all bands.");
+            return new MethodResult(3, null, $"The area scans all cover only {common}, which does not enclose the zoom scan of {outside}. "
+                + "Scan one region for all bands.");
         }
 
         SurfaceCube cube = Average(bands.Select(band => band.Model.Estimate!), common);
         double uncertaintyWKg = Uncertainty(bands, cube);
-        return new MethodResult(3, cube.SarWKg, Invariant($"At x {cube.XMm:F1}, y {cube.YMm:F1} mm. The estimate's uncertainty is {uncertaintyWKg:G2} W/kg."))
+        return new MethodResult(
+            3, cube.SarWKg, Invariant($"At x {cube.XMm:F1}, y {cube.YMm:F1} mm. The estimate's uncertainty is {uncertaintyWKg:G2} W/kg."))
         {
             Cube = cube,
             UncertaintyWKg = uncertaintyWKg,
@@ -50,7 +54,8 @@ internal sealed class VolumeMethods(double massKg, MapCache maps)
         // Without zoom scans to enclose, each band's own peak must at least be inside.
         if (bands.FirstOrDefault(band => band.Peak is { Source: PeakSource.Volume, Cube: { } own } && !common.Contains(own.Footprint)) is { } cut)
         {
-            return new MethodResult(4, null, $"The volume scans all cover only {common}, which does not enclose the peak of {cut.Name}. Scan one grid for all bands.");
+            return new MethodResult(
+                4, null, $"The volume scans all cover only {common}, which does not enclose the peak of {cut.Name}. Scan one grid for all bands.");
         }
 
         SurfaceCube cube = Average(bands.Select(band => band.Model.Volume!), common);
@@ -63,7 +68,9 @@ internal sealed class VolumeMethods(double massKg, MapCache maps)
     private SurfaceCube Average(IEnumerable<IDistribution> bands, Region region) =>
         CubeSearch.Slide(SarMap.Sum([.. bands.Select(band => maps.DepthMean(band, region, massKg))]), region, massKg);
 
-    /// <summary>Each band's part of the cube that lies beyond its zoom scans is in doubt. The bands' doubts add in full, since they share a cause.</summary>
+    /// <summary>
+    /// Each band's part of the cube that lies beyond its zoom scans is in doubt. The bands' doubts add in full, since they share a cause.
+    /// </summary>
     private double Uncertainty(IReadOnlyList<BandResult> bands, SurfaceCube cube)
     {
         double extendedWKg = bands.Select(band => band.Model).Sum(model =>

@@ -23,8 +23,9 @@ internal static class CubeSearch
         if (!Fits(region, massKg) || distribution.DepthMm < sideMm - 1e-6)
         {
             throw new InputException(
-                Invariant($"{distribution.Name}: the scan is {region.WidthMm:G4} by {region.HeightMm:G4} mm and {distribution.DepthMm:G4} mm deep, but a ")
-                + Invariant($"{massKg * 1000:G4} g cube has sides of {sideMm:G4} mm. Check the unit of length, scan a larger volume, or give a smaller --mass."));
+                Invariant($"{distribution.Name}: the scan is {region.WidthMm:G4} by {region.HeightMm:G4} mm and {distribution.DepthMm:G4} mm deep, ")
+                + Invariant($"but a {massKg * 1000:G4} g cube has sides of {sideMm:G4} mm. ")
+                + "Check the unit of length, scan a larger volume, or give a smaller --mass.");
         }
 
         var raster = Raster.Over(region);
@@ -65,7 +66,9 @@ internal static class CubeSearch
         return [.. Enumerable.Range(0, steps + 1).Select(step => startMm + (sideMm / 2) + (travelMm * step / steps))];
     }
 
-    /// <summary>Means along each row over a window of so many cells, at evenly spread places. A cut cell counts by its part. The result is transposed.</summary>
+    /// <summary>
+    /// Means along each row over a window of so many cells, at evenly spread places. A cut cell counts by its part. The result is transposed.
+    /// </summary>
     private static double[] MovingMeans(double[] plane, int length, double window, int places)
     {
         int rows = plane.Length / length;

@@ -25,8 +25,8 @@ internal sealed record Liquid(double FrequencyHz, double Permittivity, double Co
         double[] megahertz = [300, 450, 750, 835, 900, 1450, 1800, 2000, 2450, 2600, 3000, 3500, 5200, 5800];
         double[] permittivity = [45.3, 43.5, 41.9, 41.5, 41.5, 40.5, 40, 40, 39.2, 39, 38.5, 37.9, 36, 35.3];
         double[] conductivitySM = [0.87, 0.87, 0.89, 0.9, 0.97, 1.2, 1.4, 1.4, 1.8, 1.96, 2.4, 2.91, 4.66, 5.27];
-        double at = Math.Clamp(frequencyHz / 1e6, megahertz[0], 10_000);
-        return new Liquid(
-            frequencyHz, LinearSpline.InterpolateSorted(megahertz, permittivity).Interpolate(at), LinearSpline.InterpolateSorted(megahertz, conductivitySM).Interpolate(at));
+        double At(double[] values) =>
+            LinearSpline.InterpolateSorted(megahertz, values).Interpolate(Math.Clamp(frequencyHz / 1e6, megahertz[0], 10_000));
+        return new Liquid(frequencyHz, At(permittivity), At(conductivitySM));
     }
 }

@@ -35,12 +35,14 @@ internal static class ScanChecks
         double firstMm = Gigahertz(frequencyHz) > 3 ? Liquid.Head(frequencyHz!.Value).PenetrationDepthMm * Math.Log(2) / 2 : DeepestFirstPointMm;
         if (scan.DepthsMm[0] > firstMm + Region.ToleranceMm)
         {
-            yield return Invariant($"{scan.Name}: the first point is {scan.DepthsMm[0]:0.##} mm deep, too far to extrapolate well; {firstMm:0.#} mm is {allowed}.");
+            yield return Invariant($"{scan.Name}: the first point is {scan.DepthsMm[0]:0.##} mm deep, too far to extrapolate well; ")
+                + Invariant($"{firstMm:0.#} mm is {allowed}.");
         }
 
         if (!isArea && !ResolvesPeak(scan))
         {
-            yield return $"{scan.Name}: the steps are too coarse for this peak, which falls by 3 dB within a lateral step or by 70 % within the first step in depth.";
+            yield return $"{scan.Name}: the steps are too coarse for this peak, "
+                + "which falls by 3 dB within a lateral step or by 70 % within the first step in depth.";
         }
     }
 

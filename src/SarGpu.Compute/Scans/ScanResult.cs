@@ -18,7 +18,12 @@ internal sealed record ScanResult(InterpolatedScan Interpolated, SarMap Surface,
     {
         var interpolated = new InterpolatedScan(scan);
         SurfaceCube[] cubes = [.. massesKg.Select(massKg => CubeSearch.Find(interpolated, massKg))];
-        string[] warnings = [.. ScanChecks.Warnings(scan, frequencyHz), .. cubes.SelectMany(cube => cube.Warnings(scan.Name)), .. Limit.Warnings(limit is null ? [] : [frequencyHz])];
+        string[] warnings =
+        [
+            .. ScanChecks.Warnings(scan, frequencyHz),
+            .. cubes.SelectMany(cube => cube.Warnings(scan.Name)),
+            .. Limit.Warnings(limit is null ? [] : [frequencyHz]),
+        ];
         return new ScanResult(interpolated, interpolated.Plane(Raster.Over(scan.Region), 0), cubes, warnings)
         {
             Verdict = Array.Find(cubes, cube => cube.MassKg == limit?.MassKg) is { } judged ? limit!.Judge(judged.SarWKg) : null,

@@ -20,6 +20,7 @@ internal sealed record SurfaceCube(double MassKg, double XMm, double YMm, double
 
     /// <summary>A warning if it touches the side of the scan with that name.</summary>
     public IEnumerable<string> Warnings(string name) => TouchesSide && SarWKg > 0
-        ? [Invariant($"{name}: the best {MassKg * 1000:0.###} g cube touches the side of the scan, so the peak may lie outside. Scan again around x {XMm:F0}, y {YMm:F0} mm.")]
+        ? [Invariant($"{name}: the best {MassKg * 1000:0.###} g cube touches the side of the scan, so the peak may lie outside. ")
+            + Invariant($"Scan again around x {XMm:F0}, y {YMm:F0} mm.")]
         : [];
 }

@@ -5,7 +5,9 @@ namespace SarGpu.Compute.Scans;
 /// <summary>Interpolation is linear in the data, so it is held as weights: one row for each point wanted, one column for each knot.</summary>
 internal static class Weights
 {
-    /// <summary>A cubic spline whose end slopes are those of the cubics through the last four knots. Points beyond the knots get the end value.</summary>
+    /// <summary>
+    /// A cubic spline whose end slopes are those of the cubics through the last four knots. Points beyond the knots get the end value.
+    /// </summary>
     public static double[][] Spline(double[] knots, double[] points)
     {
         double[][] weights = Array.ConvertAll(points, _ => new double[knots.Length]);

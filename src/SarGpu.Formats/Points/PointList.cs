@@ -61,7 +61,8 @@ internal sealed class PointList
 
     /// <summary>One of the value columns as an array (nx, ny, nz).</summary>
     public StoredArray Array(int column) => new(
-        input.File, values[column].Title, [Lines[0].Length, Lines[1].Length, Lines[2].Length], strides, new NumberRun(cells, column * sizeof(float), RowBytes, NumberType.Single), null);
+        input.File, values[column].Title, [Lines[0].Length, Lines[1].Length, Lines[2].Length], strides,
+        new NumberRun(cells, column * sizeof(float), RowBytes, NumberType.Single), null);
 
     /// <summary>While one block's numbers are parsed, another thread decodes and splits the next.</summary>
     private static IEnumerable<TextRow[]> ReadAhead(IEnumerable<TextRow[]> blocks)
@@ -107,7 +108,8 @@ internal sealed class PointList
         {
             if ((rowNumbers[axis] = axes[axis].NumberOf(row.Number(position[axis]), rows)) >= ReadLimits.CellsPerAxis)
             {
-                throw row.Error($"{Axes.Names[axis]} has more than the limit of {ReadLimits.CellsPerAxis:N0} distinct values. Export on a rectangular grid.");
+                throw row.Error(
+                    $"{Axes.Names[axis]} has more than the limit of {ReadLimits.CellsPerAxis:N0} distinct values. Export on a rectangular grid.");
             }
         }
 
@@ -134,7 +136,8 @@ internal sealed class PointList
 
         if (points > rows)
         {
-            throw input.Error($"it has {rows:N0} rows, but their coordinates make a grid of {string.Join(" x ", Lines.Select(lines => lines.Length))} points. " +
+            throw input.Error(
+                $"it has {rows:N0} rows, but their coordinates make a grid of {string.Join(" x ", Lines.Select(lines => lines.Length))} points. " +
                 "It is truncated, or not on a rectangular grid. Export it again, on a grid with fixed steps.");
         }
     }
@@ -194,7 +197,8 @@ internal sealed class PointList
     {
         if (largest is > FloatReach or (> 0 and < 1 / FloatReach))
         {
-            throw input.Error($"its largest value is {largest:G3}, outside the range of {1 / FloatReach:G1} to {FloatReach:G1} for text exports. Normalise it to a source of about 1 W.");
+            throw input.Error($"its largest value is {largest:G3}, outside the range of {1 / FloatReach:G1} to {FloatReach:G1} for text exports. "
+                + "Normalise it to a source of about 1 W.");
         }
 
         if (rowsWithNaN > 0)

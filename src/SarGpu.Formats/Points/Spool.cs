@@ -4,7 +4,9 @@ using SarGpu.Formats.Files;
 
 namespace SarGpu.Formats.Points;
 
-/// <summary>Bytes that grow in memory while the readers' budget lasts, and in a temporary file after that. One thread writes; then any may read.</summary>
+/// <summary>
+/// Bytes that grow in memory while the readers' budget lasts, and in a temporary file after that. One thread writes; then any may read.
+/// </summary>
 internal sealed class Spool(CacheBudget budget) : IByteSource, IDisposable
 {
     private const int PageBytes = 1 << 16;
@@ -36,7 +38,8 @@ internal sealed class Spool(CacheBudget budget) : IByteSource, IDisposable
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new MachineException(
-                $"A text export too large for the memory budget could not be kept in {Path.GetTempPath()} ({error.Message}). Set TMPDIR to a disk with room, or raise --memory.", error);
+                $"A text export too large for the memory budget could not be kept in {Path.GetTempPath()} ({error.Message}). "
+                    + "Set TMPDIR to a disk with room, or raise --memory.", error);
         }
     }
 

@@ -22,7 +22,8 @@ internal sealed class BandReader(ScanOptions defaults)
     private bool onlyDeclared;
 
     /// <summary>Null for a name that is absent or blank.</summary>
-    public static string? NameOf(TomlSection section) => Spelling.OneLine(section.Text("name"), LongestName).Trim() is { Length: > 0 } name ? name : null;
+    public static string? NameOf(TomlSection section) =>
+        Spelling.OneLine(section.Text("name"), LongestName).Trim() is { Length: > 0 } name ? name : null;
 
     /// <summary>A band of a study with conditions, which hold its data.</summary>
     public void Declare(TomlSection entry)
@@ -58,7 +59,8 @@ internal sealed class BandReader(ScanOptions defaults)
         {
             return plan.HasFrequencies
                 ? plan.ChannelAt(entry.Number("channel", 1, HighestMhz)!.Value)
-                : throw entry.Error("channel", "a channel in MHz needs the band's channels_mhz or range_mhz. Add one, or write \"lowest\", \"centre\" or \"highest\".");
+                : throw entry.Error("channel", "a channel in MHz needs the band's channels_mhz or range_mhz. "
+                    + "Add one, or write \"lowest\", \"centre\" or \"highest\".");
         }
 
         return entry.Choice("channel", ["lowest", "centre", "highest", "low", "center", "middle", "mid", "high"]) switch
@@ -76,7 +78,8 @@ internal sealed class BandReader(ScanOptions defaults)
         return megahertz switch
         {
             [] => ChannelPlan.Unnamed,
-            _ when megahertz.Any(mhz => mhz is < 1 or > HighestMhz) => throw entry.Error(key, $"\"{key}\" must hold frequencies in MHz, from 1 to {HighestMhz}."),
+            _ when megahertz.Any(mhz => mhz is < 1 or > HighestMhz) =>
+                throw entry.Error(key, $"\"{key}\" must hold frequencies in MHz, from 1 to {HighestMhz}."),
             _ when key == "channels_mhz" => ChannelPlan.Listed(megahertz),
             [var low, var high] when low <= high => ChannelPlan.Spanning(low, high),
             _ => throw entry.Error(key, "\"range_mhz\" must be the lowest and the highest channel, such as [2412, 2462]."),
@@ -99,7 +102,8 @@ internal sealed class BandReader(ScanOptions defaults)
         }
 
         return Array.Find(BandKeys, key => entry.Has(key) && !entry.Texts(key).SequenceEqual(first.Section.Texts(key))) is { } differing
-            ? throw entry.Error(differing, $"\"{differing}\" differs from that of {Spelling.Quote(name)} on line {first.Section.Line}. Set it there alone; a channel goes in \"channel\".")
+            ? throw entry.Error(differing, $"\"{differing}\" differs from that of {Spelling.Quote(name)} on line {first.Section.Line}. "
+                + "Set it there alone; a channel goes in \"channel\".")
             : first;
     }
 
@@ -113,15 +117,18 @@ internal sealed class BandReader(ScanOptions defaults)
 
         if (antennas.Count is < 2 or > MaxAntennas)
         {
-            throw entry.Error(antennas.Count == 0 ? "combine" : "antenna", $"a group has from 2 to {MaxAntennas} antennas, each under [[band.antenna]], but this has {antennas.Count}.");
+            throw entry.Error(antennas.Count == 0 ? "combine" : "antenna", $"a group has from 2 to {MaxAntennas} antennas, "
+                + $"each under [[band.antenna]], but this has {antennas.Count}.");
         }
 
         var group = new AntennaGroup([.. antennas.Select(antenna => ReadAntenna(antenna, options))], entry.Choice<Combine>("combine"));
         return group.Rule switch
         {
-            Combine.Power => throw entry.Error("combine", "antennas that send one signal are never simply added. Use fcs, scs or tvs; list uncorrelated antennas as separate bands."),
+            Combine.Power => throw entry.Error("combine", "antennas that send one signal are never simply added. Use fcs, scs or tvs; "
+                + "list uncorrelated antennas as separate bands."),
             { } rule when !new CorrelatedAntennas(group).Supports(rule) => throw entry.Error("combine",
-                $"this sum needs a scan of every antenna on one grid, with the columns {(rule == Combine.Tvs ? "ex_re, ex_im, ey_re and so on" : "ex, ey and ez")}. Add them, or use fcs."),
+                "this sum needs a scan of every antenna on one grid, with the columns "
+                    + $"{(rule == Combine.Tvs ? "ex_re, ex_im, ey_re and so on" : "ex, ey and ez")}. Add them, or use fcs."),
             _ => group,
         };
     }

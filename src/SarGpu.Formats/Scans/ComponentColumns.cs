@@ -9,10 +9,10 @@ namespace SarGpu.Formats.Scans;
 /// </summary>
 internal sealed class ComponentColumns
 {
-    private readonly (Column First, Column? Imaginary, Column? PhaseDeg)[] parts;
+    private readonly Part[] parts;
     private bool sawComplexCell;
 
-    private ComponentColumns((Column, Column?, Column?)[] parts) => this.parts = parts;
+    private ComponentColumns(Part[] parts) => this.parts = parts;
 
     /// <summary>Known once every row is read.</summary>
     public bool HasPhases => sawComplexCell || (parts[0].Imaginary ?? parts[0].PhaseDeg) is not null;
@@ -21,15 +21,17 @@ internal sealed class ComponentColumns
     public static ComponentColumns? Find(TextTable table)
     {
         string[] names = ["ex", "ey", "ez"];
-        if (table.Columns.Count > 4 && names.Any(name => (table.Find(Units.FieldVM, RealNames(name)) ?? table.Find(Units.FieldVM, ImaginaryNames(name))) is not null))
+        bool Has(Units units, Func<string, string[]> spellings) => names.Any(name => table.Find(units, spellings(name)) is not null);
+        Column Field(string[] spellings) => table.Require(Units.FieldVM, spellings);
+        if (Has(Units.FieldVM, RealNames) || Has(Units.FieldVM, ImaginaryNames))
         {
-            return new([.. names.Select(name => (table.Require(Units.FieldVM, RealNames(name)), (Column?)table.Require(Units.FieldVM, ImaginaryNames(name)), (Column?)null))]);
+            return new([.. names.Select(name => new Part(Field(RealNames(name)), Imaginary: Field(ImaginaryNames(name))))]);
         }
 
-        if (table.Columns.Count > 4 && names.Any(name => table.Find(Units.FieldVM, SizeNames(name)) is not null))
+        if (Has(Units.FieldVM, SizeNames))
         {
-            bool phases = names.Any(name => table.Find(Units.AngleDeg, PhaseNames(name)) is not null);
-            return new([.. names.Select(name => (table.Require(Units.FieldVM, SizeNames(name)), (Column?)null, phases ? Phase(table, name) : null))]);
+            bool phases = Has(Units.AngleDeg, PhaseNames);
+            return new([.. names.Select(name => new Part(Field(SizeNames(name)), PhaseDeg: phases ? Phase(table, name) : null))]);
         }
 
         return null;
@@ -65,4 +67,6 @@ internal sealed class ComponentColumns
     private static Column Phase(TextTable table, string name) => table.Require(Units.AngleDeg, PhaseNames(name)) is { Scale: not null } column
         ? column
         : throw table.Error($"the phase of {name} names no unit. Call the column {name}_phase_deg or {name}_phase_rad.");
+
+    private sealed record Part(Column First, Column? Imaginary = null, Column? PhaseDeg = null);
 }

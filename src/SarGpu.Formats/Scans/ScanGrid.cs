@@ -38,7 +38,8 @@ internal sealed class ScanGrid
             int point = PointOf(n);
             if (!placed.TryAdd(point, readings[n]))
             {
-                throw table.File.Error(readings[n].Line, $"the point {Describe(point)} repeats line {placed[point].Line}. Keep one reading for each point.");
+                throw table.File.Error(
+                    readings[n].Line, $"the point {Describe(point)} repeats line {placed[point].Line}. Keep one reading for each point.");
             }
         }
 
@@ -78,8 +79,10 @@ internal sealed class ScanGrid
 
     private double Checked(Reading reading, int axis) => reading.PositionMm[axis] switch
     {
-        < -FarthestMm or > FarthestMm => throw table.File.Error(reading.Line, $"{Axes.Names[axis]} is beyond {FarthestMm / 1000} m. Check the value and its unit."),
-        < 0 when axis == 2 => throw table.File.Error(reading.Line, "z is negative. Give z as the depth in the liquid, from 0 at the inner surface of the shell."),
+        < -FarthestMm or > FarthestMm =>
+            throw table.File.Error(reading.Line, $"{Axes.Names[axis]} is beyond {FarthestMm / 1000} m. Check the value and its unit."),
+        < 0 when axis == 2 =>
+            throw table.File.Error(reading.Line, "z is negative. Give z as the depth in the liquid, from 0 at the inner surface of the shell."),
         var mm => mm,
     };
 
@@ -90,13 +93,15 @@ internal sealed class ScanGrid
             double[] lines = linesMm[axis];
             if (lines.Length > MaxLinesPerAxis || lines[^1] - (axis == 2 ? 0 : lines[0]) > MaxExtentMm)
             {
-                throw table.Error($"{Axes.Names[axis]} has {lines.Length} values from {lines[0]:G5} to {lines[^1]:G5} mm, past the limit of {MaxLinesPerAxis} values " +
+                throw table.Error($"{Axes.Names[axis]} has {lines.Length} values from {lines[0]:G5} to {lines[^1]:G5} mm, "
+                    + $"past the limit of {MaxLinesPerAxis} values " +
                     $"over {MaxExtentMm} mm. Check the unit of length, and that the points lie on a grid.");
             }
 
             if (axis < 2 && lines.Length < FewestLateralLines)
             {
-                throw table.Error($"the scan has {lines.Length} distinct {Axes.Names[axis]}, and needs {FewestLateralLines}. Check the unit of length, and that the file is whole.");
+                throw table.Error($"the scan has {lines.Length} distinct {Axes.Names[axis]}, and needs {FewestLateralLines}. "
+                    + "Check the unit of length, and that the file is whole.");
             }
         }
 
@@ -105,7 +110,8 @@ internal sealed class ScanGrid
         {
             throw table.Error(isArea
                 ? $"an area scan lies at one depth, but this has {depths}. Check that it is the right file, and that z is the depth below the shell."
-                : $"the scan has {depths} depth{(depths == 1 ? "" : "s")}, too few to extrapolate to the surface. Give a zoom or volume scan with at least {Scan.FewestDepths}.");
+                : $"the scan has {depths} depth{(depths == 1 ? "" : "s")}, too few to extrapolate to the surface. "
+                    + $"Give a zoom or volume scan with at least {Scan.FewestDepths}.");
         }
     }
 
@@ -117,13 +123,15 @@ internal sealed class ScanGrid
             if (Enumerable.Range(0, readings.Count).GroupBy(n => lineOfReading[axis][n]).FirstOrDefault(line => line.Count() == 1) is { } lone)
             {
                 return table.File.Error(readings[lone.First()].Line,
-                    $"no other point has {Axes.Names[axis]} = {linesMm[axis][lone.Key]:G6} mm, so this one is off the grid or the rest are missing. Correct it, or add them.");
+                    $"no other point has {Axes.Names[axis]} = {linesMm[axis][lone.Key]:G6} mm, "
+                        + "so this one is off the grid or the rest are missing. Correct it, or add them.");
             }
         }
 
         int gap = Enumerable.Range(0, readings.Count + 1).First(point => !placed.ContainsKey(point));
         return table.File.Error(placed[gap > 0 ? gap - 1 : placed.Keys.Min()].Line,
-            $"the point {Describe(gap)}, next to this one, is missing from the grid of {string.Join(" x ", linesMm.Select(lines => lines.Length))} points. Add its reading.");
+            $"the point {Describe(gap)}, next to this one, is missing from the grid of "
+                + $"{string.Join(" x ", linesMm.Select(lines => lines.Length))} points. Add its reading.");
     }
 
     private int PointOf(int reading) =>

@@ -56,8 +56,11 @@ internal static class ScanReader
     }
 
     /// <summary>Whether a title such as "sSAR10g" or "SAR (1g)" says that the values are mass averages.</summary>
-    public static bool IsAveraged(Column column) => Spelling.Key(column.Title) is var key && key.Contains("sar", StringComparison.Ordinal)
-        && (key.Contains("1g", StringComparison.Ordinal) || key.Contains("10g", StringComparison.Ordinal) || key.Contains("av", StringComparison.Ordinal));
+    public static bool IsAveraged(Column column)
+    {
+        bool Has(string part) => Spelling.Key(column.Title).Contains(part, StringComparison.Ordinal);
+        return Has("sar") && (Has("1g") || Has("10g") || Has("av"));
+    }
 
     private static Column Coordinate(TextTable table, ScanOptions options, params string[] names)
     {
@@ -80,9 +83,10 @@ internal static class ScanReader
         return components is null ? table.Require(Units.SarWKg, names) : table.Find(Units.SarWKg, names);
     }
 
-    private static double SarPerSquare(TextTable table, ScanOptions options) => options is { ConductivitySM: { } conductivitySM, Amplitude: { } amplitude }
-        ? conductivitySM / (SurfaceCube.LiquidDensityKgM3 * (amplitude == Amplitude.Peak ? 2 : 1))
-        : throw table.Error("the scan has a field but no SAR. Add a column sar_w_kg, or give the liquid's conductivity and the field's amplitude, peak or rms.");
+    private static double SarPerSquare(TextTable table, ScanOptions options) => options is { ConductivitySM: { } sigma, Amplitude: { } amplitude }
+        ? sigma / (SurfaceCube.LiquidDensityKgM3 * (amplitude == Amplitude.Peak ? 2 : 1))
+        : throw table.Error(
+            "the scan has a field but no SAR. Add a column sar_w_kg, or give the liquid's conductivity and the field's amplitude, peak or rms.");
 
     private static double Checked(TextRow row, double sarWKg) => sarWKg switch
     {

@@ -45,22 +45,20 @@ internal sealed class StudyReader
         (BodyRegion? region, Exposure? exposure) = (root.Choice<BodyRegion>("region"), root.Choice<Exposure>("exposure"));
         return root.Choice<Regulation>("limit") is { } regulation ? new Limit(regulation, region ?? BodyRegion.Head, exposure ?? Exposure.Public)
             : region is null && exposure is null ? null
-            : throw root.Error(region is null ? "exposure" : "region", "this chooses among the values of a limit, and the study names none. Add limit = \"icnirp\", or another.");
+            : throw root.Error(region is null ? "exposure" : "region", "this chooses among the values of a limit, and the study names none. "
+                + "Add limit = \"icnirp\", or another.");
     }
 
     /// <summary>Methods 2 to 4 add scans of one kind, so those must share some of the surface.</summary>
-    private static void CheckOverlap(List<BandTest> tests, IReadOnlyList<TomlSection> entries)
+    private static void CheckOverlap(List<BandTest> tests, IReadOnlyList<TomlSection> entries, string key, Func<Measurement, Scan?> kind)
     {
-        foreach ((string key, Func<Measurement, Scan?> kind) in (ReadOnlySpan<(string, Func<Measurement, Scan?>)>)[("area", one => one.Area), ("volume", one => one.Volume)])
+        List<Scan> seen = [];
+        foreach ((BandTest test, TomlSection entry) in tests.Zip(entries))
         {
-            List<Scan> seen = [];
-            for (int n = 0; n < tests.Count; n++)
+            foreach (Scan scan in test.Measurements.Select(kind).OfType<Scan>())
             {
-                foreach (Scan scan in tests[n].Measurements.Select(kind).OfType<Scan>())
-                {
-                    MeasurementReader.RequireOverlap(entries[n], key, scan, seen);
-                    seen.Add(scan);
-                }
+                MeasurementReader.RequireOverlap(entry, key, scan, seen);
+                seen.Add(scan);
             }
         }
     }
@@ -97,7 +95,8 @@ internal sealed class StudyReader
         IReadOnlyList<TomlSection> entries = section.Sections("band");
         if (entries.Count is 0 or > MaxBandsInCondition)
         {
-            throw section.Error($"there are {entries.Count} bands here. Give from 1 to {MaxBandsInCondition}, each under [[band]], or [[condition.band]] in a condition.");
+            throw section.Error($"there are {entries.Count} bands here. "
+                + $"Give from 1 to {MaxBandsInCondition}, each under [[band]], or [[condition.band]] in a condition.");
         }
 
         List<BandTest> tests = [];
@@ -105,16 +104,19 @@ internal sealed class StudyReader
         {
             BandTest test = bands.ReadTest(entry, $"band {tests.Count + 1}");
             tests.Add(tests.Exists(other => (other.Band.Name, other.Channel) == (test.Band.Name, test.Channel))
-                ? throw entry.Error($"{Spelling.Quote(test.Band.Name)} is here twice on one channel ({test.Channel}). Give each entry its own name or channel.")
+                ? throw entry.Error(
+                    $"{Spelling.Quote(test.Band.Name)} is here twice on one channel ({test.Channel}). Give each entry its own name or channel.")
                 : test);
         }
 
         if (tests.GroupBy(test => test.Band.Name).Aggregate(1.0, (product, band) => product * band.Count()) > Condition.MaxCombinations)
         {
-            throw section.Error($"these bands' channels have more than the limit of {Condition.MaxCombinations} combinations. Split them into several conditions.");
+            throw section.Error(
+                $"these bands' channels have more than the limit of {Condition.MaxCombinations} combinations. Split them into several conditions.");
         }
 
-        CheckOverlap(tests, entries);
+        CheckOverlap(tests, entries, "area", measurement => measurement.Area);
+        CheckOverlap(tests, entries, "volume", measurement => measurement.Volume);
         return new Condition(name, setup, tests);
     }
 }

@@ -104,7 +104,8 @@ internal static class Cells
 
             ReadOnlySpan<ushort> wide = MemoryMarshal.Cast<char, ushort>(rest);
             Vector128<byte> bytes = Vector128.Narrow(Vector128.Create(wide), Vector128.Create(wide[(Lanes / 2)..]));
-            uint blanks = (Vector128.Equals(bytes, Vector128.Create((byte)' ')) | Vector128.Equals(bytes, Vector128.Create((byte)'\t'))).ExtractMostSignificantBits();
+            uint blanks = (Vector128.Equals(bytes, Vector128.Create((byte)' ')) | Vector128.Equals(bytes, Vector128.Create((byte)'\t')))
+                .ExtractMostSignificantBits();
             for (uint changes = (ushort)(blanks ^ ((blanks << 1) | blankBefore)); changes != 0; changes &= changes - 1, edges++)
             {
                 int edge = at + BitOperations.TrailingZeroCount(changes);

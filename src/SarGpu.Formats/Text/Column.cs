@@ -11,7 +11,7 @@ internal sealed record Column(int Index, string Title)
     /// <summary>What the title's last brackets hold, if anything.</summary>
     public string? Unit => Bracket < 0 ? null : Title[(Bracket + 1)..^1].Trim();
 
-    /// <summary>The worth of the header's unit, by which numbers are multiplied. <see cref="TextTable.Find(Units, string[])"/> sets it where the header names one.</summary>
+    /// <summary>The worth of the header's unit, by which numbers are multiplied; null where it names none, or none was asked for.</summary>
     public double? Scale { get; init; }
 
     private int Bracket => Title is [.., ']' or ')' or '）' or '］'] ? Title.LastIndexOfAny(['[', '(', '（', '［']) : -1;

@@ -58,7 +58,8 @@ internal static class Numbers
     /// <summary>"1,040" is 1.04 only among decimal commas alone, and "1.040" only where there are none: elsewhere they may be 1040.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsAmbiguous(ReadOnlySpan<char> number, DecimalMarks marks) =>
-        number is [.., var mark, _, _, _] && (mark == ',' ? marks != DecimalMarks.Comma : mark == '.' && marks.HasFlag(DecimalMarks.Comma)) && MayBeThousands(number);
+        number is [.., var mark, _, _, _] && (mark == ',' ? marks != DecimalMarks.Comma : mark == '.' && marks.HasFlag(DecimalMarks.Comma))
+            && MayBeThousands(number);
 
     private static bool MayBeThousands(ReadOnlySpan<char> number) =>
         number is [.., '.' or ',', _, _, _]

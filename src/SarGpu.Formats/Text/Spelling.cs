@@ -51,7 +51,8 @@ internal static class Spelling
         string? nearest = known.MinBy(name => (2 * Distance(key, Key(name))) - (Key(name).StartsWith(key, StringComparison.Ordinal) ? 1 : 0));
         if (nearest is null || Distance(key, Key(nearest)) > Math.Max(2, key.Length / 3))
         {
-            nearest = known.FirstOrDefault(name => key.Length > 2 && (Key(name).StartsWith(key, StringComparison.Ordinal) || key.StartsWith(Key(name), StringComparison.Ordinal)));
+            nearest = known.FirstOrDefault(name =>
+                key.Length > 2 && (Key(name).StartsWith(key, StringComparison.Ordinal) || key.StartsWith(Key(name), StringComparison.Ordinal)));
         }
 
         return nearest is null ? $"Use one of: {OneLine(string.Join(", ", known), 400)}." : $"Did you mean {Quote(nearest)}?";

@@ -67,7 +67,8 @@ internal sealed class TextFile
                 afterReturn = buffer[start + length] == '\r';
                 if (!secondOfPair)
                 {
-                    yield return new TextLine(++number, begun.Length == 0 ? new string(buffer, start, length) : begun.Append(buffer, start, length).ToString());
+                    yield return new TextLine(
+                        ++number, begun.Length == 0 ? new string(buffer, start, length) : begun.Append(buffer, start, length).ToString());
                     begun.Length = 0;
                 }
             }

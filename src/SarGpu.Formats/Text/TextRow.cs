@@ -43,7 +43,8 @@ internal readonly struct TextRow(TextTable table, TextLine line, Range[] cells)
     }
 
     private InputException Ambiguous(Column column) => Error(
-        $"{Spelling.Quote(Cell(column))} in {column} may have a decimal mark or a thousands separator. Save the file with decimal points and no thousands separators.");
+        $"{Spelling.Quote(Cell(column))} in {column} may have a decimal mark or a thousands separator. "
+            + "Save the file with decimal points and no thousands separators.");
 
     private InputException NotA(string kind, Column column) => Error(IsEmpty(column)
         ? $"{column} is empty. Fill it in, or remove the row."

@@ -52,18 +52,21 @@ internal sealed class TextTable
 
         TableLayout layout = TableLayout.Of(sample) ?? throw file.Error(sample.Count == 0
             ? "the file is empty. Save or export it again."
-            : $"there are no rows of numbers{(sample.Count < SampleLines ? "" : $" in its first {SampleLines} lines")}. Check that it is the right file, and whole.");
+            : $"there are no rows of numbers{(sample.Count < SampleLines ? "" : $" in its first {SampleLines} lines")}. "
+                + "Check that it is the right file, and whole.");
         return Math.Max(layout.Filled.Length, layout.Header?.Length ?? 0) <= MaxColumns
             ? new TextTable(file, layout, sample)
-            : throw file.Error(layout.HeaderLine, $"the table has more than the limit of {MaxColumns} columns. Put each record in a row, not in a column.");
+            : throw file.Error(
+                layout.HeaderLine, $"the table has more than the limit of {MaxColumns} columns. Put each record in a row, not in a column.");
     }
 
     /// <summary>The column with one of these names, in any case and punctuation; null when there is none.</summary>
     public Column? Find(params string[] names) => Only(names, Columns.Where(column => names.Any(name => Spelling.Key(name) == column.Name)));
 
-    /// <summary>The column of a quantity, whose header may name a unit: "X [mm]", "x (m)", "x_mm". Its numbers are read in the first of <paramref name="units"/>.</summary>
+    /// <summary>The column of a quantity, whose header may name a unit: "X [mm]", "x (m)", "x_mm". It is read in the first of the units.</summary>
     public Column? Find(Units units, params string[] names) =>
-        Only(names, Columns.Select(column => names.Select(name => Match(column, Spelling.Key(name), units)).FirstOrDefault(match => match is not null)).OfType<Column>());
+        Only(names, Columns.Select(column =>
+            names.Select(name => Match(column, Spelling.Key(name), units)).FirstOrDefault(match => match is not null)).OfType<Column>());
 
     public Column Require(params string[] names) => Find(names) ?? throw Missing(names[0]);
 
@@ -85,7 +88,9 @@ internal sealed class TextTable
             int found = Cells.Split(line.Text, layout.Separator, cells);
             if (found > Width || (found < Width && layout.Separator == ' '))
             {
-                string hint = layout.Separator == ',' ? " With decimal commas, separate the columns by semicolons or tabs." : " Give every row one value for each column.";
+                string hint = layout.Separator == ','
+                    ? " With decimal commas, separate the columns by semicolons or tabs."
+                    : " Give every row one value for each column.";
                 throw File.Error(line.Number, $"the row has {found} cells, but {(HasHeader ? "the header has" : "the other rows have")} {Width}.{hint}");
             }
 
@@ -109,7 +114,9 @@ internal sealed class TextTable
 
         double? bracket = column.Unit is null or "" or "-" ? suffix
             : units.ScaleOf(column.Unit) ?? throw Error($"the unit of {column} is not one of {units}. Convert the column to one of them.");
-        return suffix is null || suffix == bracket ? column with { Scale = bracket } : throw Error($"{column} names two different units. Keep the right one.");
+        return suffix is null || suffix == bracket
+            ? column with { Scale = bracket }
+            : throw Error($"{column} names two different units. Keep the right one.");
     }
 
     private Column? Only(string[] names, IEnumerable<Column> matches) => matches.ToList() switch
@@ -120,6 +127,8 @@ internal sealed class TextTable
     };
 
     private InputException Missing(string name) => Error(HasHeader
-        ? $"there is no column \"{name}\" among {string.Join(", ", Columns.Take(12).Select(column => Spelling.Quote(column.Title)))}. Add it, or correct the header."
-        : $"there is no header above the first row, so the column \"{name}\" cannot be found. Add a line with one name for each of the {Columns.Count} columns.");
+        ? $"there is no column \"{name}\" among {string.Join(", ", Columns.Take(12).Select(column => Spelling.Quote(column.Title)))}. "
+            + "Add it, or correct the header."
+        : $"there is no header above the first row, so the column \"{name}\" cannot be found. "
+            + $"Add a line with one name for each of the {Columns.Count} columns.");
 }

@@ -38,7 +38,9 @@ internal sealed class TomlSection(TextFile file, int line)
     public double? Number(string key) => this[key] is { } value ? AsNumber(key, value) : null;
 
     public double? Number(string key, double least, double most) =>
-        Number(key) is var value && (value < least || value > most) ? throw Wrong(key, $"from {least:G4} to {most:G6}. Check the value and its unit") : value;
+        Number(key) is var value && (value < least || value > most)
+            ? throw Wrong(key, $"from {least:G4} to {most:G6}. Check the value and its unit")
+            : value;
 
     /// <summary>One of the given words, in any letter case.</summary>
     public string? Choice(string key, string[] choices) => Text(key) is not { } written ? null
@@ -60,7 +62,8 @@ internal sealed class TomlSection(TextFile file, int line)
     public TomlSection? Section(string key) => this[key] is { } value ? value as TomlSection ?? throw Wrong(key, $"one table, [{key}]") : null;
 
     /// <summary>An array of tables, or one alone.</summary>
-    public IReadOnlyList<TomlSection> Sections(string key) => Items(key).ConvertAll(item => item as TomlSection ?? throw Wrong(key, $"a table, [[{key}]]"));
+    public IReadOnlyList<TomlSection> Sections(string key) =>
+        Items(key).ConvertAll(item => item as TomlSection ?? throw Wrong(key, $"a table, [[{key}]]"));
 
     /// <summary>The path of a file that must exist, taken from the folder of the TOML file.</summary>
     public string? ExistingFile(string key) => Text(key) is { } written ? Existing(key, written) : null;
@@ -127,7 +130,8 @@ internal sealed class TomlSection(TextFile file, int line)
 
     private InputException Wrong(string key, string expected) => Error(key, $"{Spelling.Quote(key)} must be {expected}.");
 
-    private InputException Repeated(string key, int keyLine) => file.Error(keyLine, $"{Spelling.Quote(key)} is already set on line {LineOf(key)}. Remove one of the two.");
+    private InputException Repeated(string key, int keyLine) =>
+        file.Error(keyLine, $"{Spelling.Quote(key)} is already set on line {LineOf(key)}. Remove one of the two.");
 
     private sealed record Entry(int Line, object Value);
 }

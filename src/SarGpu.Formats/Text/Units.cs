@@ -3,7 +3,8 @@ namespace SarGpu.Formats.Text;
 /// <summary>The units in which a quantity may be written, each with its worth in the first.</summary>
 internal sealed class Units(params (string Symbol, double Scale)[] known)
 {
-    public static Units LengthMm { get; } = new(("mm", 1), ("m", 1e3), ("cm", 10), ("um", 1e-3), ("nm", 1e-6), ("in", 25.4), ("mil", 0.0254), ("ft", 304.8), ("meter", 1e3));
+    public static Units LengthMm { get; } = new(
+        ("mm", 1), ("m", 1e3), ("cm", 10), ("um", 1e-3), ("nm", 1e-6), ("in", 25.4), ("mil", 0.0254), ("ft", 304.8), ("meter", 1e3));
 
     public static Units SarWKg { get; } = new(("W/kg", 1), ("mW/g", 1), ("mW/kg", 1e-3), ("uW/g", 1e-3), ("W/g", 1e3));
 

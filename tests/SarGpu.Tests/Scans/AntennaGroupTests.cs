@@ -26,7 +26,8 @@ public sealed class AntennaGroupTests : IDisposable
     [InlineData("sar_w_kg,ex_re,ex_im,ey_re,ey_im,ez_re,ez_im", "", "phase_deg = -90\npower_w = 4", "tvs", 7.4)]
     [InlineData("sar_w_kg,ex_re,ex_im,ey_re,ey_im,ez_re,ez_im", "combine = 'scs'", "", "scs", 3.2)]
     [InlineData("ex,ex_phase_deg,ey,ey_phase_deg,ez,ez_phase_deg", "conductivity = 1.4\namplitude = 'peak'", "phase_deg = 90", "tvs", 0.8)]
-    public void A_group_is_combined_by_the_rule_that_its_scans_allow_and_enters_every_method(string columns, string band, string second, string rule, double factor)
+    public void A_group_is_combined_by_the_rule_that_its_scans_allow_and_enters_every_method(
+        string columns, string band, string second, string rule, double factor)
     {
         string other = $"[[band]]\n{lab.Area(Unit)}{lab.Zoom(Unit, 0)}{lab.Volume(Unit)}";
         JsonElement json = lab.Assess($"[[band]]\n{band}\n{Antenna}{Scans(0, columns)}{Antenna}{second}\n{Scans(1, columns)}{other}");
@@ -62,7 +63,8 @@ public sealed class AntennaGroupTests : IDisposable
     [InlineData("power", "never simply added")]
     [InlineData("tvs", "ex_re")]
     public void A_rule_that_does_not_hold_is_refused(string rule, string expected) =>
-        lab.Multiband($"[[band]]\ncombine = '{rule}'\n{Antenna}{Scans(0, "sar_w_kg,ex,ey,ez")}{Antenna}{Scans(1, "sar_w_kg,ex,ey,ez")}").Refused("line 2", expected);
+        lab.Multiband($"[[band]]\ncombine = '{rule}'\n{Antenna}{Scans(0, "sar_w_kg,ex,ey,ez")}{Antenna}{Scans(1, "sar_w_kg,ex,ey,ez")}")
+            .Refused("line 2", expected);
 
     [Fact]
     public void A_field_without_sar_needs_its_amplitude() =>
@@ -74,9 +76,17 @@ public sealed class AntennaGroupTests : IDisposable
         string Cells(double x, double y, double z) => string.Join(',', columns.Split(',').Select(column =>
         {
             Complex field = column == "sar_w_kg" ? 0 : Polarisations[antenna][column[1] - 'x'] * Math.Sqrt(2 * 1000 * Unit(x, y, z) / 1.4);
-            return column[2..] switch { "" => field.Magnitude, "_re" => field.Real, "_im" => field.Imaginary, "_phase_deg" => double.RadiansToDegrees(field.Phase), _ => Unit(x, y, z) };
+            return column[2..] switch
+            {
+                "" => field.Magnitude,
+                "_re" => field.Real,
+                "_im" => field.Imaginary,
+                "_phase_deg" => double.RadiansToDegrees(field.Phase),
+                _ => Unit(x, y, z),
+            };
         }));
-        string File(double step, int points, double[] depths) => lab.Write([$"x_mm,y_mm,z_mm,{columns}", .. Rows(Cells, Around(0, step, points), Around(0, step, points), depths)]);
+        string File(double step, int points, double[] depths) =>
+            lab.Write([$"x_mm,y_mm,z_mm,{columns}", .. Rows(Cells, Around(0, step, points), Around(0, step, points), depths)]);
         return $"area = '{File(10, 7, [2])}'\nzoom = '{File(5, 7, Depths)}'\nvolume = '{File(5, 9, Depths)}'\n";
     }
 }

@@ -37,7 +37,8 @@ internal sealed class Lab : IDisposable
     {
         const int Intervals = 20;
         (double At, double Weight)[] rule =
-            [.. Enumerable.Range(0, Intervals + 1).Select(i => (side * i / Intervals, (i % Intervals == 0 ? 1 : 2 + (2 * (i % 2))) / (3.0 * Intervals)))];
+            [.. Enumerable.Range(0, Intervals + 1).Select(
+                i => (side * i / Intervals, (i % Intervals == 0 ? 1 : 2 + (2 * (i % 2))) / (3.0 * Intervals)))];
         return rule.Sum(a => rule.Sum(b => rule.Sum(c => a.Weight * b.Weight * c.Weight * sar(x0 + a.At - (side / 2), y0 + b.At - (side / 2), c.At))));
     }
 

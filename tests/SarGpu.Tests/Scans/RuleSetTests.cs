@@ -71,7 +71,8 @@ public sealed class RuleSetTests : IDisposable
     public void Only_iec_sums_the_area_scans_between_their_points()
     {
         // The strong band peaks between four points and reads 0.68 of its peak there, so the weak one adds 6.2 % at a point but 2.9 % at the true peak.
-        JsonElement[] both = Both($"{Limit}{Band}sar_10g = 1\n{lab.Area(Spot(7.5, 7.5, 1), step: 15)}{Band}sar_10g = 0.042\n{lab.Area(Spot(0, 0, 0.042), step: 15)}");
+        JsonElement[] both = Both(
+            $"{Limit}{Band}sar_10g = 1\n{lab.Area(Spot(7.5, 7.5, 1), step: 15)}{Band}sar_10g = 0.042\n{lab.Area(Spot(0, 0, 0.042), step: 15)}");
 
         Assert.Equal([true, false], both.Select(json => Applies(json, 2)));
         Assert.Equal(1 + (0.042 * Math.Exp(-112.5 / 288)), Method(both[0], 2).Number("area_peak_ratio"), 2e-3);

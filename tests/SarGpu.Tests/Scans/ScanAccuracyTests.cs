@@ -14,7 +14,8 @@ public sealed class ScanAccuracyTests : IDisposable
     private static readonly (Sar Sar, double Sar1g, double Sar10g)[] Functions =
     [
         ((x, y, z) => Math.Exp(-z / (2 * A)) * Math.Pow(Math.Cos(Math.PI * double.Hypot(x, y) / (10 * A)), 2), 0.881165, 0.758551),
-        ((x, y, z) => Math.Exp(-z / A) * (3 - Math.Exp(-2 * z / A)) * A * A / ((A * A) + (x * x)) * Math.Pow(Math.Cos(Math.PI * y / (6 * A)), 2), 1.795608, 1.375166),
+        ((x, y, z) => Math.Exp(-z / A) * (3 - Math.Exp(-2 * z / A)) * A * A / ((A * A) + (x * x)) * Math.Pow(Math.Cos(Math.PI * y / (6 * A)), 2),
+            1.795608, 1.375166),
         ((x, y, z) => A * A / ((A * A / 4) + (x * x) + (y * y)) * (Math.Exp(-2 * z / A) + (A * A / (2 * Math.Pow(A + (2 * z), 2)))), 3.048568, 1.385070),
     ];
 
@@ -29,10 +30,12 @@ public sealed class ScanAccuracyTests : IDisposable
     public void The_test_functions_meet_their_integrals_wherever_the_peak_lies_between_the_points(double step, int points, double tolerance)
     {
         double[] offsets = [0, 0.2, 0.35, 0.5];
-        foreach (var (function, dx, dy, first) in from f in Functions from dx in offsets from dy in offsets from first in new[] { 2, 5 } select (f, dx, dy, first))
+        var cases = from f in Functions from dx in offsets from dy in offsets from first in new[] { 2, 5 } select (f, dx, dy, first);
+        foreach (var (function, dx, dy, first) in cases)
         {
             double[] xs = Around(dx * step, step, points), ys = Around(-dy * step, step, points), zs = Steps(first, 5, 7);
-            ScanResult result = ScanResult.Of(new Scan("f", xs, ys, zs, [.. from x in xs from y in ys from z in zs select function.Sar(x, y, z)]), [0.001, 0.01]);
+            ScanResult result = ScanResult.Of(
+                new Scan("f", xs, ys, zs, [.. from x in xs from y in ys from z in zs select function.Sar(x, y, z)]), [0.001, 0.01]);
 
             Close.Relative(function.Sar1g, result.Cubes[0].SarWKg, tolerance, $"1 g at {dx}, {dy}, {first}");
             Close.Relative(function.Sar10g, result.Cubes[1].SarWKg, tolerance, $"10 g at {dx}, {dy}, {first}");
@@ -95,7 +98,8 @@ public sealed class ScanAccuracyTests : IDisposable
 
     [Fact]
     public void A_scan_of_zeros_gives_zero() =>
-        Assert.Equal(0, Sargpu.Json("scan", lab.Scan((_, _, _) => 0, Around(0, 5, 7), Around(0, 5, 7), Depths), "--limit", "fcc").Number("averages.1.peak_sar_w_kg"));
+        Assert.Equal(0, Sargpu.Json("scan", lab.Scan((_, _, _) => 0, Around(0, 5, 7), Around(0, 5, 7), Depths), "--limit", "fcc")
+            .Number("averages.1.peak_sar_w_kg"));
 
     [Fact]
     public void Nulls_between_interference_fringes_do_not_make_the_splines_ring()
@@ -123,7 +127,8 @@ public sealed class ScanAccuracyTests : IDisposable
         var expected = JsonElement.Parse(File.ReadAllText(Path.Combine(folder, "expected.json")));
         foreach (string mass in new[] { "1", "10" })
         {
-            AssertStudy(study, mass, expected.Number($"bands.1950.{mass}g"), expected.Number($"bands.2450.{mass}g"), expected.Number($"together.{mass}g"));
+            AssertStudy(
+                study, mass, expected.Number($"bands.1950.{mass}g"), expected.Number($"bands.2450.{mass}g"), expected.Number($"together.{mass}g"));
         }
 
         JsonElement json = Sargpu.Json("multiband", study);

@@ -25,7 +25,8 @@ public sealed class ScanInputTests : IDisposable
         ];
         foreach (var (encoding, separator, ways) in from e in encodings from s in ",;\t " from ways in Enumerable.Range(0, 16) select (e, s, ways))
         {
-            File.WriteAllText(lab["saved.txt"], Saved(separator, decimalComma: (ways & 1) > 0, titles: (ways & 2) > 0, reordered: (ways & 4) > 0, units: (ways & 8) > 0), encoding);
+            File.WriteAllText(lab["saved.txt"],
+                Saved(separator, decimalComma: (ways & 1) > 0, titles: (ways & 2) > 0, reordered: (ways & 4) > 0, units: (ways & 8) > 0), encoding);
 
             Close.Relative(Clean, Peak(lab["saved.txt"]), 1e-12, $"{encoding.WebName}, '{separator}', ways {ways}");
         }
@@ -35,7 +36,8 @@ public sealed class ScanInputTests : IDisposable
     public void Positions_that_jitter_still_make_a_grid()
     {
         var random = new Random(5);
-        string Jittered(string line) => string.Join(',', line.Split(',').Select((cell, i) => Parse(cell) + (i < 3 ? 0.08 * (random.NextDouble() - 0.5) : 0)));
+        string Jittered(string line) =>
+            string.Join(',', line.Split(',').Select((cell, i) => Parse(cell) + (i < 3 ? 0.08 * (random.NextDouble() - 0.5) : 0)));
 
         Close.Relative(Clean, Peak(lab.Write([Lines[0], .. Lines.Skip(1).Select(Jittered)])), 3e-3);
     }
@@ -105,7 +107,8 @@ public sealed class ScanInputTests : IDisposable
         Assert.Equal(10 * Math.Log10(limitWKg / peakWKg), json.Number("limit.margin_db"), 0.05);
     }
 
-    private static double Peak(string path, params string[] options) => Sargpu.Json(["scan", path, "--mass", "1", .. options]).Number("averages.0.peak_sar_w_kg");
+    private static double Peak(string path, params string[] options) =>
+        Sargpu.Json(["scan", path, "--mass", "1", .. options]).Number("averages.0.peak_sar_w_kg");
 
     private static double Parse(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
 
@@ -113,12 +116,14 @@ public sealed class ScanInputTests : IDisposable
     {
         string[] header = units ? ["X [mm]", "y (m)", "Z [cm]", "SAR (mW/g)"] : Lines[0].Split(',');
         double[] scales = units ? [1, 1e-3, 0.1, 1] : [1, 1, 1, 1];
-        string Cell(string clean, int column) => (Parse(clean) * scales[column]).ToString("G10", CultureInfo.InvariantCulture) is var text && !decimalComma ? text
+        string Cell(string clean, int column) =>
+            (Parse(clean) * scales[column]).ToString("G10", CultureInfo.InvariantCulture) is var text && !decimalComma ? text
             : separator == ',' ? $"\"{text.Replace('.', ',')}\"" : text.Replace('.', ',');
         string Join(string[] cells) => string.Join(separator, reordered ? [cells[3], cells[2].ToUpperInvariant(), cells[0], cells[1]] : cells);
         string[] rows = [.. Lines.Skip(1).Select(line => Join([.. line.Split(',').Select(Cell)]))];
         return titles
-            ? $"Zoom scan 3, Müller’s bench, 頭部ファントム\r\nFrequency{separator}1950\r\n\r\n{Join(header)}\r\n{string.Join($"\r\n{new string(separator, 3)}\r\n", rows)}\r\n\r\n"
+            ? $"Zoom scan 3, Müller’s bench, 頭部ファントム\r\nFrequency{separator}1950\r\n\r\n"
+                + $"{Join(header)}\r\n{string.Join($"\r\n{new string(separator, 3)}\r\n", rows)}\r\n\r\n"
             : $"{Join(header)}\n{string.Join('\n', rows)}";
     }
 }

@@ -106,7 +106,8 @@ public sealed class StudyTests : IDisposable
     [InlineData("limit = 'fcc'", "there are 0 bands")]
     [InlineData("limit = 'fcc'\n[[band]]\nsar_10g = 1", "no method applies at 1 g")]
     [InlineData("band = [{ name = 'a', sar_10g = 1 },\n{ name = 'a', sar_10g = 1 }]", "line 2: \"a\" is here twice")]
-    [InlineData("[[band]]\nname = 'wlan'\n[[condition]]\n[[condition.band]]\nname = 'wlam'", "line 5: no [[band]] is named \"wlam\". Did you mean \"wlan\"?")]
+    [InlineData(
+        "[[band]]\nname = 'wlan'\n[[condition]]\n[[condition.band]]\nname = 'wlam'", "line 5: no [[band]] is named \"wlam\". Did you mean \"wlan\"?")]
     [InlineData("[[band]]\nname = 'a'\nsar_10g = 1\n[[condition]]", "line 3: the study has conditions")]
     public void A_faulty_study_is_refused_with_its_line(string study, string expected) => lab.Multiband(study).Refused(".toml", expected);
 
@@ -124,6 +125,7 @@ public sealed class StudyTests : IDisposable
     public void The_table_shows_names_as_they_are_and_why_method_2_does_not_apply()
     {
         Assert.Contains("[red]無線", lab.Multiband($"{Band}name = '[red]無線'\nsar_10g = 1").Succeeded().Out, StringComparison.Ordinal);
-        Assert.Matches(@"Not applicable\. The summed area scans peak 59\.\d % above", Sargpu.Run("multiband", Path.Combine(SampleFolder, "study.toml")).Succeeded().Out);
+        Assert.Matches(@"Not applicable\. The summed area scans peak 59\.\d % above",
+            Sargpu.Run("multiband", Path.Combine(SampleFolder, "study.toml")).Succeeded().Out);
     }
 }

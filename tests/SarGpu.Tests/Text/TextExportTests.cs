@@ -47,7 +47,8 @@ public sealed class TextExportTests : IDisposable
     public void So_does_its_CSV_variant_in_metres_with_decimal_commas_in_UTF_16()
     {
         string header = $"#\"x [m]\";\"y [m]\";\"z [m]\";{string.Join(';', Paired.Split(' ').Select(name => $"\"{name} [V/m]\""))}";
-        File.WriteAllLines(scratch["e.csv"], [header, .. Rows(Paired, XFastestMm, 1e-3).Select(row => row.Replace(' ', ';').Replace('.', ','))], Encoding.Unicode);
+        File.WriteAllLines(
+            scratch["e.csv"], [header, .. Rows(Paired, XFastestMm, 1e-3).Select(row => row.Replace(' ', ';').Replace('.', ','))], Encoding.Unicode);
 
         Imitations.AssertPeaks(Average(scratch["e.csv"]).Succeeded().Json);
     }
@@ -67,7 +68,8 @@ public sealed class TextExportTests : IDisposable
     public void An_export_larger_than_the_budget_goes_through_a_temporary_file(bool shuffled)
     {
         const int BudgetBytes = 600_000;
-        using var opened = VolumeFiles.Open([Write(Cst(Paired, "V/m", shuffled ? Shuffled() : ZFastestMm))], new ReadOptions { MemoryBytes = BudgetBytes });
+        using var opened = VolumeFiles.Open(
+            [Write(Cst(Paired, "V/m", shuffled ? Shuffled() : ZFastestMm))], new ReadOptions { MemoryBytes = BudgetBytes });
         float[] ez = ((FieldSource)opened.Volumes[0].Sources[0]).Components[2].Values(Grid.Bounds);
 
         Assert.Equal(ZFastestMm.SelectMany(at => new[] { (float)Value("EzRe", at), (float)Value("EzIm", at) }), ez, (a, b) => Math.Abs(a - b) < 1e-4);
@@ -105,13 +107,15 @@ public sealed class TextExportTests : IDisposable
 
     [Fact]
     public void A_point_without_a_solution_is_never_taken_for_zero() =>
-        Average(Write([GridLine, FieldLine, "-0.009 0.00525 0.02075 Nan Nan Nan Nan Nan Nan", .. Rows(Paired, ZFastestMm[1..], 1e-3)])).Refused("e.txt", "NaN");
+        Average(Write([GridLine, FieldLine, "-0.009 0.00525 0.02075 Nan Nan Nan Nan Nan Nan", .. Rows(Paired, ZFastestMm[1..], 1e-3)]))
+            .Refused("e.txt", "NaN");
 
     [SkippableFact]
     public void A_real_HFSS_export_is_read_as_NumPy_reads_it()
     {
         string path = Needs.Shared("data/public/ansys_rfgun_2856MHz_E.dat");
-        double[] expected = Python.Run("print(json.dumps({'ez': np.loadtxt(sys.argv[1], skiprows=2)[:, 7:].ravel().tolist()}))", path).Json.Numbers("ez");
+        const string Script = "print(json.dumps({'ez': np.loadtxt(sys.argv[1], skiprows=2)[:, 7:].ravel().tolist()}))";
+        double[] expected = Python.Run(Script, path).Json.Numbers("ez");
         using var opened = VolumeFiles.Open([path]);
         (Grid grid, var field) = (opened.Volumes[0].Grid, (FieldSource)opened.Volumes[0].Sources[0]);
 
@@ -121,7 +125,8 @@ public sealed class TextExportTests : IDisposable
         Assert.Equal(expected.Select(value => (float)value), field.Components[2].Values(grid.Bounds));
     }
 
-    private static Outcome Average(string path) => Sargpu.Run("average", path, "--density", "1000", "--conductivity", "1.4", "--backend", "cpu", "--json");
+    private static Outcome Average(string path) =>
+        Sargpu.Run("average", path, "--density", "1000", "--conductivity", "1.4", "--backend", "cpu", "--json");
 
     private static double[][] Shuffled()
     {

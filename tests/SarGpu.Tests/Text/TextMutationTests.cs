@@ -15,8 +15,9 @@ public sealed class TextMutationTests : IDisposable
 {
     private static readonly string[] Tokens =
     [
-        "", "0", "-1", "7", "0.05", "1e308", "-1e308", "1e-320", "1e11", "99999999999999999999", "nan", "inf", "1,040", "1.2.3", "j", "2j", "e", "\"", "'", "\"\"", ",", ";",
-        "\t", " ", "\n", "\r", "#", "[", "]", "[[", "(", ")", "{", "}", "=", ".", "\\", "\0", "\u001b", "\uFEFF", "１", "é", "[mm]", "true", "[]", "band", "antenna", "zoom", "x",
+        "", "0", "-1", "7", "0.05", "1e308", "-1e308", "1e-320", "1e11", "99999999999999999999", "nan", "inf", "1,040", "1.2.3", "j", "2j", "e",
+        "\"", "'", "\"\"", ",", ";", "\t", " ", "\n", "\r", "#", "[", "]", "[[", "(", ")", "{", "}", "=", ".", "\\", "\0", "\u001b", "\uFEFF",
+        "１", "é", "[mm]", "true", "[]", "band", "antenna", "zoom", "x",
     ];
 
     private static readonly double[] Three = [0, 6, 12];
@@ -67,10 +68,16 @@ public sealed class TextMutationTests : IDisposable
 
     [Fact]
     public void Hfss() => Survives(
-        ["Grid Output Min: [0mm 0mm 0mm] Max: [1mm 1mm 2mm] Grid Size: [1mm 1mm 1mm]", "X, Y, Z, Complex Vector data \"<Ex,Ey,Ez>\"", .. FieldRows(0.001)], ReadEveryCell);
+        [
+            "Grid Output Min: [0mm 0mm 0mm] Max: [1mm 1mm 2mm] Grid Size: [1mm 1mm 1mm]",
+            "X, Y, Z, Complex Vector data \"<Ex,Ey,Ez>\"",
+            .. FieldRows(0.001),
+        ],
+        ReadEveryCell);
 
     [Fact]
-    public void Codebook() => Survives(["name;power_1;phase_1;power_2 (mW);phase_2", "\"a; b\";0,5;0;250;90", "c;1;-45,5;0;0"], path => CodebookFile.Read(path, 2));
+    public void Codebook() =>
+        Survives(["name;power_1;phase_1;power_2 (mW);phase_2", "\"a; b\";0,5;0;250;90", "c;1;-45,5;0;0"], path => CodebookFile.Read(path, 2));
 
     [Fact]
     public void Covariance() => Survives(["1,0.1-0.2j", "(0.1+0.2j),2"], path => CovarianceFile.Read(path));
@@ -111,7 +118,8 @@ public sealed class TextMutationTests : IDisposable
     {
         // Headers are short and hold most of the grammar, so the start gets more than its share.
         int at = random.Next(random.Next(3) == 0 ? Math.Min(text.Length, 120) : text.Length);
-        (int Start, int End) Between(string marks) => (text.AsSpan(0, at).LastIndexOfAny(marks) + 1, text.AsSpan(at).IndexOfAny(marks) is >= 0 and var n ? at + n : text.Length);
+        (int Start, int End) Between(string marks) =>
+            (text.AsSpan(0, at).LastIndexOfAny(marks) + 1, text.AsSpan(at).IndexOfAny(marks) is >= 0 and var n ? at + n : text.Length);
         ((int word, int wordEnd), (int line, int lineEnd)) = (Between(" ,;\t\n[]'\""), Between("\n"));
         string token = Tokens[random.Next(Tokens.Length)];
         return random.Next(12) switch

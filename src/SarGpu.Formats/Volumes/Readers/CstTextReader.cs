@@ -44,7 +44,8 @@ internal sealed class CstTextReader : IVolumeReader
         return Spelling.Key(unit) switch
         {
             _ when ScanReader.IsAveraged(first) => throw Refusals.AlreadyAveraged(input, $"its column is '{title}'"),
-            _ when others.Length == 1 && (first.Name.Contains("sar", StringComparison.Ordinal) || Units.SarWKg.ScaleOf(unit) is not null) => [Sar(input, table, first)],
+            _ when others.Length == 1 && (first.Name.Contains("sar", StringComparison.Ordinal) || Units.SarWKg.ScaleOf(unit) is not null) =>
+                [Sar(input, table, first)],
             _ when others.Length == 1 && Units.PowerDensityWM3.ScaleOf(unit) is { } scale => [PowerDensity(input, first with { Scale = scale })],
             var key when key is "am" or "vsm2" || first.Name is ['h' or 'b', 'x' or 'y' or 'z', ..] => throw Refusals.MagneticField(input, title),
             var key when key is "vm" || first.Name is ['e', 'x' or 'y' or 'z', ..] => throw Refusals.NoImaginaryPart(input, title),

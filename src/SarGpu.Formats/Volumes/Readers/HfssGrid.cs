@@ -18,7 +18,8 @@ internal sealed record HfssGrid(VolumeInput Input, double[] MinM, double[] MaxM,
             part.Split(']')[0].Split([' ', '\t', ';'], StringSplitOptions.RemoveEmptyEntries).Select(Metres).ToArray())];
         return triples.Length == 3 && triples.All(triple => triple.Length == 3 && triple.All(double.IsFinite))
             ? new HfssGrid(input, triples[0], triples[1], triples[2])
-            : throw input.Error("its first line does not give Min, Max and Grid Size as three lengths each. Export it again on a Cartesian grid, or remove that line.");
+            : throw input.Error("its first line does not give Min, Max and Grid Size as three lengths each. "
+                + "Export it again on a Cartesian grid, or remove that line.");
     }
 
     /// <summary>The unit in which the rows' lines match this grid.</summary>
@@ -26,13 +27,15 @@ internal sealed record HfssGrid(VolumeInput Input, double[] MinM, double[] MaxM,
     {
         int[] axes = [.. Enumerable.Range(0, 3).Where(axis => lines[axis].Length > 1)];
         string unit = Array.Find(RowUnits, unit => axes.All(axis => Fits(lines[axis], axis, Conventions.MetresPer(unit)!.Value))) ?? throw Input.Error(
-            "the coordinates of its rows do not match the grid on its first line in any unit. Export it again, or remove that line and give --length-unit.");
+            "the coordinates of its rows do not match the grid on its first line in any unit. "
+                + "Export it again, or remove that line and give --length-unit.");
         for (int axis = 0; axis < 3; axis++)
         {
             // The last point may fall short of Max by up to a step.
             if (StepM[axis] > 0 && lines[axis].Length * StepM[axis] < MaxM[axis] - MinM[axis] + (1e-3 * StepM[axis]))
             {
-                throw Input.Error($"the file is truncated: its rows stop at {Axes.Names[axis]} = {lines[axis][^1]:G6} {unit}, short of the Max on its first line. Export or copy it again.");
+                throw Input.Error($"the file is truncated: its rows stop at {Axes.Names[axis]} = {lines[axis][^1]:G6} {unit}, "
+                    + "short of the Max on its first line. Export or copy it again.");
             }
         }
 
@@ -44,9 +47,12 @@ internal sealed record HfssGrid(VolumeInput Input, double[] MinM, double[] MaxM,
     {
         length = length.TrimEnd(',');
         int end = length.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
-        return Numbers.TryReal(length.AsSpan(0, end), out double value) ? value * (end == length.Length ? 1 : Conventions.MetresPer(length[end..]) ?? double.NaN) : double.NaN;
+        return Numbers.TryReal(length.AsSpan(0, end), out double value)
+            ? value * (end == length.Length ? 1 : Conventions.MetresPer(length[end..]) ?? double.NaN)
+            : double.NaN;
     }
 
     private bool Fits(double[] lines, int axis, double unitM) =>
-        Math.Abs(((lines[^1] - lines[0]) * unitM / (lines.Length - 1)) - StepM[axis]) < 0.05 * StepM[axis] && Math.Abs((lines[0] * unitM) - MinM[axis]) < 0.25 * StepM[axis];
+        Math.Abs(((lines[^1] - lines[0]) * unitM / (lines.Length - 1)) - StepM[axis]) < 0.05 * StepM[axis]
+            && Math.Abs((lines[0] * unitM) - MinM[axis]) < 0.25 * StepM[axis];
 }

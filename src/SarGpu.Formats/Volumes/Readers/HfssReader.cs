@@ -23,12 +23,14 @@ internal sealed class HfssReader : IVolumeReader
         }
 
         bool isField = IsField(input, head.FirstOrDefault(line => KindIn(line) is not null)
-            ?? throw input.Error("the line that says what it holds, such as 'X, Y, Z, Complex Vector data \"<Ex,Ey,Ez>\"', is missing. Export it again."));
+            ?? throw input.Error(
+                "the line that says what it holds, such as 'X, Y, Z, Complex Vector data \"<Ex,Ey,Ez>\"', is missing. Export it again."));
         TextTable table = TextTable.Open(input.Path);
         int wanted = isField ? 9 : 4;
         if (table.Columns.Count != wanted)
         {
-            throw table.Error($"the rows have {table.Columns.Count} columns, where this kind of data has {wanted}. Export it again, with the points included.");
+            throw table.Error(
+                $"the rows have {table.Columns.Count} columns, where this kind of data has {wanted}. Export it again, with the points included.");
         }
 
         Column[] columns = [.. table.Columns.Select(column => column with { Title = "" })];
@@ -46,7 +48,8 @@ internal sealed class HfssReader : IVolumeReader
         string rest = line[(line.IndexOf(kind, StringComparison.OrdinalIgnoreCase) + kind.Length)..];
         string expression = Spelling.OneLine(rest.Trim(' ', '\t', '"', ',', ';')), key = Spelling.Key(expression);
         bool Has(string part) => key.Contains(part, StringComparison.Ordinal);
-        bool Names(string field) => Has($"{field}x{field}y{field}z") || key == field || Has($"vector{field}") || Has($"mag{field}") || Has($"{field}field");
+        bool Names(string field) =>
+            Has($"{field}x{field}y{field}z") || key == field || Has($"vector{field}") || Has($"mag{field}") || Has($"{field}field");
         bool isField = kind switch
         {
             "Scalar data" when Has("sar") && (Has("av") || Has("1g") || Has("10g")) => throw Refusals.AlreadyAveraged(input, $"it holds '{expression}'"),
