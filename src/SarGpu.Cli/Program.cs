@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using SarGpu.Cli.Shell;
+using SarGpu.Compute.Backends.Cpu;
 
 namespace SarGpu.Cli;
 
@@ -7,6 +8,11 @@ internal static class Program
 {
     public static int Main(string[] args)
     {
+        if (args is ["average" or "worst-case" or "sweep" or "correlation" or "matrices", _, ..])
+        {
+            CpuWarmUp.Start();
+        }
+
         using var stop = new CancellationTokenSource();
         bool terminated = false;
 

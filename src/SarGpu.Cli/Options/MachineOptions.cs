@@ -8,7 +8,7 @@ namespace SarGpu.Cli.Options;
 internal sealed class MachineOptions
 {
     /// <summary>The options that change how a result is reached, and not the result.</summary>
-    public static readonly string[] Immaterial = ["--memory", "--threads", "--device"];
+    public static readonly string[] Immaterial = ["--memory", "--threads", "--device", "--device-memory"];
 
     private readonly Option<string?> backend = ValueOption.Choice(
         "--backend", "Where to compute. Default: auto, which takes a GPU if one works, else cpu.", "auto", "cuda", "opencl", "cpu", "reference");
@@ -16,6 +16,8 @@ internal sealed class MachineOptions
     private readonly Option<int?> device = ValueOption.Count("--device", "N", "Which GPU, by its number in `sargpu devices`. Default: 0.", least: 0);
 
     private readonly Option<long?> memory = ValueOption.Bytes("--memory", "Budget for the whole process, such as 4G. Default: half of what is available.");
+
+    private readonly Option<long?> deviceMemory = ValueOption.Bytes("--device-memory", "A tighter budget for the averaging buffers on the device alone.");
 
     private readonly Option<int?> threads = ValueOption.Count("--threads", "N", "Threads to compute with. Default: all that are available.", most: 4096);
 
@@ -25,6 +27,7 @@ internal sealed class MachineOptions
         {
             command.Add(backend);
             command.Add(device);
+            command.Add(deviceMemory);
         }
 
         command.Add(memory);
@@ -51,6 +54,7 @@ internal sealed class MachineOptions
         return new Resources
         {
             MemoryBytes = Math.Min(GivenMemoryBytes(args) ?? context.Share?.MemoryBytes ?? allowance.MemoryBytes / 2, allowance.MemoryBytes),
+            DeviceMemoryBytes = args.GetValue(deviceMemory),
             Threads = GivenThreads(args) ?? context.Share?.Cpus ?? allowance.Cpus,
             Progress = progress,
             Cancellation = context.Cancellation,

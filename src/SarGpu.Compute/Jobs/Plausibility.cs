@@ -45,6 +45,12 @@ internal static class Plausibility
                     "Export a finer grid, or see how much a finer --resolution changes the peak.";
             }
 
+            if (average.CellsWithoutCube > 0)
+            {
+                yield return Invariant($"{average.CellsWithoutCube:N0} cells have no {mass} cube, since less than that lies on every side of them. ") +
+                    "Their average is given as 0: export more of the body, or give a smaller --mass.";
+            }
+
             if (TouchesEdge(summary.Grid, peak))
             {
                 yield return $"The {mass} peak cube touches the edge of the grid. If the body goes on beyond it, export a larger region.";

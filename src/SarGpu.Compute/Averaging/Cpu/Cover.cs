@@ -145,7 +145,7 @@ internal sealed unsafe class Cover
         ref int taken = ref rowLocks[16 * row];
         for (SpinWait spin = default; Interlocked.Exchange(ref taken, 1) != 0;)
         {
-            spin.SpinOnce(sleep1Threshold: -1);
+            spin.SpinOnce(Team.SpinsBeforeSleep);
         }
 
         for (int plane = x.StartingAt(x0); plane >= 0; plane = SlotWalk.Next(x, plane, x1))

@@ -96,5 +96,5 @@ internal sealed unsafe class CpuWindow<T> : IWindow
     }
 
     // Long enough for the guesses to pay, and short enough for the workers to end together.
-    private int BandOf(int rows) => Math.Max(rows / (12 * team.Size) / BlockSieve.Width, 1) * BlockSieve.Width;
+    private int BandOf(int rows) => Math.Max(rows / (8 * team.Size) / BlockSieve.Width, 1) * BlockSieve.Width;
 }

@@ -34,9 +34,12 @@ internal sealed class CpuWindowDevice(IBackend backend, bool? wide = null) : IWi
         return counter.UsedBytes;
     }
 
+    public void Reserve(Tile tile, SweepJob job) =>
+        arena.Reset(BytesFor(tile, job.Tally.WantsVolumes) + (WorkerBytes(tile) * job.Readers.Team.Size * Math.Max(job.Bounds.Length, 1)));
+
     public IWindow Open(Tile tile, SweepJob job)
     {
-        arena.Reset(BytesFor(tile, job.Tally.WantsVolumes) + (WorkerBytes(tile) * job.Readers.Team.Size * Math.Max(job.Bounds.Length, 1)));
+        Reserve(tile, job);
         return wide ?? (Vector512.IsHardwareAccelerated || NativeDoubles.Count > 4)
             ? new CpuWindow<WideDoubles>(tile, job, arena)
             : new CpuWindow<NativeDoubles>(tile, job, arena);

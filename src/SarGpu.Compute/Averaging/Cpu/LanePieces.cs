@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using SarGpu.Kernels.Averaging;
 
 namespace SarGpu.Compute.Averaging.Cpu;
@@ -84,6 +85,16 @@ internal unsafe struct LanePieces<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Prefetch(long* entries)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch1(entries);
+            Sse.Prefetch1(entries + T.Count);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Layer3(T* columns, int step) => T.IntegerToReal(T.IntegerAdd(T.IntegerAdd(columns[0], columns[step]), columns[2 * step]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -98,6 +109,10 @@ internal unsafe struct LanePieces<T>
     {
         long* first = table.Planes[LowX], second = table.Planes[LowX + 1], third = table.Planes[HighX], fourth = table.Planes[HighX + 1];
         long stride = table.RowStride;
+        Prefetch(first, stride);
+        Prefetch(second, stride);
+        Prefetch(third, stride);
+        Prefetch(fourth, stride);
         fixed (T* below = &corners[0])
         {
             for (int edge = 0; edge < 4; edge++)
@@ -112,6 +127,18 @@ internal unsafe struct LanePieces<T>
                 b.StoreLess(a, offsets, below + (9 * edge) + 6);
             }
         }
+    }
+
+    // The cubes two rows on will need these lines, and the runs along z are too short for the hardware to see that.
+    // It takes every one of them to gain anything: a gather waits as long for one miss as for ten.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly void Prefetch(long* plane, long stride)
+    {
+        long* low = plane + ((LowY + 3) * stride), high = plane + ((HighY + 3) * stride);
+        Prefetch(low + LowZ.FirstCell);
+        Prefetch(low + HighZ.FirstCell);
+        Prefetch(high + LowZ.FirstCell);
+        Prefetch(high + HighZ.FirstCell);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

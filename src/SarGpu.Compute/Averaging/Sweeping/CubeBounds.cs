@@ -12,6 +12,7 @@ namespace SarGpu.Compute.Averaging.Sweeping;
 /// A deep cell's cube is valid, and no status depends on it. For take a cell p in that cube that is not valid itself, and walk towards p
 /// until even the smallest cube would hold it. That is at most half the spread of the sides and one cell, so the cube there has no background either.
 /// Walk on while the cells are deep: the first that is not has a valid cube, which holds p and is painted.
+/// Among equal cubic cells the spread does not count: a step towards p moves a cube by one cell, and so shrinks it by at most one cell on each side.
 /// </remarks>
 internal readonly record struct CubeBounds(double Target, long MinSide, long MaxSide, long DeepReach, double SolidFraction)
 {
@@ -20,6 +21,9 @@ internal readonly record struct CubeBounds(double Target, long MinSide, long Max
 
     // Room for the mass tolerance and for rounding.
     private const double Slack = 1e-5;
+
+    // Equal cells may differ by this much as integers.
+    private const long EdgeRounding = 16;
 
     // More than single precision loses in the volume of a box.
     private const double Rounding = 2e-6;
@@ -42,7 +46,8 @@ internal readonly record struct CubeBounds(double Target, long MinSide, long Max
     {
         long SideAt(double densityKgM3, double slack) => (long)Math.Min(Math.Cbrt(massKg / densityKgM3) * (1 + slack) * scale.PerM, LongestSide);
         long minSide = SideAt(body.MaxDensityKgM3, -Slack), maxSide = AxisPiece.ProbeAt(SideAt(CubeRules.MinTissueFraction * body.MinDensityKgM3, Slack));
-        long deepReach = SideAt(body.MinDensityKgM3, Slack) - (minSide / 2) + cells.Widest + (cells.Widest / 64);
+        long solidSide = SideAt(body.MinDensityKgM3, Slack), spread = cells.Widest - cells.Narrowest <= EdgeRounding ? 0 : solidSide - minSide;
+        long deepReach = ((solidSide + spread) / 2) + cells.Widest + (cells.Widest / 64);
         double thinnestLayer = (double)cells.Narrowest * minSide * minSide / Math.Pow(2.0 * (Math.Max(deepReach, maxSide / 2) + cells.Widest), 3);
         return new CubeBounds(
             massKg * scale.PerKg, minSide, maxSide, everyCube || cells.Widest >= minSide ? 0 : deepReach, thinnestLayer > 4 * Rounding ? 1 - Rounding : 2);

@@ -25,6 +25,11 @@ internal interface IWindowDevice : IDisposable
 
     long BytesFor(Tile tile, bool volumes);
 
+    /// <summary>Says that this tile will come, so that a smaller one before it can use the same memory.</summary>
+    void Reserve(Tile tile, SweepJob job)
+    {
+    }
+
     IWindow Open(Tile tile, SweepJob job);
 }
 

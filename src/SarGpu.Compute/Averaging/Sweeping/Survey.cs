@@ -75,6 +75,24 @@ internal static class Survey
         return total;
     }
 
+    /// <summary>The same estimate, and the hottest cell seen.</summary>
+    public static (double Power, (int I, int J, int K) Hottest) SamplePower(SceneReaders readers, Box box, int stride)
+    {
+        var gate = new Lock();
+        (float most, (int, int, int) hottest) = (-1, default);
+        double power = Power(readers, box, stride, (chunk, rows) =>
+        {
+            ReadOnlySpan<float> sar = chunk.Sar.AsSpan(0, (int)rows.CellCount);
+            float max = Floats.Max(sar);
+            int at = Math.Max(MemoryMarshal.Cast<float, int>(sar).IndexOf(BitConverter.SingleToInt32Bits(max)), 0);
+            lock (gate)
+            {
+                (most, hottest) = max > most ? (max, (rows.X0, rows.Y0 + (at / rows.Nz), rows.Z0 + (at % rows.Nz))) : (most, hottest);
+            }
+        });
+        return (power, hottest);
+    }
+
     private static float[] RowWidthsM(Grid grid, Box box)
     {
         var widthsM = new float[box.Nz];

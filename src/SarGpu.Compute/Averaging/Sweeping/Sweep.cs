@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
-using SarGpu.Compute.Averaging.Distant;
 using SarGpu.Compute.Backends.Cpu;
 using SarGpu.Compute.Scenes;
 using SarGpu.Compute.Volumes;
@@ -70,7 +69,8 @@ internal sealed class Sweep : IDisposable
         }
         else
         {
-            (scale, tally) = SweepBody(own, known, tally);
+            SweepJob job = SweepBody(own, known, tally);
+            (scale, tally) = (job.Scale, job.Tally);
         }
 
         WriteAir(tally, own.Tissue);
@@ -83,61 +83,32 @@ internal sealed class Sweep : IDisposable
         return ResultOf(tally, scale, own, known);
     }
 
-    private (FixedPoint Scale, Tally Tally) SweepBody(BodyExtent own, CubePlan? known, Tally tally)
+    private SweepJob SweepBody(BodyExtent own, CubePlan? known, Tally tally)
     {
         BodyExtent body = IsWhole ? own : WithMargins(own);
         Box window = request.Volumes is null ? body.Tissue : grid.Bounds with { X0 = body.Tissue.X0, X1 = body.Tissue.X1 };
         FixedPoint scale = FixedPoint.For(grid, body.MaxDensityKgM3);
         CubeBounds[] bounds = BoundsFor(body, scale);
-        Tile[] tiles = budget.Plan(new TilePlanner(grid, window, (own.Tissue.X0, own.Tissue.X1), bounds, scale), IsWhole);
-
-        // Cold cells need every bit of the scale, so volumes get the exact total.
-        bool exact = request.Volumes is not null;
-        double power = exact ? WriteLocalSar(tally, asked.Union(window)) : Survey.Power(readers, window, 1 + (window.Nx / SampledPlanes)) * PowerHeadroom;
-        for (; ; exact = true, tally = tally.Afresh(), power = Survey.Power(readers, window, 1))
+        var planner = new TilePlanner(grid, window, (own.Tissue.X0, own.Tissue.X1), bounds, scale);
+        Tile[] tiles = budget.Plan(planner, IsWhole);
+        var sweep = new TileSweep(request, device, tiles, IsWhole ? body.Tissue : grid.Bounds, budget.DistantCells);
+        SweepJob JobFor(double power, Tally results) => new(scene, readers, scale with { PerPower = FixedPoint.ScaleFor(power) }, bounds, results, known);
+        SweepJob job;
+        if (request.Volumes is null)
         {
-            scale = scale with { PerPower = FixedPoint.ScaleFor(power) };
-            var job = new SweepJob(scene, readers, scale, bounds, tally, known);
-            if ((exact || power > 0) && SweepTiles(tiles, job, new DistantCubes(job, IsWhole ? body.Tissue : grid.Bounds, budget.DistantCells)))
+            (double sampledPower, var hottest) = Survey.SamplePower(readers, window, 1 + (window.Nx / SampledPlanes));
+            job = JobFor(sampledPower * PowerHeadroom, tally);
+            if (sampledPower > 0 && sweep.Run(job, bounds.Length > 0 ? planner.Around(hottest, tiles[0].Schedule.SlabPlanes) : null))
             {
-                return (scale, tally);
-            }
-
-            if (exact)
-            {
-                throw new InputException($"{scene.Name}: the input changed while it was being read. Wait until it is written, and run again.");
-            }
-        }
-    }
-
-    private bool SweepTiles(Tile[] tiles, SweepJob job, DistantCubes distant)
-    {
-        double done = 0, steps = (double)tiles.Length * tiles[0].Schedule.Steps.Count;
-        foreach (Tile tile in tiles)
-        {
-            using IWindow window = device.Open(tile, job);
-            foreach (Step step in tile.Schedule.Steps)
-            {
-                request.Resources.Cancellation.ThrowIfCancellationRequested();
-                switch (step.Kind)
-                {
-                    case StepKind.Load when !window.Load(step.First, step.End):
-                        return false;
-                    case StepKind.Fit:
-                        window.Fit(step.Mass, step.First, step.End);
-                        break;
-                    case StepKind.Finish:
-                        window.Finish(step.First, step.End);
-                        distant.SolveIfMany();
-                        break;
-                }
-
-                request.Resources.Progress?.Report(done++ / steps);
+                return job;
             }
         }
 
-        distant.Solve();
-        return true;
+        // Cold cells need every bit of the scale, so volumes get the exact total. So does a hot spot that the sample missed.
+        job = JobFor(request.Volumes is null ? Survey.Power(readers, window, 1) : WriteLocalSar(tally, asked.Union(window)), request.Volumes is null ? tally.Afresh() : tally);
+        return sweep.Run(job, pilot: null)
+            ? job
+            : throw new InputException($"{scene.Name}: the input changed while it was being read. Wait until it is written, and run again.");
     }
 
     // The planes around a part of the volume that its cubes need. Lighter tissue there makes the cubes, and so the margins, larger.

@@ -45,6 +45,15 @@ internal sealed class Tally
     /// <summary>A cube with a lower average is of interest to nobody.</summary>
     public double FloorWKg(int mass) => Math.Min(Volatile.Read(ref masses[mass].FloorWKg), request.Cubes?.FloorWKg(mass) ?? double.PositiveInfinity);
 
+    /// <summary>Takes the floors from a tally of cubes that this one will be offered too.</summary>
+    public void ExpectThePeaksOf(Tally pilot)
+    {
+        for (int mass = 0; mass < masses.Length; mass++)
+        {
+            masses[mass].FloorWKg = pilot.masses[mass].FloorWKg * TieMargin;
+        }
+    }
+
     public void Offer(int mass, ReadOnlySpan<Cube> cubes)
     {
         lock (gate)
@@ -55,7 +64,7 @@ internal sealed class Tally
                 if (tally.Peak is not { } peak || cube.Outranks(peak))
                 {
                     tally.Peak = cube;
-                    Volatile.Write(ref tally.FloorWKg, cube.AverageWKg * TieMargin);
+                    Volatile.Write(ref tally.FloorWKg, Math.Max(tally.FloorWKg, cube.AverageWKg * TieMargin));
                 }
             }
         }

@@ -8,6 +8,9 @@ namespace SarGpu.Compute.Averaging.Sweeping;
 /// </summary>
 internal sealed class Team(int size, CancellationToken cancellation)
 {
+    /// <summary>Waits are mostly far shorter than a sleep. A longer one means that the thread waited for needs the core.</summary>
+    public const int SpinsBeforeSleep = 1000;
+
     private volatile bool failed;
 
     public int Size => size;
@@ -30,7 +33,7 @@ internal sealed class Team(int size, CancellationToken cancellation)
     /// <summary>Waits, inside an item, until an earlier item has raised <paramref name="progress"/> to <paramref name="wanted"/>.</summary>
     public void Await(ref int progress, int wanted)
     {
-        for (SpinWait spin = default; Volatile.Read(ref progress) < wanted; spin.SpinOnce(sleep1Threshold: -1))
+        for (SpinWait spin = default; Volatile.Read(ref progress) < wanted; spin.SpinOnce(SpinsBeforeSleep))
         {
             if (failed)
             {
@@ -84,9 +87,9 @@ internal sealed class Team(int size, CancellationToken cancellation)
         public void Wait()
         {
             // The last items are about to end, and waking from a sleep would take longer than they do.
-            for (SpinWait spin = default; !unfinished.IsSet && spin.Count < 2000;)
+            for (SpinWait spin = default; !unfinished.IsSet && spin.Count < SpinsBeforeSleep;)
             {
-                spin.SpinOnce(sleep1Threshold: -1);
+                spin.SpinOnce(SpinsBeforeSleep);
             }
 
             unfinished.Wait();

@@ -18,7 +18,7 @@ internal sealed class TilePlanner(Grid grid, Box body, (int First, int End) plan
 
     private readonly WindowAxis x = new(grid.X, body.X0, body.X1, scale), y = new(grid.Y, body.Y0, body.Y1, scale), z = new(grid.Z, body.Z0, body.Z1, scale);
 
-    /// <summary>The side up to which face cubes are worth a place in the window. On a head, the ear's are a third longer than a valid cube.</summary>
+    /// <summary>The side up to which face cubes are worth a place in the window. Those of a head, its ears included, are shorter.</summary>
     public static long UsualFaceReach(CubeBounds[] bounds)
     {
         long longest = 0;
@@ -27,11 +27,26 @@ internal sealed class TilePlanner(Grid grid, Box body, (int First, int End) plan
             longest = Math.Max(longest, cubes.MaxSide);
         }
 
-        return Math.Min(longest + (longest / 2), CubeBounds.LongestSide);
+        return Math.Min(longest + (longest / 4), CubeBounds.LongestSide);
     }
 
     /// <summary>One tile with the whole body in its window, so that no cube outgrows it.</summary>
     public Tile Whole(int slabPlanes) => Cut(1, 1, CubeBounds.LongestSide, slabPlanes)[0];
+
+    /// <summary>A small tile that reports on the centred cubes around one cell of the body.</summary>
+    public Tile Around((int I, int J, int K) cell, int slabPlanes)
+    {
+        long reach = bounds.Max(cubes => cubes.MaxReach);
+        int i = Math.Clamp(cell.I, planes.First, planes.End - 1) - body.X0, j = cell.J - body.Y0, k = cell.K - body.Z0;
+        (int first, int end) = x.Around(i, i + 1, reach);
+        var along = new TileAxis(grid.X, x, (Math.Max(first, planes.First - body.X0), Math.Min(end, planes.End - body.X0)), bounds, 0, scale);
+        return new Tile(
+            along,
+            new TileAxis(grid.Y, y, y.Around(j, j + 1, reach), bounds, 0, scale),
+            new TileAxis(grid.Z, z, z.Around(k, k + 1, reach), bounds, 0, scale),
+            new Schedule(along, bounds, 0, slabPlanes),
+            0);
+    }
 
     /// <summary>The quickest tiles that fit; or if none do, the smallest.</summary>
     public Tile[] Within(long budgetBytes, int slabPlanes, Func<Tile, long> bytesFor)
