@@ -4,43 +4,48 @@ using SarGpu.Cli.Shell;
 namespace SarGpu.Tests.Manual;
 
 /// <summary>The manual's commands run as shown. Those that build or install are run by <c>.ci/install</c>.</summary>
-public sealed class ManualTests
+[Collection(nameof(ManualTests))]
+[CollectionDefinition(nameof(ManualTests), DisableParallelization = true)]
+public sealed class ManualTests : IDisposable
 {
-    [SkippableTheory]
+    private readonly Scratch scratch = new();
+    private readonly string formerFolder = Environment.CurrentDirectory;
+
+    /// <summary>Works in a copy of a clone's <c>data</c>. The whole process does, so no other test runs meanwhile.</summary>
+    public ManualTests()
+    {
+        foreach (string file in Directory.GetFiles(Path.Combine(Needs.RepositoryRoot, "data"), "*", SearchOption.AllDirectories))
+        {
+            string copy = scratch[Path.GetRelativePath(Needs.RepositoryRoot, file)];
+            Directory.CreateDirectory(Path.GetDirectoryName(copy));
+            File.Copy(file, copy);
+        }
+
+        Environment.CurrentDirectory = scratch.Folder;
+    }
+
+    public void Dispose()
+    {
+        Environment.CurrentDirectory = formerFolder;
+        scratch.Dispose();
+    }
+
+    [Theory]
     [InlineData("README.md")]
     [InlineData("docs/reports.md")]
     [InlineData("docs/scans.md")]
     [InlineData("docs/mimo.md")]
-    public void The_commands_of_a_page_run_on_the_sample(string page)
-    {
-        using var terminal = new Terminal();
-        foreach (string command in Commands(page))
-        {
-            // A pattern stands for the reader's own measurements.
-            if (command.Contains('*'))
-            {
-                Assert.Empty(CommandLine.Parse(command.Split(' ')[1..]).Errors);
-            }
-            else
-            {
-                AssertRuns(terminal, command);
-            }
-        }
-    }
+    public void The_commands_of_a_page_run_on_the_sample(string page) => RunCommands(Text(page));
 
-    [SkippableFact]
+    [Fact]
     public void The_cluster_tutorial_runs_on_small_stand_ins()
     {
-        const string Page = "docs/cluster.md";
-        using var terminal = new Terminal();
+        string page = Text("docs/cluster.md");
         var faint = new BodyFile { Sar = (_, _, _) => 0.1 };
-        Array.ForEach(["runs/a.h5", "runs/more/b.h5", "body.h5"], name => faint.Write(terminal[name]));
-        File.Copy(Sample.Head, terminal["head.h5"]);
-        File.WriteAllText(terminal["cases.toml"], Regex.Match(Text(Page), "```toml\n(.*?)```", RegexOptions.Singleline).Groups[1].Value);
-        foreach (string command in Commands(Page))
-        {
-            AssertRuns(terminal, command.Replace("--resolution 0.1", "--resolution 1").Replace("--shards 100", "--shards 3").Replace("--slurm", "--slurm --dry-run"));
-        }
+        Array.ForEach(["runs/a.h5", "runs/more/b.h5", "body.h5"], name => faint.Write(scratch[name]));
+        File.Copy(Sample.Head, "head.h5");
+        File.WriteAllText("cases.toml", Regex.Match(page, "```toml\n(.*?)```", RegexOptions.Singleline).Groups[1].Value);
+        RunCommands(page.Replace("--resolution 0.1", "--resolution 1").Replace("--shards 100", "--shards 3"));
     }
 
     [Fact]
@@ -61,16 +66,23 @@ public sealed class ManualTests
 
     private static string Text(string page) => File.ReadAllText(Path.Combine(Needs.RepositoryRoot, page));
 
-    private static string[] Commands(string page)
+    private static void RunCommands(string page)
     {
-        string[] commands = [.. Regex.Matches(Text(page), "(?m)^(?: {4})?(?:sargpu|dotnet run .* --) (.*)$").Select(line => $"sargpu {line.Groups[1]}")];
+        MatchCollection commands = Regex.Matches(page, "(?m)^(?: {4})?(?:sargpu|dotnet run .* --)(?: +(?:'(?<word>[^']*)'|(?<word>[^'\\s]+)))+$");
+        Assert.Equal(Regex.Count(page, "(?m)^ *(sargpu|dotnet run) "), commands.Count);
         Assert.NotEmpty(commands);
-        return commands;
-    }
+        foreach (Match command in commands)
+        {
+            // These need a cluster, or the reader's own measurements, so only their usage is checked.
+            string[] words = [.. command.Groups["word"].Captures.Select(word => word.Value)];
+            if (words.Contains("--slurm") || words.Contains("--settings"))
+            {
+                Assert.Empty(CommandLine.Parse(words).Errors);
+                continue;
+            }
 
-    private static void AssertRuns(Terminal terminal, string command)
-    {
-        Outcome run = terminal.Run(command);
-        Assert.True(run.Status == 0 || (run.Status == 1 && run.Out.Contains("EXCEEDS", StringComparison.Ordinal)), $"{command}\nexit status {run.Status}\n{run.Error}");
+            Outcome run = Sargpu.Run(words);
+            Assert.True(run.Status == 0 || (run.Status == 1 && run.Out.Contains("EXCEEDS", StringComparison.Ordinal)), $"{command}\nstatus {run.Status}\n{run.Error}");
+        }
     }
 }

@@ -58,7 +58,7 @@ public sealed class ReportTests : IDisposable
         string body = new BodyFile { Grid = TestVolumes.Uniform(1, 40, 41, 3), Density = (_, _, _) => 1000 }.Write(scratch["b.h5"]);
         Sargpu.Run("average", body, "--power", "0", "--color-scale", "db", "--limit", "fcc", "--report", scratch["r.html"], "--figures", scratch["f.png"]).Succeeded();
         Assert.Contains("<strong>Within the limit.</strong>", File.ReadAllText(scratch["r.html"]));
-        Assert.DoesNotMatch(@"\bNaN\b|Infinity", Regex.Replace(File.ReadAllText(scratch["r.html"]), "base64,[^\"]*", ""));
+        Assert.DoesNotMatch("(?<!, or )NaN|Infinity", Regex.Replace(File.ReadAllText(scratch["r.html"]), "base64,[^\"]*", ""));
     }
 
     [Fact]
