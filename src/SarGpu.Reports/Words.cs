@@ -21,7 +21,7 @@ internal static class Words
     /// <summary>A mass in a file's name.</summary>
     public static string Tag(double massKg) => $"{Number(massKg * 1000, 12)}g";
 
-    public static string Mm(double lengthMm) => Number(Math.Round(lengthMm, 2), 7);
+    public static string Mm(double lengthMm) => Number(Math.Round(lengthMm, 3), 7);
 
     public static string Position(params IEnumerable<double> positionMm) => string.Join(", ", positionMm.Select(Mm));
 

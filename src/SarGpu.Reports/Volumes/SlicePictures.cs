@@ -31,7 +31,7 @@ internal sealed class SlicePictures(IBackend backend, Scale? scale, Cancellation
             pictures.Add(new Picture(
                 Words.Tag(spot.MassKg),
                 $"The {mass} peak{whose}",
-                $"Local SAR around the peak cell at {spot.PositionMm} mm. The red square is the {mass} cube, {Words.Mm(spot.SideM * 1000)} mm a side, "
+                $"Local SAR around the peak cell at {spot.PositionMm} mm. The red square is the {mass} cube, {Words.Number(spot.SideM * 1000)} mm a side, "
                 + $"whose average is {Words.Sar(spot.SarWKg)} W/kg. {(spot.IsCentred ? "" : "The cell lies at the surface, so the cube starts from its face. ")}"
                 + "The black line is the body's surface.",
                 Draw(reader, scene, NeighboursInAll / Math.Max(spots.Count, 2))));

@@ -34,7 +34,7 @@ public sealed class OrientationTests : IDisposable
         foreach ((int normal, (SeenMap map, (int across, int up))) in maps.Zip(axes).Index())
         {
             Assert.Equal([$"{"xyz"[across]} (mm)", $"{"xyz"[up]} (mm)"], map.AxisLabels);
-            Assert.Equal($"{"xyz"[normal]} = {Math.Round(peakMm[normal], 2)} mm", map.Title);
+            Assert.Equal($"{"xyz"[normal]} = {Math.Round(peakMm[normal], 3)} mm", map.Title);
             AssertSpot(map, "f.png", SpotMm[across], SpotMm[up], toleranceMm: 1.4);
             AssertNear(map, new SKPoint(map.Cube.MidX, map.Cube.MidY), peakMm[across], peakMm[up], 0.01);
             Close.Relative(10, map.Cube.Width * map.Scale.Across, 1e-3, "the cube's side");
