@@ -53,7 +53,7 @@ public class ConvertTests
     public void An_input_on_another_grid_is_reported_with_its_change()
     {
         using var scratch = new Scratch();
-        JsonElement fine = Sargpu.Json("convert", Sample.Head, "--resolution", "1.7", "-o", scratch["fine.h5"]);
+        JsonElement fine = Sargpu.Json("convert", Sample.Head, "--resolution", "2", "-o", scratch["fine.h5"]);
 
         JsonElement both = Sargpu.Json("convert", Sample.Head, scratch["fine.h5"], "-o", scratch["both.h5"]);
 

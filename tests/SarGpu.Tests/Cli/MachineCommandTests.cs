@@ -18,12 +18,12 @@ public class MachineCommandTests
     [Fact]
     public void Benchmark_times_each_stage_and_compares_it_with_the_reference()
     {
-        JsonElement[] results = [.. Sargpu.Json("benchmark", "--step", "5", "--backend", "cpu").At("results").EnumerateArray()];
+        JsonElement[] results = [.. Sargpu.Json("benchmark", "--step", "10", "--backend", "cpu").At("results").EnumerateArray()];
 
         Assert.Equal(
             ["resample reference", "resample cpu", "sum reference", "sum cpu", "average reference", "average cpu"],
             results.Select(result => $"{result.Text("stage")} {result.Text("backend")}"));
-        Assert.All(results, result => Close.Relative(32 * 40 * 44 / result.Number("time_s"), result.Number("cells_per_s"), 1e-12));
+        Assert.All(results, result => Close.Relative(16 * 20 * 22 / result.Number("time_s"), result.Number("cells_per_s"), 1e-12));
         Assert.All(results, result => Assert.InRange(result.Number("difference_from_reference"), 0, 1e-5));
         Assert.True(results[1].Number("difference_from_reference") > 0, "Single precision cannot match in every cell.");
     }
