@@ -12,6 +12,7 @@ public sealed class AverageTests : IDisposable
 
     private readonly Scratch scratch = new();
 
+    /// <summary>The reference has a stricter test of its own on these.</summary>
     public static TheoryData<string, string> CubeCases
     {
         get
@@ -19,7 +20,7 @@ public sealed class AverageTests : IDisposable
             TheoryData<string, string> cases = [];
             foreach (string name in new[] { "block_1mm", "block_2mm", "ear_1p25mm", "ear_anisotropic", "star_2mm", "star_graded" })
             {
-                Array.ForEach(["cpu", "opencl", "reference"], backend => cases.Add(name, backend));
+                Array.ForEach(["cpu", "opencl"], backend => cases.Add(name, backend));
             }
 
             return cases;
