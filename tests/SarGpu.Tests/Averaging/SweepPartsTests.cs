@@ -18,7 +18,7 @@ public class SweepPartsTests
                 var axis = new Axis([.. Enumerable.Range(0, widthsMm.Length + 1).Select(edge => 1e-3 * widthsMm.Take(edge).Sum())]);
                 var scale = FixedPoint.For(new Grid(axis, axis, axis), 1000);
                 var cells = new WindowAxis(axis, 0, axis.Count, scale);
-                var slots = new SlotAxis(cells, (long)(minSideMm * 1e-3 * scale.PerM), 0);
+                var slots = new SlotAxis(cells, Math.Min((long)(minSideMm * 1e-3 * scale.PerM), CubeBounds.LongestSide), 0);
                 for (double lowM = -minSideMm * 1e-3; lowM < axis.LengthM; lowM += 0.37e-3)
                 {
                     foreach (double growth in new[] { 1.00001, 1.3, 3.7 })

@@ -8,7 +8,7 @@ namespace SarGpu.Compute.Averaging.Sweeping;
 internal sealed class SlotAxis
 {
     /// <param name="axis">The cells.</param>
-    /// <param name="minSide">No cube is smaller.</param>
+    /// <param name="minSide">No cube is smaller. At most <see cref="CubeBounds.LongestSide"/>.</param>
     /// <param name="firstCell">The cell from which the sliding maximum will start.</param>
     public SlotAxis(WindowAxis axis, long minSide, int firstCell)
     {
