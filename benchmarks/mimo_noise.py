@@ -17,7 +17,7 @@ import h5py
 import numpy as np
 
 SAMPLE = Path(__file__).resolve().parent.parent / "data" / "head.h5"
-PLANS = [[], ["--extra", "16"], ["--phases-only"], ["--phases-only", "--extra", "19"]]
+PLANS = [[], ["--extra", "16"], ["--phases-only"]]
 NOISE, POWER_W, BEAMS = 0.02, 0.25, 200
 
 
@@ -69,7 +69,7 @@ def study(sargpu, folder, head, trials):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("sargpu", type=shlex.split)
-    parser.add_argument("--trials", type=int, default=10)
+    parser.add_argument("--trials", type=int, default=6)
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch, h5py.File(SAMPLE) as sample:
         study(args.sargpu, Path(scratch), sample, args.trials)

@@ -14,7 +14,8 @@ internal sealed class ReferenceMatrixStore(MatrixStoreSize size) : IMatrixStore
     public void Form(ICellMatrices cells, ReadOnlySpan<Cube> cubes, ReadOnlySpan<double> factors, double total)
     {
         Grid grid = cells.Grid;
-        (double LowM, double HighM)[][] extents = [.. cubes.ToArray().Select(cube => new[] { cube.Extent(grid, 0), cube.Extent(grid, 1), cube.Extent(grid, 2) })];
+        (double LowM, double HighM)[][] extents =
+            [.. cubes.ToArray().Select(cube => new[] { cube.Extent(grid, 0), cube.Extent(grid, 1), cube.Extent(grid, 2) })];
         Box[] boxes = [.. extents.Select(extent => CellsUnder(grid, extent))];
         Box region = boxes.Aggregate((a, b) => a.Union(b));
         matrices = [.. boxes.Select(_ => new double[size.Numbers])];
@@ -30,7 +31,8 @@ internal sealed class ReferenceMatrixStore(MatrixStoreSize size) : IMatrixStore
 
     public void Load(ReadOnlySpan<float> matrices) => this.matrices = [.. matrices.ToArray().Select(value => (double)value).Chunk(size.Numbers)];
 
-    public ReadOnlySpan<float> Read(int first, int count) => matrices.Skip(first).Take(count).SelectMany(matrix => matrix).Select(value => (float)value).ToArray();
+    public ReadOnlySpan<float> Read(int first, int count) =>
+        matrices.Skip(first).Take(count).SelectMany(matrix => matrix).Select(value => (float)value).ToArray();
 
     public void FindPeaks(int first, int count, ReadOnlySpan<float> covariances, Span<float> peaks, Span<int> winners)
     {

@@ -19,7 +19,8 @@ internal static class CovarianceFile
         if (columns.Length != rows.Count)
         {
             throw table.File.Error(
-                $"the covariance has {rows.Count} rows of {columns.Length} numbers. Give one row and one column for each source, with numbers such as 0.1-0.2j.");
+                $"the covariance has {rows.Count} rows of {columns.Length} numbers. "
+                + "Give one row and one column for each source, with numbers such as 0.1-0.2j.");
         }
 
         var covarianceW = new Complex[rows.Count, rows.Count];

@@ -8,7 +8,9 @@ using SarGpu.Formats.Writing;
 
 namespace SarGpu.Formats.Mimo;
 
-/// <summary>SAR matrices as HDF5, version 1: a group <c>matrices/10g</c> for each mass, with <c>q</c> (count, N, N) and where each cube lies.</summary>
+/// <summary>
+/// SAR matrices as HDF5, version 1: a group <c>matrices/10g</c> for each mass, with <c>q</c> (count, N, N) and where each cube lies.
+/// </summary>
 internal static class MatrixFile
 {
     private const string Format = "sargpu-matrices", Points = "observation_points", Cubes = "cubes";
@@ -49,7 +51,8 @@ internal static class MatrixFile
 
         if (root.Number("version") is var version && version != 1)
         {
-            throw file.Error($"these matrices have the version {version?.ToString(provider: null) ?? "missing"}, and this program reads version 1. Update SarGpu.");
+            throw file.Error(
+                $"these matrices have the version {version?.ToString(provider: null) ?? "missing"}, and this program reads version 1. Update SarGpu.");
         }
 
         string[] sources = root.Texts("sources") ?? throw file.Damaged("the attribute 'sources' is missing");
@@ -67,10 +70,11 @@ internal static class MatrixFile
         }
 
         long mostNumbers = Math.Min(memoryBytes / 64 / groups.Length, int.MaxValue / 2);
-        return new MatrixSet(kind, sources, [.. groups.Select(group => ReadMass(file, group, sources.Length, mostNumbers)).OrderBy(mass => mass.MassKg)], fixedPowerW);
+        return new MatrixSet(
+            kind, sources, [.. groups.Select(group => ReadMass(file, group, sources.Length, mostNumbers)).OrderBy(mass => mass.MassKg)], fixedPowerW);
     }
 
-    private static bool IsPositive(double value) => value > 0 && double.IsFinite(value);
+    private static bool IsPositive(double value) => value is > 0 and < 1e100;
 
     private static Action Declare(Hdf5Output output, MassMatrices mass, int sources)
     {
@@ -106,13 +110,17 @@ internal static class MatrixFile
         }
 
         double massKg = group.Number("mass_kg") is { } stated && IsPositive(stated) ? stated : throw file.Damaged($"'{group.Path}' has no positive 'mass_kg'");
+        double marginWKgPerW = (group.Number("margin_w_kg_per_w") ?? 0) is >= 0 and < 1e100 and var margin
+            ? margin
+            : throw file.Damaged($"'{group.Path}' has a negative or infinite 'margin_w_kg_per_w'");
         double[] real = Values(q, q.Shape), imaginary = q.Imaginary is { } part ? Values(q with { Real = part }, q.Shape) : new double[real.Length];
-        double[] position = Values(group.Array("position"), count, 3), corner = Values(group.Array("corner"), count, 3), side = Values(group.Array("side"), count);
+        double[] position = Values(group.Array("position"), count, 3), corner = Values(group.Array("corner"), count, 3);
+        double[] side = Values(group.Array("side"), count);
         (Hermitian, CubeSite) Cube(int n) => (
             Checked(q, n, sources, (k, l) => new Complex(real[(((n * sources) + k) * sources) + l], imaginary[(((n * sources) + k) * sources) + l])),
             new CubeSite((position[3 * n], position[(3 * n) + 1], position[(3 * n) + 2]), (corner[3 * n], corner[(3 * n) + 1], corner[(3 * n) + 2]), side[n]));
 
-        return new MassMatrices(massKg, [.. Enumerable.Range(0, (int)count).Select(Cube)], group.Number("margin_w_kg_per_w") ?? 0);
+        return new MassMatrices(massKg, [.. Enumerable.Range(0, (int)count).Select(Cube)], marginWKgPerW);
     }
 
     private static Hermitian Checked(StoredArray q, int n, int sources, Func<int, int, Complex> entry)

@@ -23,7 +23,8 @@ internal static class SignalsFile
         (Column Value, Column? Imaginary)[] antennas = Antennas(table);
         if (antennas.Length is 0 or > CovarianceFile.MostSources)
         {
-            throw table.Error($"it has {antennas.Length} signals, where 1 to {CovarianceFile.MostSources} are allowed. Give each antenna a column, and each instant a row.");
+            throw table.Error(
+                $"it has {antennas.Length} signals, where 1 to {CovarianceFile.MostSources} are allowed. Give each antenna a column, and each instant a row.");
         }
 
         var estimate = new CovarianceEstimate(antennas.Length);
@@ -62,7 +63,9 @@ internal static class SignalsFile
             pairs.Add((real, table.Require($"im_{k}", $"imag_{k}", $"q_{k}")));
         }
 
-        return pairs.Count > 0 ? [.. pairs] : [.. table.Columns.Where(column => !(table.HasHeader && IsClock(column))).Select(column => (column, (Column?)null))];
+        return pairs.Count > 0
+            ? [.. pairs]
+            : [.. table.Columns.Where(column => !(table.HasHeader && IsClock(column))).Select(column => (column, (Column?)null))];
     }
 
     private static bool IsClock(Column column) =>

@@ -1,7 +1,14 @@
 using System.Numerics;
 using System.Text;
+using SarGpu.Compute.Backends;
 using SarGpu.Compute.Mimo;
+using SarGpu.Compute.Mimo.Algebra;
+using SarGpu.Compute.Mimo.Matrices;
+using SarGpu.Compute.Mimo.Studies;
+using SarGpu.Formats.Files;
 using SarGpu.Formats.Mimo;
+using SarGpu.Formats.Writing;
+using SarGpu.Tests.Formats;
 
 namespace SarGpu.Tests.Mimo;
 
@@ -73,6 +80,7 @@ public sealed class MimoInputTests : IDisposable
         Sargpu.Run("average", Sample.Head, "--covariance", identity, "--phase", "10").Refused("input.csv", "--phase");
         Sargpu.Run("matrices", Sample.Head, "--cube", "0.06,0,0", "-o", scratch["q.h5"]).Refused("outside its grid");
         Sargpu.Run("matrices", Sample.Head, "--cube", "60,0", "-o", scratch["q.h5"]).Refused("--cube", "x, y and z");
+        Sargpu.Run("worst-case", Sample.Head, "--total-power", "1e300").Refused("not plausible");
         Sargpu.Run("settings", "33").Refused("2 to 32");
     }
 
@@ -92,6 +100,26 @@ public sealed class MimoInputTests : IDisposable
     [InlineData(";A;B\nA;0,5;0,1-0,2i\nB;0,1+0,2i;0,25")]
     public void A_covariance_reads_alike_from_numpy_and_a_spreadsheet(string text) =>
         Assert.Equal(new Complex[,] { { 0.5, new(0.1, -0.2) }, { new(0.1, 0.2), 0.25 } }, CovarianceFile.Read(Write(text)));
+
+    [Fact]
+    public void A_damaged_file_of_matrices_gives_finite_peaks_or_a_message()
+    {
+        (Hermitian, CubeSite) cube = (Hermitian.Outer([1, new Complex(0.5, -2)]), new CubeSite((1, 2, 3), (4, 5, 6), 7));
+        using (OutputFile file = OutputFile.Create(scratch["q.h5"], []))
+        {
+            MatrixFile.Write(file, new MatrixSet(MatrixKind.Cubes, ["a", "b"], [new MassMatrices(0.01, [cube, cube])], [1, 1]), new Provenance("", [], "cpu"));
+        }
+
+        Assert.Equal(cube.Item2, MatrixFile.TryRead(scratch["q.h5"], 1 << 30).Masses[0].Matrices[1].Site);
+        using IBackend backend = TestBackends.Open("cpu");
+        BinaryMutations.Run(File.ReadAllBytes(scratch["q.h5"]), path =>
+        {
+            if (MatrixFile.TryRead(path, 1 << 30) is { } set && StoredMatrices.Of(path, set, backend, new Resources()) is var matrices)
+            {
+                Assert.All(WorstCase.OverPhases(matrices, matrices.Powers([])), worst => Assert.True(double.IsFinite(worst.UpperBoundWKg)));
+            }
+        });
+    }
 
     private string Write(string text)
     {

@@ -32,7 +32,8 @@ internal sealed class CorrelationCommand : SarCommand
     public override int Run(ParseResult args, RunContext context)
     {
         CorrelationStudy Compute(CubeMatrices matrices) => CorrelationStudy.Run(
-            matrices as FieldMatrices ?? throw new InputException($"{matrices.Name}: it holds matrices, and the conservative sums need the fields. Name those."),
+            matrices as FieldMatrices
+                ?? throw new InputException($"{matrices.Name}: it holds matrices, and the conservative sums need the fields. Name those."),
             matrices.ExcitationOf(study.Drive(args)),
             args.GetValue(steps) ?? 10,
             args.GetValue(draws) ?? 1000,

@@ -48,6 +48,11 @@ internal sealed class MatricesCommand : SarCommand
             throw new InputException("--margin is for observation points, and --cube for exact matrices. Give one of them.");
         }
 
+        if (args.GetValue(margin) > 100)
+        {
+            throw new InputException("--margin is a percentage of the worst case. Give at most 100.");
+        }
+
         using OutputFile file = OutputFile.Create(args.GetValue(output)!, Inputs(args));
         (MatrixSet set, StudyFacts facts) = study.Run(args, context, matrices => positionsM.Length > 0
             ? matrices.Nearest(positionsM)
@@ -67,7 +72,8 @@ internal sealed class MatricesCommand : SarCommand
                 printer.Fit(facts.Fit);
                 printer.Table(
                     ["Mass", set.Kind == MatrixKind.Cubes ? "Cubes" : "Observation points", "Largest overestimate (W/kg per W)"],
-                    set.Masses.Select(mass => new[] { StudyOutput.Grams(mass.MassKg), Printer.Count(mass.Matrices.Count), Printer.Number(mass.MarginWKgPerW, 4) }));
+                    set.Masses.Select(mass =>
+                        new[] { StudyOutput.Grams(mass.MassKg), Printer.Count(mass.Matrices.Count), Printer.Number(mass.MarginWKgPerW, 4) }));
             });
         return ExitStatus.Done;
     }

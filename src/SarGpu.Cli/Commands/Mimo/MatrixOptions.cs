@@ -18,7 +18,8 @@ namespace SarGpu.Cli.Commands.Mimo;
 /// <summary>The inputs and options that the MIMO commands share, and the frame in which each runs its study.</summary>
 internal sealed class MatrixOptions
 {
-    public const string AnyInput = "Complex fields of the antennas; or a file from 'matrices'; or, with --settings, the scan (.csv) or SAR volume at each setting.";
+    public const string AnyInput =
+        "Complex fields of the antennas; or a file from 'matrices'; or, with --settings, the scan (.csv) or SAR volume at each setting.";
 
     private readonly InputFilesArgument files;
     private readonly InputFileOption settings = new("--settings", "F.csv", "The drive at which each SAR scan or volume was taken, as a codebook.");
@@ -76,7 +77,8 @@ internal sealed class MatrixOptions
         {
             CubeMatrices matrices = opened.Matrices;
             result = chosen is not null && matrices.IsPartial
-                ? throw new InputException($"{matrices.Name}: it holds only chosen cubes, so it cannot show that a limit is kept. Export with --margin.")
+                ? throw new InputException(
+                    $"{matrices.Name}: it holds only chosen cubes, so it cannot show that a limit is kept. Export with --margin.")
                 : study(matrices);
             Scene? scene = (matrices as VolumeMatrices)?.Scene;
             IEnumerable<string> beyondLimit = chosen is null ? [] : Limit.Warnings(scene?.Sources.Select(source => source.Stored.FrequencyHz) ?? []);

@@ -79,7 +79,8 @@ internal static class StudyOutput
         {
             printer.Facts(
                 ("Fit", $"{fit.Settings.Count} settings for {fit.Unknowns} unknowns, noise gain {Printer.Number(fit.NoiseGain, 3)}"),
-                ("Residual", fit.HasResidual ? $"{Printer.Number(100 * residual.Overall, 3)} % rms" : "none can be seen; 'settings --extra' adds settings that check the fit"));
+                ("Residual", fit.HasResidual
+                    ? $"{Printer.Number(100 * residual.Overall, 3)} % rms" : "none can be seen; 'settings --extra' adds settings that check the fit"));
         }
     }
 

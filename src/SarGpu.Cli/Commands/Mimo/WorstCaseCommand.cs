@@ -12,7 +12,10 @@ namespace SarGpu.Cli.Commands.Mimo;
 internal sealed class WorstCaseCommand : SarCommand
 {
     private readonly Option<double?> totalPower = ValueOption.Number(
-        "--total-power", "W", "Share this power among the sources in the worst way. Without it, each has its --power and only the phases are free.", Bound.Positive);
+        "--total-power",
+        "W",
+        "Share this power among the sources in the worst way. Without it, each has its --power and only the phases are free.",
+        Bound.Positive);
 
     private readonly MatrixOptions study;
     private readonly JsonOption json;

@@ -57,5 +57,6 @@ internal sealed class FitResidual(ScalarFit fit)
         }
     }
 
-    private static double Ratio(double misfitSquare, double readingSquare) => misfitSquare == 0 ? 0 : Math.Sqrt(misfitSquare / Math.Max(readingSquare, misfitSquare));
+    private static double Ratio(double misfitSquare, double readingSquare) =>
+        misfitSquare == 0 ? 0 : Math.Sqrt(misfitSquare / Math.Max(readingSquare, misfitSquare));
 }

@@ -24,13 +24,14 @@ internal sealed class FittedMatrices : VolumeMatrices
     {
         if (scene.Sources.FirstOrDefault(source => source.IsField) is { } field)
         {
-            throw new InputException($"{field.Name}: it holds a field, and --settings is for SAR alone. With each antenna's field, leave --settings out.");
+            throw new InputException(
+                $"{field.Name}: it holds a field, and --settings is for SAR alone. With each antenna's field, leave --settings out.");
         }
 
-        if (scene.Sources.FirstOrDefault(source => source.Stored.FrequencyHz is not null) is { } first
-            && scene.Sources.FirstOrDefault(source => !SourceGrouping.SameFrequency(source.Stored.FrequencyHz ?? first.Stored.FrequencyHz, first.Stored.FrequencyHz)) is { } other)
+        SceneSource[] stated = [.. scene.Sources.Where(source => source.Stored.FrequencyHz is not null)];
+        if (Array.Find(stated, source => !SourceGrouping.SameFrequency(source.Stored.FrequencyHz, stated[0].Stored.FrequencyHz)) is { } other)
         {
-            throw new InputException($"{other.Name}: it is on another frequency than {first.Name}. Fit each frequency on its own.");
+            throw new InputException($"{other.Name}: it is on another frequency than {stated[0].Name}. Fit each frequency on its own.");
         }
 
         (this.fit, FixedPowerW) = (fit, fit.FixedPowerW);

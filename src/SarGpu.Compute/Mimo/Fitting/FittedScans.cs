@@ -38,7 +38,8 @@ internal sealed class FittedScans
         long bytes = (long)Raster.Over(region).Count * massesKg.Count * sizeof(double) * (scans.Count + (fit.Sources * fit.Sources) + 32);
         if (bytes > resources.MemoryBytes - resources.ReservedBytes)
         {
-            throw new InputException($"{scans[0].Name}: fitting these scans needs a --memory of {((bytes + resources.ReservedBytes) >> 20) + 1}M or more.");
+            throw new InputException(
+                $"{scans[0].Name}: fitting these scans needs a --memory of {((bytes + resources.ReservedBytes) >> 20) + 1}M or more.");
         }
 
         SarMap[][] averages = [.. massesKg.Select(_ => new SarMap[scans.Count])];
@@ -54,8 +55,11 @@ internal sealed class FittedScans
 
         // The scans share a grid, so one warning of each kind says all.
         matrices.Warnings.AddRange(scans.Select(scan => ScanChecks.Warnings(scan, frequencyHz)).FirstOrDefault(Enumerable.Any) ?? []);
-        matrices.Warnings.AddRange(massesKg.Zip(averages, (massKg, maps) =>
-            maps.Zip(scans, (map, scan) => CubeSearch.Best(map, massKg).Warnings(scan.Name)).SelectMany(warnings => warnings).Take(1)).SelectMany(first => first));
+        foreach ((double massKg, SarMap[] maps) in massesKg.Zip(averages))
+        {
+            matrices.Warnings.AddRange(scans.SelectMany((scan, m) => CubeSearch.Best(maps[m], massKg).Warnings(scan.Name)).Take(1));
+        }
+
         return matrices;
     }
 
@@ -66,7 +70,8 @@ internal sealed class FittedScans
         {
             (double xMm, double yMm) = averages[0].Raster.PointOf(place);
             (double xM, double yM) = (xMm / 1000, yMm / 1000);
-            return (fit.Solve([.. averages.Select(map => map.SarWKg[place])]), new CubeSite((xM, yM, sideM / 2), (xM - (sideM / 2), yM - (sideM / 2), 0), sideM));
+            return (fit.Solve([.. averages.Select(map => map.SarWKg[place])]),
+                new CubeSite((xM, yM, sideM / 2), (xM - (sideM / 2), yM - (sideM / 2), 0), sideM));
         }
 
         return new MassMatrices(massKg, [.. Enumerable.Range(0, averages[0].Raster.Count).Select(At)]);

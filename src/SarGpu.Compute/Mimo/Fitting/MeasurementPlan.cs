@@ -20,7 +20,8 @@ internal static class MeasurementPlan
         (double[], double[]) Only(int k, int l, double phaseDeg) =>
             ([.. powerW.Select((power, m) => m == k || m == l ? power : 0)], [.. powerW.Select((_, m) => m == l ? phaseDeg : 0)]);
 
-        return [.. powerW.Select((_, k) => Only(k, k, 0)), .. Pairs(0, powerW.Length).SelectMany(pair => new[] { Only(pair.K, pair.L, 0), Only(pair.K, pair.L, 90) })];
+        return [.. powerW.Select((_, k) => Only(k, k, 0)),
+            .. Pairs(0, powerW.Length).SelectMany(pair => new[] { Only(pair.K, pair.L, 0), Only(pair.K, pair.L, 90) })];
     }
 
     /// <summary>N(N−1)+1 settings: all in phase, each antenna but the first turned by ±120°, then each pair of those turned apart.</summary>

@@ -105,7 +105,8 @@ internal sealed class ScalarFit
     {
         if (Sources > MostSources || Settings.Count > MostSettings)
         {
-            throw new InputException($"{name}: a fit takes up to {MostSources} antennas and {MostSettings} settings, not {Sources} and {Settings.Count}.");
+            throw new InputException(
+                $"{name}: a fit takes up to {MostSources} antennas and {MostSettings} settings, not {Sources} and {Settings.Count}.");
         }
 
         if (Settings.FirstOrDefault(setting => setting.PowerW.Sum() == 0) is { } off)

@@ -6,7 +6,9 @@ using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Compute.Mimo.Matrices;
 
-/// <summary>The matrices of complex fields. The power sum is their trace, which bounds their eigenvalues; the second conservative sum bounds any phases.</summary>
+/// <summary>
+/// The matrices of complex fields. The power sum is their trace, which bounds their eigenvalues; the second conservative sum bounds any phases.
+/// </summary>
 internal sealed class FieldMatrices : VolumeMatrices
 {
     private readonly int[][] bands;

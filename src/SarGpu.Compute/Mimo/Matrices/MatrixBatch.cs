@@ -51,6 +51,12 @@ internal enum DriveSet
 /// <param name="FloorShare">A guess at the final floor over the largest bound. It changes only the speed.</param>
 internal sealed record MatrixQuery(DriveSet Drives, double[] PowerW, IReadOnlyList<ICubeSearch> Searches, double FloorShare)
 {
+    // Fields are read at 1 W, so a float must hold them both there and at these powers.
+    public double[] PowerW { get; } = PowerW.Max() is >= 1e-20 and <= 1e20
+        ? PowerW
+        : throw new InputException(
+            $"A power of {PowerW.Max():G3} W is not plausible. Give watts, and scale unnormalised fields with --source-power.");
+
     /// <summary>Batches come one at a time, for a search whose result depends on their order.</summary>
     public bool InOrder { get; init; }
 

@@ -51,7 +51,8 @@ internal sealed class StoredMatrices(string name, IReadOnlyList<MassMatrices> ma
     public override MatrixSet Nearest(IReadOnlyList<(double X, double Y, double Z)> positionsM) => new(
         MatrixKind.Cubes,
         SourceNames,
-        [.. masses.Select(mass => mass with { Matrices = [.. positionsM.Select(at => mass.Matrices.MinBy(cube => CubeSite.SquaredM2(cube.Site.PositionM, at)))] })],
+        [.. masses.Select(mass => mass with
+            { Matrices = [.. positionsM.Select(at => mass.Matrices.MinBy(cube => CubeSite.SquaredM2(cube.Site.PositionM, at)))] })],
         FixedPowerW);
 
     public override void Scan(MatrixQuery query)

@@ -41,7 +41,8 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IBackend backen
         {
             if (!scene.Grid.Bounds.Contains(scene.Grid.X.CellAt(x), scene.Grid.Y.CellAt(y), scene.Grid.Z.CellAt(z)))
             {
-                throw new InputException($"{Name}: the position {x * 1000:G6}, {y * 1000:G6}, {z * 1000:G6} mm lies outside its grid. 'sargpu info' shows the extent.");
+                throw new InputException(
+                    $"{Name}: the position {x * 1000:G6}, {y * 1000:G6}, {z * 1000:G6} mm lies outside its grid. 'sargpu info' shows the extent.");
             }
         }
 
@@ -52,7 +53,8 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IBackend backen
         (AverageResult bounds, NearestCubes nearest) = Average(bounding, () => new NearestCubes(scene.Grid, MassesKg.Count, positionsM), Resources.Progress);
         using MatrixFormer former = OpenFormer(bounding, query, bounds);
         former.Examine(nearest.Tiles(), null);
-        return new MatrixSet(MatrixKind.Cubes, SourceNames, [.. MassesKg.Zip(found, (massKg, search) => new MassMatrices(massKg, search.Matrices))], FixedPowerW);
+        return new MatrixSet(
+            MatrixKind.Cubes, SourceNames, [.. MassesKg.Zip(found, (massKg, search) => new MassMatrices(massKg, search.Matrices))], FixedPowerW);
     }
 
     /// <summary>A scene whose local SAR, in every cell, is at least |aᴴQa| of that cell for every drive of the query.</summary>
@@ -67,7 +69,8 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IBackend backen
     }
 
     /// <summary>An averaging pass into a new sink. If the engine finds its share of the memory too small, it gets all that can be spared.</summary>
-    protected (AverageResult Result, TSink Sink) Average<TSink>(Scene driven, Func<TSink> createSink, IProgress<double>? progress = null, (int, int)? planes = null)
+    protected (AverageResult Result, TSink Sink) Average<TSink>(
+        Scene driven, Func<TSink> createSink, IProgress<double>? progress = null, (int, int)? planes = null)
         where TSink : ICubeSink?
     {
         try
@@ -82,7 +85,9 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IBackend backen
         }
     }
 
-    /// <summary>If the guess at a floor was too high, or memory too small, fetches the cubes below the first list, in as many planes at a time as fit.</summary>
+    /// <summary>
+    /// If the guess at a floor was too high, or memory too small, fetches the cubes below the first list, in as many planes at a time as fit.
+    /// </summary>
     private void ExamineCooler(Scene bounding, MatrixFormer former, double[] listedWKg)
     {
         int first = 0, planes = scene.Grid.X.Count;

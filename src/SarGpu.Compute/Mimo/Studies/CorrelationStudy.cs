@@ -36,7 +36,13 @@ internal sealed record CorrelationStudy(Excitation Drive, int Draws, int Seed, I
             double[] sarWKg = [.. peaks.Select(peak => peak[mass].SarWKg)], drawn = [.. sarWKg.TakeLast(draws).Order()];
             return new MassCorrelation(
                 worstCase,
-                [new("power", sarWKg[0]), new("tvs", sarWKg[steps]), new("worst", worstCase.Peak.SarWKg), new("scs", second[mass].SarWKg), new("fcs", first[mass].SarWKg)],
+                [
+                    new("power", sarWKg[0]),
+                    new("tvs", sarWKg[steps]),
+                    new("worst", worstCase.Peak.SarWKg),
+                    new("scs", second[mass].SarWKg),
+                    new("fcs", first[mass].SarWKg),
+                ],
                 [.. correlations.Select((rho, step) => new CorrelationPoint(rho, sarWKg[step], sarWKg[steps + 1 + step]))],
                 [.. Percents.Select(percent => new PhasePercentile(percent, Percentile(drawn, percent)))]);
         })]);

@@ -9,7 +9,9 @@ namespace SarGpu.Compute.Mimo.Studies;
 /// </summary>
 internal sealed class DriveSearch(float[] covariances, int numbers) : ICubeSearch
 {
-    /// <summary>Below this share of the largest bound the sources cancel so well that single-precision matrices cannot give the peak to 1e-4.</summary>
+    /// <summary>
+    /// Below this share of the largest bound the sources cancel so well that single-precision matrices cannot give the peak to 1e-4.
+    /// </summary>
     private const double CancellingShare = 2e-3;
 
     private const int FirstSlice = 512;

@@ -86,7 +86,9 @@ internal sealed unsafe class RunningTable<T>(int sources)
         return buffer.AsSpan(0, length);
     }
 
-    /// <summary>Each cell's matrix from its fields. What a vector writes past the end of a matrix's row is overwritten by the rows after it.</summary>
+    /// <summary>
+    /// Each cell's matrix from its fields. What a vector writes past the end of a matrix's row is overwritten by the rows after it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Multiply(float* fields, float* matrix)
     {
