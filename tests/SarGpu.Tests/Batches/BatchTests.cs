@@ -222,7 +222,9 @@ public sealed class BatchTests : IDisposable
         TestBackends.Open("opencl").Dispose();
         double[] levelsWKg = [1, 2, 3, 4];
         Array.ForEach(levelsWKg, level => batch.Even($"{level}.h5", level));
-        ProcessStartInfo start = Sargpu.Process("batch", batch["*.h5"], "-o", batch.Results, "--backend", "opencl", "--", "--mass", "1");
+
+        // Each device compiles its own kernels, and convert has the fewest.
+        ProcessStartInfo start = Sargpu.Process("batch", batch["*.h5"], "-o", batch.Results, "--backend", "opencl", "--", "convert", "-o", "{name}.h5");
         start.Environment["POCL_DEVICES"] = "pthread pthread";
 
         start.Run().Succeeded();
@@ -230,6 +232,8 @@ public sealed class BatchTests : IDisposable
         IEnumerable<double> devices = Directory.GetFiles(batch.Results, "case.json", SearchOption.AllDirectories)
             .Select(record => JsonElement.Parse(File.ReadAllText(record)).Number("device"));
         Assert.InRange(devices.Distinct().Count(), 2, 4);
-        batch.AssertPeaks("1g_peak_sar_w_kg", levelsWKg);
+        Assert.All(batch.Column("backend"), backend => Assert.Equal("opencl", backend));
+        Assert.All(levelsWKg, level => Close.Relative(
+            level, Sargpu.Json("average", Path.Combine(batch.Results, $"{level}.h5")).Number("averages.0.peak_sar_w_kg"), 1e-5));
     }
 }
