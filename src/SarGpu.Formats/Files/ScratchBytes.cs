@@ -10,7 +10,7 @@ internal sealed class ScratchBytes : IByteSource, IDisposable
     private readonly SafeFileHandle? file;
 
     /// <param name="owner">The input that needs it, for messages.</param>
-    /// <param name="length">Its size in bytes.</param>
+    /// <param name="length">Its size in bytes. A file grows when it is written past that.</param>
     /// <param name="inMemory">Whether the budget has room for it.</param>
     public ScratchBytes(string owner, long length, bool inMemory)
     {

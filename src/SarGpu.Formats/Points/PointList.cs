@@ -38,8 +38,8 @@ internal sealed class PointList
     public PointList(VolumeInput input, TextTable table, Column[] position, Column[] values)
     {
         (this.input, this.table, this.position, this.values) = (input, table, position, values);
-        cells = input.Own(new Spool(input.Caches));
-        using (numbers = input.Own(new Spool(input.Caches)))
+        cells = input.Own(new Spool(input.Path, input.Caches));
+        using (numbers = input.Own(new Spool(input.Path, input.Caches)))
         {
             ReadRows();
             FindGrid();
@@ -175,7 +175,7 @@ internal sealed class PointList
     private void Reorder()
     {
         using Spool unordered = cells;
-        cells = input.Own(new Spool(input.Caches));
+        cells = input.Own(new Spool(input.Path, input.Caches));
         var taken = new System.Collections.BitArray((int)rows);
         var block = new byte[BlockRows * RowBytes];
         for (long first = 0; first < rows; first += BlockRows)

@@ -1,4 +1,3 @@
-using Microsoft.Win32.SafeHandles;
 using SarGpu.Formats.Arrays;
 using SarGpu.Formats.Files;
 
@@ -7,12 +6,12 @@ namespace SarGpu.Formats.Points;
 /// <summary>
 /// Bytes that grow in memory while the readers' budget lasts, and in a temporary file after that. One thread writes; then any may read.
 /// </summary>
-internal sealed class Spool(CacheBudget budget) : IByteSource, IDisposable
+internal sealed class Spool(string owner, CacheBudget budget) : IByteSource, IDisposable
 {
     private const int PageBytes = 1 << 16;
 
     private readonly List<byte[]> pages = [];
-    private SafeFileHandle? overflow;
+    private ScratchBytes? overflow;
 
     private long HeldBytes => (long)pages.Count * PageBytes;
 
@@ -28,51 +27,26 @@ internal sealed class Spool(CacheBudget budget) : IByteSource, IDisposable
             bytes[..count].CopyTo(At(offset));
         }
 
-        try
+        if (!bytes.IsEmpty)
         {
-            if (!bytes.IsEmpty)
-            {
-                RandomAccess.Write(overflow ??= CreateOverflow(), bytes, offset - HeldBytes);
-            }
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new MachineException(
-                $"A text export too large for the memory budget could not be kept in {Path.GetTempPath()} ({error.Message}). "
-                    + "Set TMPDIR to a disk with room, or raise --memory.", error);
+            (overflow ??= new ScratchBytes(owner, 0, inMemory: false)).Write(offset - HeldBytes, bytes);
         }
     }
 
     public void Read(long offset, Span<byte> bytes)
     {
-        for (int count; !bytes.IsEmpty; offset += count, bytes = bytes[count..])
+        for (int count; (count = InPage(offset, bytes.Length)) > 0; offset += count, bytes = bytes[count..])
         {
-            if ((count = InPage(offset, bytes.Length)) > 0)
-            {
-                At(offset)[..count].CopyTo(bytes);
-            }
-            else if ((count = RandomAccess.Read(overflow!, bytes, offset - HeldBytes)) == 0)
-            {
-                throw new MachineException($"A temporary file in {Path.GetTempPath()} became shorter while it was read. Check that disk.");
-            }
+            At(offset)[..count].CopyTo(bytes);
+        }
+
+        if (!bytes.IsEmpty)
+        {
+            overflow!.Read(offset - HeldBytes, bytes);
         }
     }
 
     public void Dispose() => overflow?.Dispose();
-
-    /// <summary>Where an open file can lose its name it does so at once, and then not even a killed process leaves it behind.</summary>
-    private static SafeFileHandle CreateOverflow()
-    {
-        string path = Path.GetTempFileName();
-        SafeFileHandle handle = File.OpenHandle(
-            path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None);
-        if (!OperatingSystem.IsWindows())
-        {
-            File.Delete(path);
-        }
-
-        return handle;
-    }
 
     private Span<byte> At(long offset) => pages[(int)(offset / PageBytes)].AsSpan((int)(offset % PageBytes));
 
