@@ -25,7 +25,8 @@ public static class PeakSar
     /// <exception cref="InputException">The data or the options cannot give a result.</exception>
     /// <exception cref="MachineException">The back end is absent, or memory or disk space is short.</exception>
     /// <exception cref="OperationCanceledException">The job was cancelled.</exception>
-    public static SarResult FromArrays(SarVolume volume, SarOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static SarResult FromArrays(
+        SarVolume volume, SarOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(volume);
         return Run(options, new Resources { Progress = progress, Cancellation = cancellation }, (chosen, backend, request) =>
@@ -49,7 +50,8 @@ public static class PeakSar
     /// <exception cref="InputException">A file or the options cannot give a result.</exception>
     /// <exception cref="MachineException">The back end is absent, or memory or disk space is short.</exception>
     /// <exception cref="OperationCanceledException">The job was cancelled.</exception>
-    public static SarResult FromFiles(IEnumerable<string> paths, SarOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static SarResult FromFiles(
+        IEnumerable<string> paths, SarOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(paths);
         string[] files = [.. paths];

@@ -55,7 +55,8 @@ public sealed class SarOptions
 
     internal void Check()
     {
-        Require(MassesG.Count > 0 && MassesG.All(IsPositive) && MassesG.Distinct().Count() == MassesG.Count, nameof(MassesG), "one or more different masses above 0");
+        Require(
+            MassesG.Count > 0 && MassesG.All(IsPositive) && MassesG.Distinct().Count() == MassesG.Count, nameof(MassesG), "one or more different masses above 0");
         Require(PowerW.All(powerW => powerW == 0 || IsPositive(powerW)), nameof(PowerW), "finite and not negative");
         Require(PhaseDeg.All(double.IsFinite), nameof(PhaseDeg), "finite");
         Require(SourcePowerW.All(IsPositive), nameof(SourcePowerW), "finite and above 0");

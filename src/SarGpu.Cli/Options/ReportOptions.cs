@@ -15,7 +15,8 @@ internal sealed class ReportOptions
     private readonly OutputFileOption figures = new(
         "--figures", "OUT.png|OUT.svg", "Write the report's first picture here, and each other one beside it with its name added.");
 
-    private readonly Option<string?> scale = ValueOption.Choice("--color-scale", "Of the maps; db spans 30 dB. Default: linear, unless a band would not show.", "linear", "db");
+    private readonly Option<string?> scale = ValueOption.Choice(
+        "--color-scale", "Of the maps; db spans 30 dB. Default: linear, unless a band would not show.", "linear", "db");
 
     public ReportOptions(Command command)
     {

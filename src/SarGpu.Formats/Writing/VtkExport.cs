@@ -72,13 +72,15 @@ internal static class VtkExport
     private static XElement Describe(Grid grid, CellData[] arrays, long[] offsets)
     {
         XElement DataArray(string name, string type, int part) =>
-            new("DataArray", new XAttribute("Name", name), new XAttribute("type", type), new XAttribute("format", "appended"), new XAttribute("offset", offsets[part]));
+            new("DataArray",
+                new XAttribute("Name", name), new XAttribute("type", type), new XAttribute("format", "appended"), new XAttribute("offset", offsets[part]));
         string extent = $"0 {grid.X.Count} 0 {grid.Y.Count} 0 {grid.Z.Count}";
         var piece = new XElement(
             "Piece",
             new XAttribute("Extent", extent),
             new XElement("Coordinates", "xyz".Select((axis, part) => DataArray($"{axis}_mm", "Float64", part))),
-            new XElement("CellData", new XAttribute("Scalars", "sar"), arrays.Select((array, place) => DataArray(array.Name, array.IsStatus ? "UInt8" : "Float32", 3 + place))));
+            new XElement("CellData", new XAttribute("Scalars", "sar"),
+                arrays.Select((array, place) => DataArray(array.Name, array.IsStatus ? "UInt8" : "Float32", 3 + place))));
         return new XElement(
             "VTKFile",
             new XAttribute("type", "RectilinearGrid"),

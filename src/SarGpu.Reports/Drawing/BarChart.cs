@@ -45,7 +45,7 @@ internal static class BarChart
         {
             double middle = bars.Count - row - 0.5;
             Color fill = bar.Stands ? Ink.Accent : Ink.Bar;
-            panel.Plot.Add.Bar(new Bar { Position = middle, Value = (bar.SarWKg ?? 0) / unit.WKg, Size = 0.62, FillColor = fill, LineWidth = 0, Orientation = Orientation.Horizontal });
+            panel.Plot.Add.Bar(new Bar { Position = middle, Value = (bar.SarWKg ?? 0) / unit.WKg, Size = 0.62, FillColor = fill, LineWidth = 0 }).Horizontal = true;
             float baseline = panel.PixelOf(0, middle).Y + 4.5f;
             labels.Add(new Label(Words.Shortened(bar.Name, 28), new Pixel(Left - 10, baseline), Anchor.End) { StandIn = bar.StandIn });
             labels.Add(new Label(Words.Sar(bar.SarWKg), new Pixel(Width - Right + 66, baseline), Anchor.End));

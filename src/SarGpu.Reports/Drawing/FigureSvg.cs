@@ -33,7 +33,7 @@ internal static class FigureSvg
             Attributes(("preserveAspectRatio", "none")),
             new XAttribute(XLink + "href", $"data:image/png;base64,{Convert.ToBase64String(frame.Png)}")),
         frame.Cube is { } cube
-            ? new XElement(Svg + "rect", Place(cube), Attributes(("class", "cube"), ("fill", "none"), ("stroke", Ink.Cube.ToHex()), ("stroke-width", Figure.CubeLineWidth)))
+            ? new XElement(Svg + "rect", Place(cube), Attributes(("fill", "none"), ("stroke", Ink.Cube.ToHex()), ("stroke-width", Figure.CubeLineWidth)))
             : null,
         frame.Title is null ? null : Of(frame.Title));
 

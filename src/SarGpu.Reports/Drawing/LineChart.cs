@@ -21,7 +21,12 @@ internal static class LineChart
 
     // The first is open and larger, so that it still shows where the next curve lies on top of it.
     private static readonly (MarkerShape Shape, float Size, char Letter)[] Markers =
-        [(MarkerShape.OpenCircle, 11, '○'), (MarkerShape.FilledSquare, 6, '■'), (MarkerShape.FilledTriangleUp, 7, '▲'), (MarkerShape.FilledTriangleDown, 7, '▼')];
+    [
+        (MarkerShape.OpenCircle, 11, '○'),
+        (MarkerShape.FilledSquare, 6, '■'),
+        (MarkerShape.FilledTriangleUp, 7, '▲'),
+        (MarkerShape.FilledTriangleDown, 7, '▼'),
+    ];
 
     public static Figure Of(string xLabel, string quantity, IReadOnlyList<Curve> curves, params IReadOnlyList<Level> levels)
     {

@@ -20,7 +20,8 @@ internal static class Ticks
     public static void Mark(this IAxis axis, IEnumerable<double> values, Func<double, double>? positionOf = null)
     {
         using var paint = Paint.NewDisposablePaint();
-        axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual([.. values.Select(value => new Tick(positionOf?.Invoke(value) ?? value, Words.Number(value, 7)))]);
+        axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual(
+            [.. values.Select(value => new Tick(positionOf?.Invoke(value) ?? value, Words.Number(value, 7)))]);
         axis.RegenerateTicks(new PixelLength(1), paint);
     }
 }

@@ -22,7 +22,8 @@ internal static class CorrelationReport
             Details =
             [
                 RandomPhases(result),
-                study.Drives("The drives", [("Given", result.Drive), .. result.Masses.Select(mass => ($"Worst at {Words.Grams(mass.Worst.MassKg)}", mass.Worst.Drive))]),
+                study.Drives(
+                    "The drives", [("Given", result.Drive), .. result.Masses.Select(mass => ($"Worst at {Words.Grams(mass.Worst.MassKg)}", mass.Worst.Drive))]),
             ],
         };
 

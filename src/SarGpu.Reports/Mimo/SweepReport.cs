@@ -12,13 +12,19 @@ internal static class SweepReport
     {
         int ranking = study.Facts.GoverningMass;
         BeamPeaks[] ranked = [.. sweep.Ranked(ranking)];
-        var worst = sweep.MassesKg.Select((massKg, mass) => sweep.Ranked(mass).Select(beam => (MassKg: massKg, Drive: beam.Beam, Peak: beam.Peaks[mass])).First()).ToList();
+        var worst = sweep.MassesKg.Select(
+            (massKg, mass) => sweep.Ranked(mass).Select(beam => (MassKg: massKg, Drive: beam.Beam, Peak: beam.Peaks[mass])).First()).ToList();
         Report report = study.Begin("The beams of a codebook", "Each beam is one signal on all sources, at the codebook's powers and phases.");
         return report with
         {
             Headlines = [.. worst.Select(at => new Headline($"Worst beam over {Words.Grams(at.MassKg)}", at.Peak.SarWKg, at.Drive.Name))],
             Verdict = study.Facts.Judge(sweep),
-            Pictures = [Ranking(study, ranked, ranking), .. ranked.Length > MostBars ? [AllBeams(study, sweep)] : Array.Empty<Picture>(), .. study.Slices(worst, " of the worst beam")],
+            Pictures =
+            [
+                Ranking(study, ranked, ranking),
+                .. ranked.Length > MostBars ? [AllBeams(study, sweep)] : Array.Empty<Picture>(),
+                .. study.Slices(worst, " of the worst beam"),
+            ],
             Details = [Beams(sweep, ranked, ranking), study.Drives("The worst beams' drives", [.. worst.Select(at => (at.Drive.Name, at.Drive)).Distinct()])],
             Inputs = [Table.Facts("", ("Codebook", $"{codebook}, {Words.Count(ranked.Length)} beams")), .. report.Inputs],
         };
@@ -47,7 +53,10 @@ internal static class SweepReport
 
         Level[] limit = study.Facts.Limit is { } given ? [new Level($"{Words.Grams(given.MassKg)} limit", given.SarWKg, IsLimit: true)] : [];
         return new Picture(
-            "all-beams", "The whole codebook", "Every beam's peak, from the worst down.", LineChart.Of("Rank", "Peak SAR", [.. sweep.MassesKg.Select(CurveOf)], limit));
+            "all-beams",
+            "The whole codebook",
+            "Every beam's peak, from the worst down.",
+            LineChart.Of("Rank", "Peak SAR", [.. sweep.MassesKg.Select(CurveOf)], limit));
     }
 
     private static Table Beams(Sweep sweep, BeamPeaks[] ranked, int mass) => new(

@@ -62,7 +62,8 @@ internal static class HtmlPage
 
         if (report.Warnings.Count is > 0 and var count)
         {
-            yield return Tag("p", Class("notice"), Tag("a", new XAttribute("href", "#warnings"), count == 1 ? "One warning" : $"{count} warnings"), " to read before using this result.");
+            XElement link = Tag("a", new XAttribute("href", "#warnings"), count == 1 ? "One warning" : $"{count} warnings");
+            yield return Tag("p", Class("notice"), link, " to read before using this result.");
         }
     }
 

@@ -18,10 +18,12 @@ internal static class MultibandReport
         string sar = $"{Words.Grams(result.MassKg)} SAR (W/kg)", condition = result.Conditions.Count > 1 ? $", in condition {governing.Name}" : "";
         return new Report("Several bands at once", [study.Name], "cpu")
         {
-            Headlines = [new Headline($"Over {Words.Grams(result.MassKg)}", deciding.SarWKg!.Value, $"by method {deciding.Method}, the most exact that applies{condition}")],
+            Headlines = [new Headline(
+                $"Over {Words.Grams(result.MassKg)}", deciding.SarWKg!.Value, $"by method {deciding.Method}, the most exact that applies{condition}")],
             Verdict = result.Verdict,
             Outstanding = result.Outstanding,
-            Results = [new Table("", ["Method", sar, "Basis"], [.. governing.Methods.Select(method => new[] { NameOf(method), Words.Sar(method.SarWKg), Remark(method) })])],
+            Results = [new Table(
+                "", ["Method", sar, "Basis"], [.. governing.Methods.Select(method => new[] { NameOf(method), Words.Sar(method.SarWKg), Remark(method) })])],
             Pictures = [Methods(result), .. Maps(governing, result.MassKg, scale), .. Decays(governing)],
             Details = [new Table("Each band alone", ["Band", "Channel", sar, "From", "Cube at x, y (mm)"], [.. governing.Bands.Select(Row)]), .. Conditions(result)],
             Inputs = [.. Scans(study)],
@@ -106,7 +108,8 @@ internal static class MultibandReport
             new Table(
                 "Every test condition, in W/kg",
                 ["Condition", "Method 1", "Method 2", "Method 3", "Method 4", ""],
-                [.. result.Conditions.Select(condition => (string[])[condition.Name, .. condition.Methods.Select(method => Words.Sar(method.SarWKg)), Standing(condition)])]),
+                [.. result.Conditions.Select(
+                    condition => (string[])[condition.Name, .. condition.Methods.Select(method => Words.Sar(method.SarWKg)), Standing(condition)])]),
         ];
     }
 

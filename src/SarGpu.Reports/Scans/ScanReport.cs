@@ -16,7 +16,8 @@ internal static class ScanReport
         DepthProfile decay = result.Decay();
         return new Report("Peak spatial-average SAR of a scan", [scan.Name], "cpu")
         {
-            Headlines = [.. result.Cubes.Select(cube => new Headline($"Over {Words.Grams(cube.MassKg)}", cube.SarWKg, $"cube at x, y = {Place(cube.XMm, cube.YMm)} mm"))],
+            Headlines = [.. result.Cubes.Select(
+                cube => new Headline($"Over {Words.Grams(cube.MassKg)}", cube.SarWKg, $"cube at x, y = {Place(cube.XMm, cube.YMm)} mm"))],
             Verdict = result.Verdict,
             Pictures = [Maps(result, scale ?? Scale.Linear), Decay([CurveOf($"at x, y = {Place(decay.XMm, decay.YMm)} mm", decay)])],
             Inputs =

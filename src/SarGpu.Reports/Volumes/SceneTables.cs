@@ -60,13 +60,15 @@ internal static class SceneTables
         if (scene.IsResampled)
         {
             string methods = string.Join(" and ", scene.Sources.Select(scene.MethodFor).Distinct()).ToLowerInvariant();
-            yield return $"The inputs were resampled to {Describe(scene.Grid)} by {methods} interpolation from tissue samples. A new cell has the material at its centre.";
+            yield return $"The inputs were resampled to {Describe(scene.Grid)} by {methods} interpolation from tissue samples. "
+                + "A new cell has the material at its centre.";
         }
     }
 
     private static IEnumerable<(string, string)> Facts(VolumeFile file) => file.Assumptions
         .OrderBy(fact => Array.IndexOf(Topics.InOrder, fact.Topic))
-        .Select(fact => ($"{char.ToUpperInvariant(fact.Topic[0])}{fact.Topic[1..]}", fact.Origin == Origin.File ? fact.Value : $"{fact.Value} (by {fact.OriginText})"))
+        .Select(fact => (
+            $"{char.ToUpperInvariant(fact.Topic[0])}{fact.Topic[1..]}", fact.Origin == Origin.File ? fact.Value : $"{fact.Value} (by {fact.OriginText})"))
         .Append(("Grid", Describe(file.Volume.Grid)));
 
     private static double At(IReadOnlyList<double> list, SceneSource source, double otherwise) =>

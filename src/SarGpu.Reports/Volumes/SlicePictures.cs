@@ -11,7 +11,7 @@ internal sealed class SlicePictures(IBackend backend, Scale? scale, Cancellation
     /// <summary>What reading and drawing may take of the memory budget, whatever the size of the volume.</summary>
     public const long MemoryBytes = 128L << 20;
 
-    private const int WidthInCubes = 7;
+    private const int WidthInCubes = 5;
 
     // Slices on either side of a peak, shared among the masses so that a page stays small.
     private const int NeighboursInAll = 16;
@@ -52,9 +52,11 @@ internal sealed class SlicePictures(IBackend backend, Scale? scale, Cancellation
     private Figure Draw(SliceReader reader, Scene scene, int neighbours)
     {
         int[][] planes = [.. Enumerable.Range(0, 3).Select(normal => reader.Planes(normal, neighbours))];
+        Slider SliderOf(int[] along, int normal) =>
+            new(SliceReader.NameOf(normal), [.. along.Select(plane => scene.Grid[normal].CentreM(plane) * 1000)], [normal]);
         return MapFigure.Of(
             [.. planes.Select((along, normal) => reader.Read(backend, normal, along, cancellation))],
             scale ?? Scale.Linear,
-            [.. planes.Select((along, normal) => new Slider(SliceReader.NameOf(normal), [.. along.Select(plane => scene.Grid[normal].CentreM(plane) * 1000)], [normal]))]);
+            [.. planes.Select(SliderOf)]);
     }
 }

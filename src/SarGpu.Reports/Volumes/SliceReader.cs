@@ -21,7 +21,11 @@ internal sealed class SliceReader
     public SliceReader(Scene scene, HotSpot spot, double widthM)
     {
         (this.scene, this.spot) = (scene, spot);
-        window = [.. Enumerable.Range(0, 3).Select(axis => Window(scene.Grid[axis], spot.CornerM[axis] + (spot.SideM / 2), widthM))];
+
+        // A grid that is little larger than the view is shown whole.
+        Grid grid = scene.Grid;
+        widthM = Math.Max(grid.X.LengthM, Math.Max(grid.Y.LengthM, grid.Z.LengthM)) <= 1.5 * widthM ? double.PositiveInfinity : widthM;
+        window = [.. Enumerable.Range(0, 3).Select(axis => Window(grid[axis], spot.CornerM[axis] + (spot.SideM / 2), widthM))];
     }
 
     public bool ShowsAll => BoxOf(window) == scene.Grid.Bounds;
@@ -77,10 +81,10 @@ internal sealed class SliceReader
         }
     }
 
-    /// <summary>The cells of a stretch around a position, moved to lie within the axis. An axis that is little longer is taken whole.</summary>
+    /// <summary>The cells of a stretch around a position, moved to lie within the axis.</summary>
     private static (int First, int End) Window(Axis axis, double centreM, double widthM)
     {
-        if (axis.LengthM <= 1.5 * widthM)
+        if (axis.LengthM <= widthM)
         {
             return (0, axis.Count);
         }

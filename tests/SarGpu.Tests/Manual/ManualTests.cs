@@ -54,7 +54,8 @@ public sealed class ManualTests : IDisposable
         string[] pages = [.. Directory.GetFiles(Path.Combine(Needs.RepositoryRoot, "docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}")];
         Assert.All(pages, page => Assert.Contains($"]({page})", Text("README.md")));
         Assert.All(pages.Append("README.md"), page => Assert.All(Regex.Matches(Text(page), @"\]\((?!http)([^)#]+)"), link =>
-            Assert.True(Path.Exists(Path.Combine(Needs.RepositoryRoot, Path.GetDirectoryName(page), link.Groups[1].Value)), $"{page}: {link.Groups[1]}")));
+            Assert.True(
+                Path.Exists(Path.Combine(Needs.RepositoryRoot, Path.GetDirectoryName(page), link.Groups[1].Value)), $"{page}: {link.Groups[1]}")));
     }
 
     [Fact]

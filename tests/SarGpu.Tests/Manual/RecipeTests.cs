@@ -35,7 +35,7 @@ public sealed class RecipeTests
         return start.Run().Succeeded().Out;
     }
 
-    /// <summary>The mean of 3.5 W/kg × exp(−r²/(10 mm)²) over a centred cube. It is a product of three sums over the cells of 1 mm, each by its part inside.</summary>
+    /// <summary>The mean of 3.5 W/kg × exp(−r²/(10 mm)²) over a centred cube, in which each cell of 1 mm counts by its part inside.</summary>
     private static double ExpectedWKg(double massG)
     {
         double sideMm = 10 * Math.Cbrt(massG);

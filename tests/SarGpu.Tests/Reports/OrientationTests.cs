@@ -41,7 +41,8 @@ public sealed class OrientationTests : IDisposable
             Close.Relative(maps[0].Scale.Across, map.Scale.Up, 1e-3, "the scale");
         }
 
-        Assert.All(new[] { maps[0].ColourAt(3, 20), maps[0].ColourAt(30, 55), maps[1].ColourAt(40, 20), maps[2].ColourAt(20, 3) }, air => Assert.Equal(SKColors.White, air));
+        Assert.All(
+            new[] { maps[0].ColourAt(3, 20), maps[0].ColourAt(30, 55), maps[1].ColourAt(40, 20), maps[2].ColourAt(20, 3) }, air => Assert.Equal(SKColors.White, air));
         Assert.Contains(SKColors.Black, Enumerable.Range(0, 40).Select(step => maps[0].ColourAt(6.5 + (0.08 * step), 20)));
     }
 

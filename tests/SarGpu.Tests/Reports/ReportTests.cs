@@ -28,7 +28,8 @@ public sealed class ReportTests : IDisposable
     public void Noise_on_a_fine_grid_at_many_masses_stays_under_ten_megabytes()
     {
         var random = new Random(1);
-        string body = new BodyFile { Grid = TestVolumes.Uniform(120, 120, 120, 0.25), Density = (_, _, _) => 1000, Sar = (_, _, _) => random.NextDouble() }.Write(scratch["b.h5"]);
+        string body = new BodyFile { Grid = TestVolumes.Uniform(120, 120, 120, 0.25), Density = (_, _, _) => 1000, Sar = (_, _, _) => random.NextDouble() }
+            .Write(scratch["b.h5"]);
         Sargpu.Run("average", body, "--mass", "0.1,0.2,0.5,1", "--report", scratch["r.html"]).Succeeded();
         Assert.InRange(new FileInfo(scratch["r.html"]).Length, 1, 10_000_000);
     }
@@ -83,7 +84,8 @@ public sealed class ReportTests : IDisposable
     {
         const string Unassigned = "\U000E0FFF<&>";
         File.WriteAllText(scratch["beams.csv"], $"name,power_1,phase_1,power_2,phase_2,power_3,phase_3,power_4,phase_4\n{Unassigned},1,0,0,0,0,0,0,0\n");
-        Outcome Sweep(string figure) => Sargpu.Run("sweep", Sample.Head, "--mass", "10", "--codebook", scratch["beams.csv"], "--figures", scratch[figure]).Succeeded();
+        Outcome Sweep(string figure) =>
+            Sargpu.Run("sweep", Sample.Head, "--mass", "10", "--codebook", scratch["beams.csv"], "--figures", scratch[figure]).Succeeded();
         Assert.DoesNotContain("No font", Sweep("f.svg").Error);
         Assert.Contains(Unassigned, XElement.Load(scratch["f.svg"]).Elements().Select(text => text.Value));
         Assert.Contains("shows 'Rank 1'", Sweep("f.png").Error);

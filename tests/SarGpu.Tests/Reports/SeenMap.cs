@@ -31,7 +31,8 @@ internal sealed class SeenMap(XElement panel)
     {
         SKColor[] pixels = bitmap.Pixels;
         int width = bitmap.Width;
-        var hot = Enumerable.Range(0, pixels.Length).Where(at => pixels[at] is { Red: > 248, Green: > 225, Blue: < 45 } && part.Contains(at % width, at / width)).ToList();
+        var hot = Enumerable.Range(0, pixels.Length)
+            .Where(at => pixels[at] is { Red: > 248, Green: > 225, Blue: < 45 } && part.Contains(at % width, at / width)).ToList();
         Assert.NotEmpty(hot);
         return new SKPoint(hot.Average(at => (at % width) + 0.5f), hot.Average(at => (at / width) + 0.5f));
     }
@@ -54,7 +55,8 @@ internal sealed class SeenMap(XElement panel)
     {
         // A tick is a short line, "Mx yLx y", followed by its number.
         var ticks = panel.Elements(Svg + "text").Where(text => char.IsDigit(text.Value[^1]))
-            .Select(text => (Mm: Parse(text.Value), Line: Array.ConvertAll(text.ElementsBeforeSelf().Last().Attribute("d").Value[1..].Split(' ', 'L'), Parse))).ToList();
+            .Select(text => (Mm: Parse(text.Value), Line: Array.ConvertAll(text.ElementsBeforeSelf().Last().Attribute("d").Value[1..].Split(' ', 'L'), Parse)))
+            .ToList();
         double Along(int axis, double pixel)
         {
             var own = ticks.FindAll(tick => tick.Line[axis] == tick.Line[axis + 2]);

@@ -29,7 +29,8 @@ public sealed class VtkTests : IDisposable
     public void VTK_finds_the_peak_at_the_reported_position(params string[] options)
     {
         Python.Need("vtkmodules");
-        JsonElement result = Sargpu.Json(["average", Sample.Head, "--mass", "1", "--power", "0.1,0.2,0.6,0", "--phase", "0,90,180,270", "-o", scratch["r.h5"], .. options]);
+        JsonElement result = Sargpu.Json(
+            ["average", Sample.Head, "--mass", "1", "--power", "0.1,0.2,0.6,0", "--phase", "0,90,180,270", "-o", scratch["r.h5"], .. options]);
         Assert.Equal(["density", "sar", "sar_1g", "status_1g"], Sargpu.Json("export", scratch["r.h5"], "-o", scratch["r.vtr"]).Texts("arrays"));
 
         Outcome vtk = Python.Run(Reader, scratch["r.vtr"], scratch["r.h5"]);
