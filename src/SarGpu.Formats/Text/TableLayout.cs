@@ -71,7 +71,10 @@ internal sealed record TableLayout(char Separator, DecimalMarks Marks, string[]?
     }
 
     private static string[] WithUnits(string[] titles, string[] units) =>
-        [.. titles.Select((title, i) => i < units.Length && units[i].Trim('[', ']', '(', ')') is { Length: > 0 } unit ? $"{title} [{unit}]" : title)];
+    [
+        .. titles.Select((title, i) =>
+            units.ElementAtOrDefault(i)?.Trim('[', ']', '(', ')') is { Length: > 0 } unit && new Column(i, title).Unit != unit ? $"{title} [{unit}]" : title),
+    ];
 
     private sealed class SplitLine
     {

@@ -19,6 +19,7 @@ public sealed class TextTableTests : IDisposable
     [InlineData("name\t\tx\t\tsar\r\t\t[cm]\t\tmW/kg\rbeam 1\t\t-0,15\t\t250\rb\t\t0,2\t\t30\r")]
     [InlineData("# made by a script\n# name x [mm]  SAR [W/kg]\n--------\n \"beam 1\"  -1,5 0,25\n# a note\nb \t 2   0,03\n")]
     [InlineData("\"name\",\"x\n(mm)\",\"sar\"\n\"beam 1\",\"\u22121,5\",\"0,25\"\nb , ２ ,\u00A00.03\n")]
+    [InlineData("name,x [mm],sar_w_kg\n,mm,W/kg\nbeam 1,-1.5,0.25\nb,2,0.03\n")]
     [InlineData(",name,x/mm,sar\n0,beam 1,-1.5,.25\n1,b,+2.,0.03\n")]
     public void A_table_reads_the_same_however_it_is_laid_out(string text)
     {
