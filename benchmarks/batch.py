@@ -9,32 +9,15 @@ SARGPU is the built program, or a command that starts it.
   shards  CPU time of four shards of HEAD.h5 and their merge, against a single run; all write their volumes
 """
 import argparse
-import json
-import os
 import shlex
 import shutil
 import statistics
-import subprocess
 import tempfile
-import time
-from collections import namedtuple
 from pathlib import Path
 
+from process import run
+
 SAMPLE = Path(__file__).resolve().parent.parent / "data" / "head.h5"
-Cost = namedtuple("Cost", "wall_s cpu_s peak_mib result")
-
-
-def run(sargpu, *words):
-    start = time.perf_counter()
-    with tempfile.TemporaryFile() as log, tempfile.TemporaryFile() as out:
-        process = subprocess.Popen([*sargpu, *map(str, words), "--json"], stdout=out, stderr=log)
-        _, status, usage = os.wait4(process.pid, 0)
-        wall_s = time.perf_counter() - start
-        log.seek(0)
-        out.seek(0)
-        if status:
-            raise SystemExit(log.read().decode())
-        return Cost(wall_s, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, json.load(out))
 
 
 def phases(case):

@@ -13,7 +13,7 @@ import statistics
 import tempfile
 from pathlib import Path
 
-from batch import run
+from process import run
 
 BEAMS = 1024
 MOST_AT_EIGHT = {"worst-case --total-power": 5, "sweep": 10}

@@ -7,28 +7,24 @@ NumPy sums the fields at each planned setting, and noise is put on that SAR: on 
 The fit's 10 g psSAR for 200 unseen sets of phases, and its worst case, are compared with those of the fields themselves.
 """
 import argparse
-import json
 import shlex
-import subprocess
 import tempfile
 from pathlib import Path
 
 import h5py
 import numpy as np
 
+from process import run
+
 SAMPLE = Path(__file__).resolve().parent.parent / "data" / "head.h5"
 PLANS = [[], ["--extra", "16"], ["--phases-only"]]
 NOISE, POWER_W, BEAMS = 0.02, 0.25, 200
 
 
-def run(sargpu, *words):
-    return json.loads(subprocess.run([*sargpu, *map(str, words), "--json"], check=True, capture_output=True).stdout)
-
-
 def predictions(sargpu, codebook, *inputs):
     """Each beam's peak, and last the worst case."""
-    beams = run(sargpu, "sweep", *inputs, "--mass", 10, "--codebook", codebook)["excitations"]
-    worst = run(sargpu, "worst-case", *inputs, "--mass", 10, "--power", POWER_W)
+    beams = run(sargpu, "sweep", *inputs, "--mass", 10, "--codebook", codebook).result["excitations"]
+    worst = run(sargpu, "worst-case", *inputs, "--mass", 10, "--power", POWER_W).result
     return np.array([result["averages"][0]["peak_sar_w_kg"] for result in [*beams, worst]])
 
 
@@ -58,7 +54,7 @@ def study(sargpu, folder, head, trials):
         return 100 * (predictions(sargpu, codebook, write_volume(folder / "sar.h5", head, sar), "--settings", settings) / truth - 1)
 
     for plan in PLANS:
-        sar = local_sar(head, run(sargpu, "settings", 4, "--power", POWER_W, *plan, "-o", settings)["settings"])
+        sar = local_sar(head, run(sargpu, "settings", 4, "--power", POWER_W, *plan, "-o", settings).result["settings"])
         print(f"{len(sar)} settings {' '.join(plan)}: without noise at most {abs(errors(sar)).max():.1g} %")
         for kind, shape in (("each reading", sar.shape), ("each setting", (len(sar), 1, 1, 1))):
             percent = np.array([errors(sar * (1 + NOISE * random.standard_normal(shape))) for _ in range(trials)])

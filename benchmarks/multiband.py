@@ -8,7 +8,7 @@ import shlex
 import statistics
 from pathlib import Path
 
-from batch import run
+from process import run
 
 STUDY = Path(__file__).resolve().parent.parent / "data" / "study" / "study.toml"
 TARGET = 2

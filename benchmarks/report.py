@@ -9,7 +9,7 @@ import statistics
 import tempfile
 from pathlib import Path
 
-from batch import run
+from process import run
 
 MOST_RATIO, MOST_PAGE_MB, MOST_MIB = 2, 10, 1024
 

@@ -20,7 +20,7 @@ from statistics import median
 import numpy as np
 
 import make_head
-from batch import run
+from process import run
 
 HERE = Path(__file__).resolve().parent
 PEAKS_W_KG = {1: (25.63499, 7.333234), 0.5: (26.31010, 7.390140)}

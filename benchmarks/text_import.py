@@ -15,7 +15,7 @@ from pathlib import Path
 
 import numpy as np
 
-from batch import run
+from process import run
 
 SIDE = 100
 LOADTXT = "import sys, time, numpy; t = time.perf_counter(); numpy.loadtxt(sys.argv[1], skiprows=2); print(time.perf_counter() - t)"

@@ -1,4 +1,6 @@
 using System.Text;
+using SarGpu.Cli.Batch.Cases;
+using SarGpu.Cli.Batch.State;
 using SarGpu.Compute.Multiband;
 using SarGpu.Compute.Scans;
 using SarGpu.Compute.Volumes;
@@ -84,6 +86,30 @@ public sealed class TextMutationTests : IDisposable
 
     [Fact]
     public void Signals() => Survives(["a\tb", "1+1j\t0.5-1j", "-1+0j\t2j", "0.25\t-1-1j"], path => SignalsFile.Read(path, []));
+
+    [Fact]
+    public void BatchManifest()
+    {
+        using var scratch = new Scratch();
+        File.WriteAllText(scratch["a.h5"], "");
+        string manifest = $$"""
+            [defaults]
+            mass = [1, 10]
+            [[case]]
+            name = "one"
+            files = ['{{scratch["a.h5"]}}']
+            phase = [0, -90.5]
+            output = "{name}.h5"
+            shards = 2
+            [[case]]
+            command = "worst-case"
+            files = '{{scratch["a.h5"]}}'
+            total_power = 1
+            mass = false
+            """;
+        var folder = new BatchFolder(scratch["results"]);
+        Survives([manifest], path => Manifest.AddTo(new CaseList(folder, [], 0), path, folder));
+    }
 
     private static IEnumerable<string> FieldRows(double step) =>
         Lab.Rows((x, y, z) => "1.5e+01,-2,3,4.25,5,6", [0, step], [0, step], [0, step, 2 * step]).Select(row => row.Replace(',', ' '));

@@ -52,8 +52,8 @@ internal sealed partial class SlurmClient(RunContext context)
 
     private string Run(string program, string[] arguments)
     {
-        var start = new ProcessStartInfo(
-            Locate(program) ?? throw Absent(program), arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        string path = Locate(program) ?? throw Absent(program);
+        var start = new ProcessStartInfo(path, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
 
         // These would filter the queue, and make waiting jobs look lost.
         start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal)).ToList().ForEach(name => start.Environment.Remove(name));
