@@ -3,6 +3,7 @@ using System.Text.Json;
 using SarGpu.Cli.Options;
 using SarGpu.Cli.Output;
 using SarGpu.Cli.Shell;
+using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Backends;
 using SarGpu.Compute.Benchmarking;
 
@@ -85,6 +86,15 @@ internal sealed class BenchmarkCommand : SarCommand
                 {
                     json.WriteNumbers("peak_sar_w_kg", timing.PeaksWKg.Select(peak => (double)peak));
                 }
+
+                if (timing.Traffic is { } traffic)
+                {
+                    json.WriteNumber("launches", traffic.Launches);
+                    json.WriteNumber("transfers", traffic.Transfers);
+                    json.WriteNumber("bytes_to_device", traffic.BytesToDevice);
+                    json.WriteNumber("bytes_from_device", traffic.BytesFromDevice);
+                    json.WriteNumber("peak_device_bytes", traffic.PeakDeviceBytes);
+                }
             });
             json.WriteStrings("warnings", Warnings);
         }
@@ -95,6 +105,21 @@ internal sealed class BenchmarkCommand : SarCommand
             printer.Facts(
                 [("Head", $"{Printer.Number(StepMm)} mm cells{compared}"), ("Threads", $"{Threads}"), .. Backends.Select(one => (one.Name, one.Device))]);
             printer.Table(["Stage", "Back end", "Cells", "Seconds", "Million cells/s", "From reference", "1 g, 10 g (W/kg)"], Timings.Select(Row));
+            if (Timings.FindAll(timing => timing.Traffic is not null) is { Count: > 0 } onDevices)
+            {
+                printer.Table(["Averaging on", "Launches", "Transfers", "Bytes a cell up", "Bytes a cell down", "Device MiB"], onDevices.Select(TrafficRow));
+            }
+        }
+
+        private static string[] TrafficRow(StageTiming timing)
+        {
+            DeviceTraffic traffic = timing.Traffic!.Value;
+            string PerCell(long bytes) => Printer.Number((double)bytes / timing.Cells, 3);
+            return
+            [
+                timing.Backend, Printer.Count(traffic.Launches), Printer.Count(traffic.Transfers),
+                PerCell(traffic.BytesToDevice), PerCell(traffic.BytesFromDevice), Printer.Count(traffic.PeakDeviceBytes >> 20),
+            ];
         }
 
         private static string[] Row(StageTiming timing) =>

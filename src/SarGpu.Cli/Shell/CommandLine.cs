@@ -52,7 +52,7 @@ internal static class CommandLine
 
         ParseResult args = root.Parse(words, Literal);
         return args.Errors.Count == 0 ? args
-            : throw new InputException($"{args.Errors[0].Message}\nSee 'sargpu {(named.Length > 0 ? words[0] + " " : "")}--help'.");
+            : throw new InputException($"{args.Errors[0].Message} See 'sargpu {(named.Length > 0 ? words[0] + " " : "")}--help'.");
     }
 
     /// <summary>Like <see cref="Run"/>, but leaves a failure to the caller as an exception.</summary>

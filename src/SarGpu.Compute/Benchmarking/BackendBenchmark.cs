@@ -1,3 +1,4 @@
+using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Backends;
 using SarGpu.Compute.Reference;
 
@@ -13,6 +14,9 @@ namespace SarGpu.Compute.Benchmarking;
 /// <param name="PeaksWKg">At 1 g and 10 g, for averaging.</param>
 internal sealed record StageTiming(string Backend, string Device, Stage Stage, long Cells, TimeSpan Time, double Difference, float[] PeaksWKg)
 {
+    /// <summary>For averaging on a device.</summary>
+    public DeviceTraffic? Traffic { get; init; }
+
     public double CellsPerSecond => Cells / Time.TotalSeconds;
 }
 
@@ -96,7 +100,10 @@ internal sealed class BackendBenchmark
             }
 
             yield return new StageTiming(
-                backends[n].Name, backends[n].Device, stage, workload.Scene.Grid.CellCount, runs.Min(run => run.Time), differences[n], runs[0].PeaksWKg);
+                backends[n].Name, backends[n].Device, stage, workload.Scene.Grid.CellCount, runs.Min(run => run.Time), differences[n], runs[0].PeaksWKg)
+            {
+                Traffic = workload.Traffic,
+            };
         }
     }
 }

@@ -44,6 +44,9 @@ internal sealed class StageWorkload
 
     public Scene Scene { get; }
 
+    /// <summary>What the last run of the averaging stage moved to and from its device, if it had one.</summary>
+    public DeviceTraffic? Traffic { get; private set; }
+
     /// <param name="backend">Where to compute.</param>
     /// <param name="keep">Whether to keep every cell's local SAR, in the stages that give it.</param>
     /// <returns>The time without that of making the head, and the results: the peaks, or the cells that were kept.</returns>
@@ -57,6 +60,7 @@ internal sealed class StageWorkload
     private (TimeSpan, float[]) Average(IBackend backend)
     {
         AverageResult result = backend.Average(Scene, new AverageRequest([1e-3, 1e-2]) { Resources = resources });
+        Traffic = result.Traffic;
         return (result.ReadTime, [.. result.Averages.Select(average => (float)average.Peak!.Value.AverageWKg)]);
     }
 

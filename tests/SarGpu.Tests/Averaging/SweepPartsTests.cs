@@ -77,6 +77,19 @@ public class SweepPartsTests
         Assert.Equal((5, 50, 45), scene.Grid.CellOf(peak.Cell));
     }
 
+    [SkippableFact]
+    public void For_peaks_alone_no_volume_leaves_the_device()
+    {
+        using IBackend backend = TestBackends.Open("opencl");
+        Scene scene = Scene.Create([Compute.Benchmarking.BenchmarkHead.Create(stepM: 1.5e-3)]);
+
+        DeviceTraffic traffic = backend.Average(scene, new AverageRequest([1e-2])).Traffic!.Value;
+
+        // Density and SAR are 8 bytes a cell, and go up once. A volume of floats coming down would be 4.
+        Assert.InRange(traffic.BytesToDevice, 4 * scene.Grid.CellCount, 9 * scene.Grid.CellCount);
+        Assert.InRange(traffic.BytesFromDevice, 1, 2 * scene.Grid.CellCount);
+    }
+
     [Theory]
     [InlineData("DOTNET_PreferredVectorBitWidth", "256")]
     [InlineData("DOTNET_EnableAVX2", "0")]
