@@ -22,8 +22,8 @@ internal sealed record AverageRequest(IReadOnlyList<double> MassesKg)
 }
 
 /// <summary>
-/// Takes the volumes as they are computed, in any order and from several threads at once. Each cell comes once,
-/// except that a cell whose cube outgrew the window comes first with average 0 and later alone, with its value.
+/// Takes the volumes as they are computed, in any order and from several threads at once. A cell's local values come once.
+/// Its average may come again, and the last counts: a cell whose cube outgrew the window has 0 at first, and a sweep may start over.
 /// </summary>
 internal interface IVolumeSink
 {
@@ -36,7 +36,8 @@ internal interface IVolumeSink
     void WriteAverage(int massIndex, Box box, ReadOnlySpan<float> sarWKg, ReadOnlySpan<byte> status);
 }
 
-/// <summary>Takes the valid cubes and the eligible cubes of unused cells, in any order and from several threads at once.</summary>
+/// <summary>Takes the valid cubes and the eligible cubes of unused cells, in any order and from several threads at once.
+/// If a sweep starts over, a cube comes again.</summary>
 internal interface ICubeSink
 {
     /// <summary>Cubes whose average is below this need not be sent. It may rise while the job runs.</summary>

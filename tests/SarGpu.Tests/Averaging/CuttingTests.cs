@@ -102,6 +102,29 @@ public class CuttingTests
         Run.AssertSameFigures(backend.Average(other, request), planned, 1e-9);
     }
 
+    [SkippableTheory]
+    [MemberData(nameof(TestBackends.Fast), MemberType = typeof(TestBackends))]
+    public void Fingers_whose_cubes_need_a_deeper_window_are_exact(string name)
+    {
+        using IBackend backend = TestBackends.Open(name);
+        Scene scene = Scene.Create([TestVolumes.Sar(
+            TestVolumes.Uniform(71, 23, 25, 1.3),
+            (x, y, z) => x < 15 || double.Hypot((y % 15) - 7, (z % 16) - 8) < 2.2 ? 1100 : 0,
+            (x, y, z) => 1 + x + Math.Sin(y * z))]);
+        var request = new AverageRequest([0.5e-3]);
+        Run expected = Run.Of("reference", scene, request);
+        var parts = new MemorySink(scene.Grid, 1);
+
+        // Parts of a volume never start with the whole body in the window.
+        backend.Average(scene, request with { Planes = (0, 40), Volumes = parts });
+        backend.Average(scene, request with { Planes = (40, 71), Volumes = parts });
+
+        Assert.True(expected.Result.Averages[0].Peak!.Value.SideM > 2.5 * Math.Cbrt(0.5e-3 / 1100));
+        expected.AssertSameCells(new Run(null, parts), 1e-5);
+        Close.Relative(
+            expected.Result.Averages[0].Peak!.Value.AverageWKg, backend.Average(scene, request with { Planes = (40, 71) }).Averages[0].Peak!.Value.AverageWKg, 1e-5);
+    }
+
     [Fact]
     public void A_cancelled_job_stops()
     {

@@ -15,6 +15,24 @@ internal sealed class DistantCubes(SweepJob job, Box body, int groupCells)
 
     private const int WaitingGroups = 4;
 
+    private DistantSearch? search;
+    private long solved;
+
+    /// <summary>The cells so far, solved or waiting.</summary>
+    public long Count
+    {
+        get
+        {
+            long count = solved;
+            for (int mass = 0; mass < job.Bounds.Length; mass++)
+            {
+                count += job.Tally.Distant(mass).Count;
+            }
+
+            return count;
+        }
+    }
+
     public void SolveIfMany()
     {
         for (int mass = 0; mass < job.Bounds.Length; mass++)
@@ -40,29 +58,31 @@ internal sealed class DistantCubes(SweepJob job, Box body, int groupCells)
     private void Solve(int mass)
     {
         Grid grid = job.Scene.Grid;
-        var search = new DistantSearch(job, body, mass);
+        search ??= new DistantSearch(job, body, groupCells);
         Span<long> cells = CollectionsMarshal.AsSpan(job.Tally.Distant(mass));
 
         // A group reads the box around all its cubes, so the two hands of a body are better kept apart.
         double blockM = 8 * job.Bounds[mass].MaxSide / job.Scale.PerM;
         long Block(Axis axis, int cell) => Math.Min((long)((axis.EdgesM[cell] - axis.EdgesM[0]) / blockM), (1 << 20) - 1);
-        var keys = new (long Block, long Cell)[cells.Length];
+        var keys = new long[cells.Length];
         for (int at = 0; at < cells.Length; at++)
         {
             (int i, int j, int k) = grid.CellOf(cells[at]);
-            keys[at] = ((Block(grid.X, i) << 40) | (Block(grid.Y, j) << 20) | Block(grid.Z, k), cells[at]);
+            keys[at] = (Block(grid.X, i) << 40) | (Block(grid.Y, j) << 20) | Block(grid.Z, k);
         }
 
         keys.AsSpan().Sort(cells);
-        for (int first = 0, end = 1; first < cells.Length; end++)
+        for (int first = 0, end; first < cells.Length; first = end)
         {
-            if (end == cells.Length || end - first == groupCells || keys[end].Block != keys[first].Block)
+            end = keys.AsSpan().LastIndexOf(keys[first]) + 1;
+            cells[first..end].Sort();
+            for (int group = first; group < end; group += groupCells)
             {
-                search.Solve(cells[first..end]);
-                first = end;
+                search.Solve(mass, cells[group..Math.Min(group + groupCells, end)]);
             }
         }
 
+        solved += cells.Length;
         job.Tally.Distant(mass).Clear();
     }
 }

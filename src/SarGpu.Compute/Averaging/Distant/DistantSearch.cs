@@ -27,18 +27,20 @@ internal struct FaceCube
 /// Fits face cubes of any size without a window. Each step of the search is one pass over the planes that the cubes span,
 /// with the same integers and formulas as inside the window, so the results are the same too.
 /// </summary>
-internal sealed class DistantSearch(SweepJob job, Box body, int mass)
+internal sealed class DistantSearch(SweepJob job, Box body, int groupCells)
 {
     private const int Six = CubeRules.FaceAnchors;
 
     private readonly Grid grid = job.Scene.Grid;
-    private readonly CubeBounds bounds = job.Bounds[mass];
-    private readonly PlanePass pass = new(job, body);
-    private FaceCube[] cubes = [];
+    private readonly PlanePass pass = new(job, body, Six * groupCells);
 
-    public void Solve(ReadOnlySpan<long> cells)
+    // Only the part that is used takes memory.
+    private readonly FaceCube[] cubes = GC.AllocateUninitializedArray<FaceCube>(Six * groupCells);
+    private CubeBounds bounds;
+
+    public void Solve(int mass, ReadOnlySpan<long> cells)
     {
-        cubes = cubes.Length < Six * cells.Length ? new FaceCube[Six * cells.Length] : cubes;
+        bounds = job.Bounds[mass];
         Memory<FaceCube> group = cubes.AsMemory(0, Six * cells.Length);
         group.Span.Fill(new FaceCube { Search = SideSearch.From(bounds.MaxSide) });
         while (Probe(cells))
@@ -57,7 +59,7 @@ internal sealed class DistantSearch(SweepJob job, Box body, int mass)
             }
         }
 
-        Report(cells, job.WKgPerRatio * job.Scale.PerPower / pass.SumPower(group));
+        Report(mass, cells, job.WKgPerRatio * job.Scale.PerPower / pass.SumPower(group));
     }
 
     // An upper bound, until the searches end.
@@ -116,7 +118,7 @@ internal sealed class DistantSearch(SweepJob job, Box body, int mass)
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static Cubic<Real64> Sum(in FaceCube cube) => cube.Piece.Sum<Real64>(cube.Boxes);
 
-    private void Report(ReadOnlySpan<long> cells, double wKgPerRatio)
+    private void Report(int mass, ReadOnlySpan<long> cells, double wKgPerRatio)
     {
         Span<Cube> eligible = stackalloc Cube[Six];
         for (int cell = 0; cell < cells.Length; cell++)

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using SarGpu.Compute.Averaging.Sweeping;
 using SarGpu.Compute.Volumes;
 using SarGpu.Kernels.Averaging;
@@ -10,7 +9,7 @@ namespace SarGpu.Compute.Averaging.Distant;
 /// Sums the 27 boxes of many cubes in one pass along x, with a single plane of a summed-volume table in memory.
 /// A wide plane is taken in strips, whose sums add.
 /// </summary>
-internal sealed class PlanePass(SweepJob job, Box body)
+internal sealed class PlanePass(SweepJob job, Box body, int mostCubes)
 {
     private const int StripCells = 1 << 17;
 
@@ -18,6 +17,9 @@ internal sealed class PlanePass(SweepJob job, Box body)
     private readonly WindowAxis y = new(job.Scene.Grid.Y, body.Y0, body.Y1, job.Scale);
     private readonly WindowAxis z = new(job.Scene.Grid.Z, body.Z0, body.Z1, job.Scale);
     private readonly long[]?[] tables = new long[job.Readers.Team.Size][];
+
+    // The cubes that stop at a plane of the table form a chain. A stop is 4 × cube + which of its four planes, and -1 ends a chain.
+    private readonly int[] firstStop = new int[body.Nx + 1], nextStop = GC.AllocateUninitializedArray<int>(4 * mostCubes);
     private readonly Lock[] gates = [.. Enumerable.Range(0, 64).Select(_ => new Lock())];
 
     /// <summary>A face cube of this side holds all that it ever will.</summary>
@@ -43,7 +45,7 @@ internal sealed class PlanePass(SweepJob job, Box body)
 
     private double Sum(Memory<FaceCube> cubes, double scale, bool power)
     {
-        (Box region, List<int>?[] stops) = Prepare(cubes.Span);
+        Box region = Prepare(cubes.Span);
         int stripRows = Math.Clamp(StripCells / (region.Nz + 1), 1, Math.Max(1 + (region.Ny / job.Readers.Team.Size), 1));
         var totals = new double[region.IsEmpty ? 0 : (region.Ny + stripRows - 1) / stripRows];
         job.Readers.Team.For(totals.Length, (worker, part) =>
@@ -54,17 +56,17 @@ internal sealed class PlanePass(SweepJob job, Box body)
             for (int i = region.X0; i < region.X1; i++)
             {
                 totals[part] += AddPlane(job.Readers[worker], strip, i, scale, power);
-                Visit(cubes.Span, stops[i + 1], strip);
+                Visit(cubes.Span, firstStop[i + 1], strip);
             }
         });
         return totals.Sum();
     }
 
-    // The box around the wanted cubes, and for each table plane the cubes that stop there, as 4 × cube + which of its four planes.
-    private (Box Region, List<int>?[] Stops) Prepare(Span<FaceCube> cubes)
+    // Chains the stops of the wanted cubes, and returns the box around them.
+    private Box Prepare(Span<FaceCube> cubes)
     {
         Box region = default, window = new(0, x.Count, 0, y.Count, 0, z.Count);
-        var stops = new List<int>?[x.Count + 1];
+        Array.Fill(firstStop, -1);
         for (int at = 0; at < cubes.Length; at++)
         {
             ref FaceCube cube = ref cubes[at];
@@ -76,13 +78,13 @@ internal sealed class PlanePass(SweepJob job, Box body)
                     new Box(piece.X.LowCell, piece.X.HighCell + 1, piece.Y.LowCell, piece.Y.HighCell + 1, piece.Z.LowCell, piece.Z.HighCell + 1)));
                 for (int which = 0; which < 4; which++)
                 {
-                    int plane = (which < 2 ? piece.X.LowCell : piece.X.HighCell) + (which & 1);
-                    (stops[Math.Clamp(plane, 0, x.Count)] ??= []).Add((4 * at) + which);
+                    int plane = Math.Clamp((which < 2 ? piece.X.LowCell : piece.X.HighCell) + (which & 1), 0, x.Count), stop = (4 * at) + which;
+                    (nextStop[stop], firstStop[plane]) = (firstStop[plane], stop);
                 }
             }
         }
 
-        return (region, stops);
+        return region;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -125,9 +127,9 @@ internal sealed class PlanePass(SweepJob job, Box body)
 
     // Low = S₁ - S₀, Inner = S₂ - S₁ and High = S₃ - S₂, gathered plane by plane.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Visit(Span<FaceCube> cubes, List<int>? stops, Strip strip)
+    private void Visit(Span<FaceCube> cubes, int first, Strip strip)
     {
-        foreach (int stop in CollectionsMarshal.AsSpan(stops))
+        for (int stop = first; stop >= 0; stop = nextStop[stop])
         {
             ref FaceCube cube = ref cubes[stop >> 2];
             if (cube.Piece.Y.HighCell < strip.Cells.Y0 || cube.Piece.Y.LowCell >= strip.Cells.Y1)

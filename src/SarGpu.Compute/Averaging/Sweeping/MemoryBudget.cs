@@ -31,24 +31,36 @@ internal sealed class MemoryBudget
     /// <summary>How many cells with distant cubes are solved at once.</summary>
     public int DistantCells { get; }
 
+    private long DeviceBytes => Math.Min(device.CapacityBytes, request.Resources.DeviceMemoryBytes ?? long.MaxValue);
+
+    private long WindowBytes => Math.Min(WindowBytesWithin(request.Resources.MemoryBytes), DeviceBytes);
+
+    /// <exception cref="MachineException">No tiles fit. It names the least memory that would do.</exception>
     public Tile[] Plan(TilePlanner planner, bool wholeBodySurveyed)
     {
-        long BytesFor(Tile tile) => device.BytesFor(tile, request.Volumes is not null);
-        long deviceBytes = Math.Min(device.CapacityBytes, request.Resources.DeviceMemoryBytes ?? long.MaxValue);
-        long windowBytes = Math.Min(WindowBytesWithin(request.Resources.MemoryBytes), deviceBytes);
-        int slabPlanes = device.SlabPlanes(Threads);
-        if (wholeBodySurveyed && planner.Whole(slabPlanes) is var whole && BytesFor(whole) <= Math.Min(windowBytes, SmallBodyBytes))
+        if (wholeBodySurveyed && planner.Whole(device.SlabPlanes(Threads)) is var whole && BytesFor(whole) <= Math.Min(WindowBytes, SmallBodyBytes))
         {
             return [whole];
         }
 
-        Tile[] tiles = planner.Within(windowBytes, slabPlanes, BytesFor);
-        long neededBytes = 0;
-        Array.ForEach(tiles, tile => neededBytes = Math.Max(neededBytes, BytesFor(tile)));
-        return neededBytes <= windowBytes ? tiles : throw TooSmall(neededBytes, deviceBytes);
+        Tile[] tiles = planner.Within(WindowBytes, device.SlabPlanes(Threads), BytesFor);
+        return BytesFor(tiles) <= WindowBytes ? tiles : throw TooSmall(BytesFor(tiles), DeviceBytes);
     }
 
-    private static int DistantCellsFor(long freeBytes) => (int)Math.Clamp(freeBytes / 16 / Distant.DistantCubes.BytesPerCell, 1024, 1 << 18);
+    /// <summary>Tiles that hold the planner's face cubes; null if none fit.</summary>
+    public Tile[]? WithFaceCubes(TilePlanner planner) =>
+        planner.Within(WindowBytes, device.SlabPlanes(Threads), BytesFor) is [{ FaceReach: > 0 }, ..] tiles && BytesFor(tiles) <= WindowBytes ? tiles : null;
+
+    private static int DistantCellsFor(long freeBytes) => (int)Math.Clamp(freeBytes / 16 / Distant.DistantCubes.BytesPerCell, 1024, 1 << 16);
+
+    private long BytesFor(Tile tile) => device.BytesFor(tile, request.Volumes is not null);
+
+    private long BytesFor(Tile[] tiles)
+    {
+        long most = 0;
+        Array.ForEach(tiles, tile => most = Math.Max(most, BytesFor(tile)));
+        return most;
+    }
 
     private int ThreadsFor(long freeBytes) => (int)Math.Clamp(freeBytes / 4 / WorkerBytes, 1, Math.Max(request.Resources.Threads, 1));
 

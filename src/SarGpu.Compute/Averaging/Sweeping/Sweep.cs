@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
+using SarGpu.Compute.Averaging.Distant;
 using SarGpu.Compute.Backends.Cpu;
 using SarGpu.Compute.Scenes;
 using SarGpu.Compute.Volumes;
@@ -85,65 +86,34 @@ internal sealed class Sweep : IDisposable
 
     private SweepJob SweepBody(BodyExtent own, CubePlan? known, Tally tally)
     {
-        BodyExtent body = IsWhole ? own : WithMargins(own);
-        Box window = request.Volumes is null ? body.Tissue : grid.Bounds with { X0 = body.Tissue.X0, X1 = body.Tissue.X1 };
-        FixedPoint scale = FixedPoint.For(grid, body.MaxDensityKgM3);
-        CubeBounds[] bounds = BoundsFor(body, scale);
-        var planner = new TilePlanner(grid, window, (own.Tissue.X0, own.Tissue.X1), bounds, scale);
-        Tile[] tiles = budget.Plan(planner, IsWhole);
-        var sweep = new TileSweep(request, device, tiles, IsWhole ? body.Tissue : grid.Bounds, budget.DistantCells);
-        SweepJob JobFor(double power, Tally results) => new(scene, readers, scale with { PerPower = FixedPoint.ScaleFor(power) }, bounds, results, known);
-        SweepJob job;
-        if (request.Volumes is null)
-        {
-            (double sampledPower, var hottest) = Survey.SamplePower(readers, window, 1 + (window.Nx / SampledPlanes));
-            job = JobFor(sampledPower * PowerHeadroom, tally);
-            if (sampledPower > 0 && sweep.Run(job, bounds.Length > 0 ? planner.Around(hottest, tiles[0].Schedule.SlabPlanes) : null))
-            {
-                return job;
-            }
-        }
+        var layouts = new Layouts(hostReaders, request, budget, asked, own);
+        Layout layout = layouts.First();
+        SweepJob JobFor(double power) => new(scene, readers, layout.Scale with { PerPower = FixedPoint.ScaleFor(power) }, layout.Bounds, tally, known);
 
         // Cold cells need every bit of the scale, so volumes get the exact total. So does a hot spot that the sample missed.
-        job = JobFor(request.Volumes is null ? Survey.Power(readers, window, 1) : WriteLocalSar(tally, asked.Union(window)), request.Volumes is null ? tally.Afresh() : tally);
-        return sweep.Run(job, pilot: null)
-            ? job
-            : throw new InputException($"{scene.Name}: the input changed while it was being read. Wait until it is written, and run again.");
-    }
-
-    // The planes around a part of the volume that its cubes need. Lighter tissue there makes the cubes, and so the margins, larger.
-    private BodyExtent WithMargins(BodyExtent own)
-    {
-        BodyExtent body = own;
-        for (Box seen = asked; ;)
+        (double power, bool exact, Tile? pilot) = (WriteLocalSar(tally, asked.Union(layout.Window)), request.Volumes is not null, null);
+        if (!exact)
         {
-            FixedPoint scale = FixedPoint.For(grid, body.MaxDensityKgM3);
-            CubeBounds[] bounds = BoundsFor(body, scale);
-            (int first, int end) = TileAxis.Needed(
-                new WindowAxis(grid.X, 0, grid.X.Count, scale), (own.Tissue.X0, own.Tissue.X1), bounds, TilePlanner.UsualFaceReach(bounds));
-            Box needed = seen.Union(seen with { X0 = first, X1 = end });
-            if (needed == seen)
+            (power, var hottest) = Survey.SamplePower(readers, layout.Window, 1 + (layout.Window.Nx / SampledPlanes));
+            (power, pilot) = (power * PowerHeadroom, layout.Bounds.Length > 0 ? layout.Planner.Around(hottest, layout.Tiles[0].Schedule.SlabPlanes) : null);
+        }
+
+        for (; ; (exact, pilot, tally, power) = (true, null, tally.Afresh(), Survey.Power(readers, layout.Window, 1)))
+        {
+            SweepJob job = JobFor(power);
+            var wider = new Lazy<Layout?>(() => layouts.Wider(layout));
+            var sweep = new TileSweep(request, device, layout.Tiles, new DistantCubes(job, layout.Reachable, budget.DistantCells), () => wider.Value is not null);
+            switch (exact || power > 0 ? sweep.Run(job, pilot) : SweepEnd.PowerOverflowed)
             {
-                return body;
+                case SweepEnd.Done:
+                    return job;
+                case SweepEnd.TooManyDistantCubes:
+                    layout = wider.Value!;
+                    break;
+                case SweepEnd.PowerOverflowed when exact:
+                    throw new InputException($"{scene.Name}: the input changed while it was being read. Wait until it is written, and run again.");
             }
-
-            body = body.Union(Survey.Body(hostReaders, needed with { X1 = seen.X0 }, null)).Union(Survey.Body(hostReaders, needed with { X0 = seen.X1 }, null));
-            seen = needed;
         }
-    }
-
-    private CubeBounds[] BoundsFor(BodyExtent body, FixedPoint scale)
-    {
-        Box box = body.Tissue;
-        WindowAxis x = new(grid.X, box.X0, box.X1, scale), y = new(grid.Y, box.Y0, box.Y1, scale), z = new(grid.Z, box.Z0, box.Z1, scale);
-        (long, long) cells = (Math.Min(x.Narrowest, Math.Min(y.Narrowest, z.Narrowest)), Math.Max(x.Widest, Math.Max(y.Widest, z.Widest)));
-        var bounds = new CubeBounds[request.MassesKg.Count];
-        for (int mass = 0; mass < bounds.Length; mass++)
-        {
-            bounds[mass] = CubeBounds.For(request.MassesKg[mass], body, scale, cells, everyCube: request.Volumes is not null);
-        }
-
-        return bounds;
     }
 
     // Returns the power in the box, as the survey counts it.

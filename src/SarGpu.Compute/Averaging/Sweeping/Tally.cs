@@ -25,8 +25,13 @@ internal sealed class Tally
         }
     }
 
-    /// <summary>An empty tally for the same request.</summary>
-    public Tally Afresh() => new(request, keepsPlan);
+    /// <summary>An empty tally for the same request, which keeps the time spent and the floors found.</summary>
+    public Tally Afresh()
+    {
+        var tally = new Tally(request, keepsPlan) { writeTicks = writeTicks };
+        tally.ExpectThePeaksOf(this);
+        return tally;
+    }
 
     public bool WantsVolumes => request.Volumes is not null;
 

@@ -7,8 +7,9 @@ namespace SarGpu.Compute.Averaging.Sweeping;
 /// <param name="body">A box around the tissue.</param>
 /// <param name="planes">The x planes to report on, within that box.</param>
 /// <param name="bounds">The cubes of each mass.</param>
+/// <param name="wantedFaceReach">The longest face cube to hold, if memory allows.</param>
 /// <param name="scale">The integer units.</param>
-internal sealed class TilePlanner(Grid grid, Box body, (int First, int End) planes, CubeBounds[] bounds, FixedPoint scale)
+internal sealed class TilePlanner(Grid grid, Box body, (int First, int End) planes, CubeBounds[] bounds, long wantedFaceReach, FixedPoint scale)
 {
     // Narrower tiles save little memory, since their margins stay, and cost much time.
     private const int MinTileCells = 16;
@@ -53,7 +54,7 @@ internal sealed class TilePlanner(Grid grid, Box body, (int First, int End) plan
     {
         Tile[] smallest = [];
         long leastBytes = long.MaxValue;
-        foreach ((long faceReach, int slab) in (ReadOnlySpan<(long, int)>)[(UsualFaceReach(bounds), slabPlanes), (0, Math.Min(slabPlanes, 4))])
+        foreach ((long faceReach, int slab) in (ReadOnlySpan<(long, int)>)[(wantedFaceReach, slabPlanes), (0, Math.Min(slabPlanes, 4))])
         {
             for ((int Y, int Z)? parts = (1, 1); parts is (int partsY, int partsZ); parts = Finer(partsY, partsZ))
             {

@@ -1,56 +1,78 @@
 using SarGpu.Compute.Averaging.Distant;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Compute.Averaging.Sweeping;
+
+internal enum SweepEnd
+{
+    Done,
+
+    /// <summary>The power did not fit its integer scale.</summary>
+    PowerOverflowed,
+
+    /// <summary>So many face cubes outgrew the window, as on fingers, that starting again with a deeper one is quicker.</summary>
+    TooManyDistantCubes,
+}
 
 /// <summary>Takes a device through the steps of each tile.</summary>
 /// <param name="request">The job's masses, sinks and progress.</param>
 /// <param name="device">Where to compute.</param>
 /// <param name="tiles">The body, cut to fit the memory.</param>
-/// <param name="body">A box outside which there is no tissue.</param>
-/// <param name="distantCells">How many cells with distant cubes are solved at once.</param>
-internal sealed class TileSweep(AverageRequest request, IWindowDevice device, Tile[] tiles, Box body, int distantCells)
+/// <param name="distant">Fits the face cubes that outgrow the window.</param>
+/// <param name="canWiden">Whether the memory has room for a deeper window.</param>
+internal sealed class TileSweep(AverageRequest request, IWindowDevice device, Tile[] tiles, DistantCubes distant, Func<bool> canWiden)
 {
     // A pilot is worth its time if it is this much smaller than a tile.
     private const int PilotShare = 6;
 
+    // One cell's distant cubes take about as long as sweeping this many cells.
+    private const int CellsPerDistantCell = 500;
+
+    private long stepsDone;
+
     /// <param name="job">The work.</param>
     /// <param name="pilot">A small tile around a hot spot. Its peaks, found first, let the sweep pass over the power of nearly every cube.</param>
-    /// <returns>False if the power did not fit its integer scale.</returns>
-    public bool Run(SweepJob job, Tile? pilot)
+    public SweepEnd Run(SweepJob job, Tile? pilot)
     {
-        if (pilot is not null && pilot.Window.CellCount * PilotShare < tiles[0].Window.CellCount && device.BytesFor(pilot, false) <= device.BytesFor(tiles[0], false))
+        SweepEnd end = pilot is not null && IsWorthwhile(pilot) ? RunPilot(pilot, job) : SweepEnd.Done;
+        for (int tile = 0; tile < tiles.Length && end == SweepEnd.Done; tile++)
         {
-            int masses = job.Bounds.Length;
-            var validOnly = new CubePlan(new CellCounts[masses], Array.ConvertAll(job.Bounds, _ => Array.Empty<long>()));
-            SweepJob trial = job with { Tally = new Tally(request with { Cubes = null }, keepsPlan: false), Known = validOnly };
-            device.Reserve(tiles[0], job);
-            if (!Run(pilot, trial, () => { }))
-            {
-                return false;
-            }
-
-            job.Tally.ExpectThePeaksOf(trial.Tally);
+            end = Run(tiles[tile], job, AfterStep);
         }
 
-        var distant = new DistantCubes(job, body, distantCells);
-        double done = 0, steps = (double)tiles.Length * tiles[0].Schedule.Steps.Count;
-        void After()
+        if (end == SweepEnd.Done)
         {
-            distant.SolveIfMany();
-            request.Resources.Progress?.Report(done++ / steps);
+            distant.Solve();
         }
 
-        if (!Array.TrueForAll(tiles, tile => Run(tile, job, After)))
-        {
-            return false;
-        }
-
-        distant.Solve();
-        return true;
+        return end;
     }
 
-    private bool Run(Tile tile, SweepJob job, Action afterStep)
+    private bool IsWorthwhile(Tile pilot) =>
+        pilot.Window.CellCount * PilotShare < tiles[0].Window.CellCount && device.BytesFor(pilot, volumes: false) <= device.BytesFor(tiles[0], volumes: false);
+
+    private SweepEnd RunPilot(Tile pilot, SweepJob job)
+    {
+        var validOnly = new CubePlan(new CellCounts[job.Bounds.Length], Array.ConvertAll(job.Bounds, _ => Array.Empty<long>()));
+        SweepJob trial = job with { Tally = new Tally(request with { Cubes = null }, keepsPlan: false), Known = validOnly };
+        device.Reserve(tiles[0], job);
+        SweepEnd end = Run(pilot, trial, () => SweepEnd.Done);
+        job.Tally.ExpectThePeaksOf(trial.Tally);
+        return end;
+    }
+
+    private SweepEnd AfterStep()
+    {
+        if (distant.Count * CellsPerDistantCell > tiles.Length * tiles[0].Window.CellCount && canWiden())
+        {
+            return SweepEnd.TooManyDistantCubes;
+        }
+
+        distant.SolveIfMany();
+        request.Resources.Progress?.Report((double)stepsDone++ / tiles.Length / tiles[0].Schedule.Steps.Count);
+        return SweepEnd.Done;
+    }
+
+    private SweepEnd Run(Tile tile, SweepJob job, Func<SweepEnd> afterStep)
     {
         using IWindow window = device.Open(tile, job);
         foreach (Step step in tile.Schedule.Steps)
@@ -59,7 +81,7 @@ internal sealed class TileSweep(AverageRequest request, IWindowDevice device, Ti
             switch (step.Kind)
             {
                 case StepKind.Load when !window.Load(step.First, step.End):
-                    return false;
+                    return SweepEnd.PowerOverflowed;
                 case StepKind.Fit:
                     window.Fit(step.Mass, step.First, step.End);
                     break;
@@ -68,9 +90,12 @@ internal sealed class TileSweep(AverageRequest request, IWindowDevice device, Ti
                     break;
             }
 
-            afterStep();
+            if (afterStep() is not SweepEnd.Done and var end)
+            {
+                return end;
+            }
         }
 
-        return true;
+        return SweepEnd.Done;
     }
 }

@@ -43,7 +43,7 @@ internal sealed class NearestCubes(Grid grid, int masses, IReadOnlyList<(double 
                 Cubes.Clear();
             }
 
-            if (rank == best)
+            if (rank == best && !Cubes.Exists(kept => kept.Anchor == cube.Anchor))
             {
                 Cubes.Add(cube);
             }
