@@ -23,6 +23,9 @@ internal sealed class StepRunner(BatchFolder folder, RunContext context)
 
         StepRecord record = Execute(step.Run(folder), new StepRecord(step.Label, fingerprint, ExitStatus.Done, context.Backends.DeviceIndex, [], null, null));
         folder.WriteRecord(step, record);
+
+        // The next step plans with the whole budget, so this one's buffers must be gone by then.
+        GC.Collect();
         return record;
     }
 
