@@ -1,4 +1,5 @@
 using SarGpu.Compute.Scenes;
+using SarGpu.Kernels.Averaging;
 
 namespace SarGpu.Compute.Averaging;
 
@@ -14,14 +15,12 @@ internal static class BodyChecks
 
         foreach (double massKg in massesKg)
         {
-            if (bodyKg < massKg * (1 - Kernels.Averaging.CubeRules.MassTolerance))
+            if (bodyKg < massKg * (1 - CubeRules.MassTolerance))
             {
-                throw TooLight(scene, bodyKg, massKg);
+                throw new InputException(
+                    $"{scene.Name}: the body weighs {bodyKg * 1e3:G4} g, lighter than the averaging mass of {massKg * 1e3:G6} g. " +
+                    "Check that density is in kg/m³ and lengths in metres, or give a smaller --mass.");
             }
         }
     }
-
-    public static InputException TooLight(Scene scene, double bodyKg, double massKg) => new(
-        $"{scene.Name}: the body weighs {bodyKg * 1e3:G4} g, lighter than the averaging mass of {massKg * 1e3:G6} g. " +
-        "Check that density is in kg/m³ and lengths in metres, or give a smaller --mass.");
 }

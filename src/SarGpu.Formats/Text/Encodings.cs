@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Text;
-using System.Text.Unicode;
 
 namespace SarGpu.Formats.Text;
 
@@ -40,9 +39,22 @@ internal static class Encodings
         return Math.Max(little, big) <= head.Length / 4 ? null : little > big ? Encoding.Unicode : Encoding.BigEndianUnicode;
     }
 
-    /// <summary>A character that the end of <paramref name="head"/> cuts short does not count against it.</summary>
-    private static bool IsUtf8(ReadOnlySpan<byte> head) => Utf8.IsValid(head)
-        || Utf8.ToUtf16(head, new char[head.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false) != OperationStatus.InvalidData;
+    /// <summary>
+    /// A code page's text is hardly ever well-formed UTF-8, so a stray byte among many good characters does not count against it. Nor does a character that the end cuts short.
+    /// </summary>
+    private static bool IsUtf8(ReadOnlySpan<byte> head)
+    {
+        int good = 0, stray = 0;
+        while (head.IndexOfAnyExceptInRange((byte)0, (byte)0x7F) is >= 0 and int at)
+        {
+            OperationStatus status = Rune.DecodeFromUtf8(head[at..], out _, out int length);
+            good += status == OperationStatus.Done ? 1 : 0;
+            stray += status == OperationStatus.InvalidData ? 1 : 0;
+            head = head[(at + length)..];
+        }
+
+        return good >= 4 * stray;
+    }
 
     /// <summary>
     /// Digits, separators and quotes are the same in both code pages, so only names depend on this choice. Western text such as "Müller’s" can be

@@ -71,14 +71,14 @@ internal sealed unsafe class CentredFitter<T>
         ulong* tissueBits = memory.TissueBits.Row(i, j), validBits = memory.ValidBits[mass].Row(i, j);
         for (int start = 0; start < memory.Z.Count; start += 64)
         {
-            ulong todo = tissueBits[start >> 6] & Bits.Within(start, first, end), valid = 0;
+            ulong left = tissueBits[start >> 6] & Bits.Within(start, first, end), valid = 0;
             ulong reported = owned ? Bits.Within(start, tile.Z.Owned.First, tile.Z.Owned.End) : 0;
-            while (todo != 0)
+            while (left != 0)
             {
-                int bit = BitOperations.TrailingZeroCount(todo) & -T.Count, k = start + bit;
-                uint lanes = (uint)(todo >> bit) & ((1u << T.Count) - 1);
+                int bit = BitOperations.TrailingZeroCount(left) & -T.Count, k = start + bit;
+                uint lanes = (uint)(left >> bit) & ((1u << T.Count) - 1);
                 BlockKind kind = kinds[k / BlockSieve.Length];
-                todo ^= (ulong)lanes << bit;
+                left ^= (ulong)lanes << bit;
                 uint validLanes = kind <= BlockKind.Deep ? lanes * (uint)kind : FitLanes(i, j, k, lanes, (uint)(reported >> bit), kind, sides + k);
                 valid |= (ulong)validLanes << bit;
             }

@@ -64,14 +64,14 @@ internal sealed class Sweep : IDisposable
         CubePlan? known = bodyKey is not null && request.Volumes is null ? request.Plans?.Find(bodyKey) : null;
         var tally = new Tally(request, keepsPlan: bodyKey is not null && known is null);
         FixedPoint scale = default;
-        if (own.Tissue.IsEmpty)
-        {
-            WriteLocalSar(tally, asked);
-        }
-        else
+        if (!own.Tissue.IsEmpty)
         {
             SweepJob job = SweepBody(own, known, tally);
             (scale, tally) = (job.Scale, job.Tally);
+        }
+        else if (request.Volumes is not null)
+        {
+            WriteLocalSar(tally, asked);
         }
 
         WriteAir(tally, own.Tissue);
@@ -88,21 +88,17 @@ internal sealed class Sweep : IDisposable
     {
         var layouts = new Layouts(hostReaders, request, budget, asked, own);
         Layout layout = layouts.First();
-        SweepJob JobFor(double power) => new(scene, readers, layout.Scale with { PerPower = FixedPoint.ScaleFor(power) }, layout.Bounds, tally, known);
 
-        // Cold cells need every bit of the scale, so volumes get the exact total. So does a hot spot that the sample missed.
-        (double power, bool exact, Tile? pilot) = (WriteLocalSar(tally, asked.Union(layout.Window)), request.Volumes is not null, null);
-        if (!exact)
+        // Cold cells need every bit of the scale, so volumes get the exact total.
+        bool exact = request.Volumes is not null;
+        (double power, Tile? pilot) = exact ? (WriteLocalSar(tally, asked.Union(layout.Window)), null) : Sample(layout);
+        while (true)
         {
-            (power, var hottest) = Survey.SamplePower(readers, layout.Window, 1 + (layout.Window.Nx / SampledPlanes));
-            (power, pilot) = (power * PowerHeadroom, layout.Bounds.Length > 0 ? layout.Planner.Around(hottest, layout.Tiles[0].Schedule.SlabPlanes) : null);
-        }
-
-        for (; ; (exact, pilot, tally, power) = (true, null, tally.Afresh(), Survey.Power(readers, layout.Window, 1)))
-        {
-            SweepJob job = JobFor(power);
+            var job = new SweepJob(scene, readers, layout.Scale with { PerPower = FixedPoint.ScaleFor(power) }, layout.Bounds, tally, known);
             var wider = new Lazy<Layout?>(() => layouts.Wider(layout));
             var sweep = new TileSweep(request, device, layout.Tiles, new DistantCubes(job, layout.Reachable, budget.DistantCells), () => wider.Value is not null);
+
+            // A sample that saw no power gives no scale.
             switch (exact || power > 0 ? sweep.Run(job, pilot) : SweepEnd.PowerOverflowed)
             {
                 case SweepEnd.Done:
@@ -113,11 +109,21 @@ internal sealed class Sweep : IDisposable
                 case SweepEnd.PowerOverflowed when exact:
                     throw new InputException($"{scene.Name}: the input changed while it was being read. Wait until it is written, and run again.");
             }
+
+            (tally, pilot) = (tally.Afresh(), null);
+            (power, exact) = (Survey.Power(readers, layout.Window, stride: 1), true);
         }
     }
 
+    // An upper bound on the power that nearly always holds, and a tile around the hottest cell seen.
+    private (double Power, Tile? Pilot) Sample(Layout layout)
+    {
+        (double power, var hottest) = Survey.SamplePower(readers, layout.Window, 1 + (layout.Window.Nx / SampledPlanes));
+        return (power * PowerHeadroom, layout.Bounds.Length > 0 ? layout.Planner.Around(hottest, layout.Tiles[0].Schedule.SlabPlanes) : null);
+    }
+
     // Returns the power in the box, as the survey counts it.
-    private double WriteLocalSar(Tally tally, Box box) => request.Volumes is null ? 0 : Survey.Power(readers, box, 1, (chunk, rows) =>
+    private double WriteLocalSar(Tally tally, Box box) => Survey.Power(readers, box, stride: 1, (chunk, rows) =>
     {
         if (rows.X0 >= asked.X0 && rows.X0 < asked.X1)
         {

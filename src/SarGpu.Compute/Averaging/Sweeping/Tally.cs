@@ -25,14 +25,6 @@ internal sealed class Tally
         }
     }
 
-    /// <summary>An empty tally for the same request, which keeps the time spent and the floors found.</summary>
-    public Tally Afresh()
-    {
-        var tally = new Tally(request, keepsPlan) { writeTicks = writeTicks };
-        tally.ExpectThePeaksOf(this);
-        return tally;
-    }
-
     public bool WantsVolumes => request.Volumes is not null;
 
     public bool WantsCubes => request.Cubes is not null;
@@ -46,6 +38,9 @@ internal sealed class Tally
 
     /// <summary>The time inside the sinks, summed over the threads.</summary>
     public TimeSpan WriteTime => Stopwatch.GetElapsedTime(0, writeTicks);
+
+    /// <summary>An empty tally for the same request, which keeps the time spent.</summary>
+    public Tally Afresh() => new(request, keepsPlan) { writeTicks = writeTicks };
 
     /// <summary>A cube with a lower average is of interest to nobody.</summary>
     public double FloorWKg(int mass) => Math.Min(Volatile.Read(ref masses[mass].FloorWKg), request.Cubes?.FloorWKg(mass) ?? double.PositiveInfinity);
