@@ -78,9 +78,9 @@ internal sealed class TomlSection(TextFile file, int line)
         return Path.Exists(literal) ? literal : Path.Combine(folder, written.Replace('\\', Path.DirectorySeparatorChar));
     }
 
-    public InputException Error(string message) => file.Error(line, message);
+    public InputException Error(string message) => file.Error(line, Spelling.Printable(message));
 
-    public InputException Error(string key, string message) => file.Error(LineOf(key), message);
+    public InputException Error(string key, string message) => file.Error(LineOf(key), Spelling.Printable(message));
 
     internal void Add(string key, int keyLine, object value)
     {

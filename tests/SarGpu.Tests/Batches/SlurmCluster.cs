@@ -17,6 +17,7 @@ internal sealed class SlurmCluster : IDisposable
     public SlurmCluster()
     {
         Needs.That(Programs.All(File.Exists), "Debian's slurmctld, slurmd, slurm-client and munge");
+        Processes.Need("scancel");
         scratch = new Scratch();
     }
 
