@@ -6,6 +6,7 @@ using SarGpu.Compute.Averaging.Sweeping;
 using SarGpu.Compute.Backends;
 using SarGpu.Compute.Backends.Cpu;
 using SarGpu.Compute.Scenes;
+using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Tests.Averaging;
 
@@ -49,6 +50,18 @@ public class CuttingTests
         Run.AssertSameFigures(backend.Average(scene, request), backend.Average(scene, Within(leastBytes)), 1e-9);
     }
 
+    [Fact]
+    public void A_huge_resampled_grid_is_refused_without_being_read()
+    {
+        using var backend = new CpuBackend();
+        Grid grid = TestVolumes.Uniform(41, 43, 45, 4);
+        var density = new CountedArray(TestVolumes.Real(grid, (x, _, _) => x < 150 ? 1000 : 0), mostReads: 1000);
+        Scene scene = Scene.Create([new Volume("block", grid, density, [new SarSource(new ConstantArray(1))])], resampling: new Resampling(0.03e-3));
+        var request = new AverageRequest([1e-2]) { Resources = new Resources { MemoryBytes = 1L << 30 } };
+
+        Assert.True(LeastIn(Assert.Throws<MachineException>(() => backend.Average(scene, request))) > 1L << 30);
+    }
+
     [Theory]
     [InlineData(0, 1, true)]
     [InlineData(2, 7, false)]
@@ -90,7 +103,7 @@ public class CuttingTests
     {
         using IBackend backend = TestBackends.Open(name);
         (Scene scene, AverageRequest request) = Job(seed);
-        Scene other = Scene.Create([scene.Volumes[0] with { Sources = [new Compute.Volumes.SarSource(TestVolumes.Real(scene.Grid, (x, y, z) => x * x + y + z))] }]);
+        Scene other = Scene.Create([scene.Volumes[0] with { Sources = [new SarSource(TestVolumes.Real(scene.Grid, (x, y, z) => x * x + y + z))] }]);
         var plans = new CubePlanCache();
 
         backend.Average(scene, request with { Plans = plans });
@@ -144,6 +157,19 @@ public class CuttingTests
 
     private static long LeastIn(MachineException refusal) =>
         long.Parse(Regex.Match(refusal.Message, @"at least (--memory )?(\d+)M").Groups[2].Value, CultureInfo.InvariantCulture) << 20;
+
+    private sealed class CountedArray(ICellArray array, int mostReads) : ICellArray
+    {
+        private int reads;
+
+        public int FloatsPerCell => array.FloatsPerCell;
+
+        public void Read(Box box, Span<float> values)
+        {
+            Assert.InRange(Interlocked.Increment(ref reads), 1, mostReads);
+            array.Read(box, values);
+        }
+    }
 
     private sealed class Canceller(CancellationTokenSource cancellation) : IProgress<double>
     {

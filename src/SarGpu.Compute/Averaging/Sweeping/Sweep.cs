@@ -19,6 +19,9 @@ internal sealed class Sweep : IDisposable
 
     private const int HostChunkCells = 16384;
 
+    // The survey of this many cells takes a noticeable time.
+    private const long SlowSurveyCells = 1L << 28;
+
     private readonly Scene scene;
     private readonly AverageRequest request;
     private readonly IWindowDevice device;
@@ -53,6 +56,7 @@ internal sealed class Sweep : IDisposable
 
     private AverageResult Run()
     {
+        CheckOnTheInputGrid();
         using IncrementalHash? digest = request.Plans is not null && IsWhole ? IncrementalHash.CreateHash(HashAlgorithmName.SHA256) : null;
         BodyExtent own = Survey.Body(hostReaders, asked, digest);
         if (IsWhole)
@@ -82,6 +86,26 @@ internal sealed class Sweep : IDisposable
 
         request.Resources.Progress?.Report(1);
         return ResultOf(tally, scale, own, known);
+    }
+
+    // A much finer grid has the same densities and extent as its input, so a budget that is too small can be refused before the long survey.
+    private void CheckOnTheInputGrid()
+    {
+        Grid input = scene.Density.Grid;
+        if (!IsWhole || grid.CellCount < Math.Max(SlowSurveyCells, 8 * input.CellCount))
+        {
+            return;
+        }
+
+        using var inputReaders = new SceneReaders(scene.With(new Resampling()), hostReaders.Team, new CpuBackend().Open, HostChunkCells);
+        BodyExtent body = Survey.Body(inputReaders, input.Bounds, digest: null);
+        int CellsBelow(int axis, int inputCell) => NearestArray.CellsAtCentres(input[axis], grid[axis]).Count(cell => cell < inputCell);
+        (int x0, int x1, int y0, int y1, int z0, int z1) = body.Tissue;
+        var tissue = new Box(CellsBelow(0, x0), CellsBelow(0, x1), CellsBelow(1, y0), CellsBelow(1, y1), CellsBelow(2, z0), CellsBelow(2, z1));
+        if (!tissue.IsEmpty)
+        {
+            new Layouts(hostReaders, request, budget, asked, body with { Tissue = tissue }).First();
+        }
     }
 
     private SweepJob SweepBody(BodyExtent own, CubePlan? known, Tally tally)
