@@ -23,8 +23,6 @@ internal sealed class Hdf5Node(Hdf5File file, IH5Object item, string path)
 
     public IEnumerable<Hdf5Node> Members => Names.Select(Member).OfType<Hdf5Node>();
 
-    public IEnumerable<string> AttributeNames => Attributes.Select(attribute => attribute.Name);
-
     public Hdf5Dataset Dataset => dataset ??= item is IH5Dataset stored
         ? file.Guard(() => new Hdf5Dataset(file, stored, path))
         : throw file.File.Error($"'{path}' is a group, where an array is expected. Name the array inside it.");

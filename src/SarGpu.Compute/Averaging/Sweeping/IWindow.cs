@@ -3,7 +3,7 @@ using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Compute.Averaging.Sweeping;
 
-/// <summary>What a device gives to a sweep. One serves one job, and keeps its buffers from tile to tile.</summary>
+/// <summary>What a device gives to a sweep. One serves one job.</summary>
 internal interface IWindowDevice : IDisposable
 {
     /// <summary>How many host threads may use its readers at once, given that many.</summary>

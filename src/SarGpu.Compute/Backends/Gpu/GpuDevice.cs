@@ -19,8 +19,6 @@ internal sealed class GpuDevice(GpuRuntime runtime)
 
     public long MemoryBytes => runtime.Accelerator.MemorySize;
 
-    public int MaxGroupSize => runtime.Accelerator.MaxNumThreadsPerGroup;
-
     public DeviceTraffic Traffic => new(launches, transfers, bytesToDevice, bytesFromDevice, peakBytes);
 
     private AcceleratorStream Stream => runtime.Accelerator.DefaultStream;

@@ -28,8 +28,6 @@ internal sealed class GpuSceneReader : SceneReader
     private GpuSceneReader(GpuDevice device, Scene scene, GpuArrayOps ops, int chunkCells)
         : base(scene, ops, chunkCells) => (this.device, this.ops) = (device, ops);
 
-    public void FillDensity(Box box, ArrayView<float> density) => Fill(box, chunk => Place(Slot.Density, box, chunk, density));
-
     public void FillLocalSar(Box box, ArrayView<float> density, ArrayView<float> sar) => Fill(box, chunk =>
     {
         ComputeSar(chunk);
