@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using SarGpu.Compute.Backends;
 using SarGpu.Compute.Benchmarking;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Benchmarks;
 

@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Runtime.ExceptionServices;
 using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Averaging.Summaries;
 using SarGpu.Compute.Backends;
-using SarGpu.Compute.Jobs;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
 using SarGpu.Formats.Files;
 using SarGpu.Formats.Jobs;

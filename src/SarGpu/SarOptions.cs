@@ -1,7 +1,8 @@
 using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Backends;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Formats.Volumes;
+using SarGpu.Formats.Inputs;
 
 namespace SarGpu;
 

@@ -1,5 +1,6 @@
 using SarGpu.Compute.Averaging;
-using SarGpu.Compute.Jobs;
+using SarGpu.Compute.Averaging.Summaries;
+using SarGpu.Compute.Model;
 
 namespace SarGpu;
 

@@ -5,6 +5,8 @@ using SarGpu.Cli.Output;
 using SarGpu.Cli.Shell;
 using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Backends;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Cli.Batch;
 

@@ -4,7 +4,7 @@ using SarGpu.Cli.Batch.Slurm;
 using SarGpu.Cli.Batch.State;
 using SarGpu.Cli.Output;
 using SarGpu.Cli.Shell;
-using SarGpu.Compute.Backends;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Cli.Batch;
 

@@ -2,7 +2,7 @@ using System.Text.Json;
 using SarGpu.Cli.Batch.Cases;
 using SarGpu.Cli.Batch.State;
 using SarGpu.Cli.Shell;
-using SarGpu.Formats.Jobs;
+using SarGpu.Formats.Shards;
 
 namespace SarGpu.Cli.Batch;
 

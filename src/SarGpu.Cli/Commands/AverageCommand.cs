@@ -3,10 +3,12 @@ using SarGpu.Cli.Options;
 using SarGpu.Cli.Output;
 using SarGpu.Cli.Shell;
 using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Averaging.Summaries;
 using SarGpu.Compute.Backends;
-using SarGpu.Compute.Jobs;
-using SarGpu.Compute.Limits;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Jobs;
+using SarGpu.Formats.Shards;
+using SarGpu.Formats.Writing;
 using SarGpu.Reports.Volumes;
 
 namespace SarGpu.Cli.Commands;

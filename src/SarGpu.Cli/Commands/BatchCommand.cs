@@ -5,7 +5,7 @@ using SarGpu.Cli.Batch.Slurm;
 using SarGpu.Cli.Batch.State;
 using SarGpu.Cli.Options;
 using SarGpu.Cli.Shell;
-using SarGpu.Compute.Jobs;
+using SarGpu.Compute.Averaging.Summaries;
 
 namespace SarGpu.Cli.Commands;
 

@@ -6,6 +6,7 @@ using SarGpu.Cli.Shell;
 using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Backends;
 using SarGpu.Compute.Benchmarking;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Cli.Commands;
 

@@ -2,8 +2,8 @@ using System.CommandLine;
 using SarGpu.Cli.Options;
 using SarGpu.Cli.Output;
 using SarGpu.Cli.Shell;
-using SarGpu.Compute.Backends;
-using SarGpu.Compute.Jobs;
+using SarGpu.Compute.Averaging.Summaries;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
 using SarGpu.Formats.Volumes;
 

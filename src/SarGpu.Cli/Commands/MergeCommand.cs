@@ -2,9 +2,11 @@ using System.CommandLine;
 using SarGpu.Cli.Options;
 using SarGpu.Cli.Output;
 using SarGpu.Cli.Shell;
-using SarGpu.Compute.Jobs;
-using SarGpu.Compute.Limits;
+using SarGpu.Compute.Averaging.Summaries;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Jobs;
+using SarGpu.Formats.Shards;
+using SarGpu.Formats.Writing;
 
 namespace SarGpu.Cli.Commands;
 

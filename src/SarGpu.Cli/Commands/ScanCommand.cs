@@ -3,11 +3,9 @@ using System.Diagnostics;
 using SarGpu.Cli.Options;
 using SarGpu.Cli.Output;
 using SarGpu.Cli.Shell;
-using SarGpu.Compute.Jobs;
-using SarGpu.Compute.Limits;
+using SarGpu.Compute.Averaging.Summaries;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scans;
-using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 using SarGpu.Formats.Scans;
 using SarGpu.Reports.Scans;
 

@@ -3,7 +3,8 @@ using SarGpu.Cli.Options;
 using SarGpu.Cli.Output;
 using SarGpu.Cli.Shell;
 using SarGpu.Compute.Backends;
-using SarGpu.Compute.Jobs;
+using SarGpu.Compute.Benchmarking;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Jobs;
 
 namespace SarGpu.Cli.Commands;

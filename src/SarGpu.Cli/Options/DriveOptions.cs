@@ -1,5 +1,5 @@
 using System.CommandLine;
-using SarGpu.Compute.Scenes;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Mimo;
 
 namespace SarGpu.Cli.Options;

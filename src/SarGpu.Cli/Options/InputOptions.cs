@@ -1,7 +1,6 @@
 using System.CommandLine;
-using SarGpu.Compute.Backends;
-using SarGpu.Compute.Volumes;
-using SarGpu.Formats.Volumes;
+using SarGpu.Compute.Model;
+using SarGpu.Formats.Inputs;
 
 namespace SarGpu.Cli.Options;
 

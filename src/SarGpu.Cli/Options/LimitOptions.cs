@@ -1,5 +1,5 @@
 using System.CommandLine;
-using SarGpu.Compute.Limits;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Cli.Options;
 

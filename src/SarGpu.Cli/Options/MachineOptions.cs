@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SarGpu.Cli.Shell;
 using SarGpu.Compute.Backends;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Cli.Options;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using SarGpu.Cli.Shell;
-using SarGpu.Compute.Backends;
+using SarGpu.Compute.Model;
 using SarGpu.Reports.Drawing;
 using SarGpu.Reports.Page;
 using SarGpu.Reports.Volumes;

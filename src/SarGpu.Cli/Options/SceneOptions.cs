@@ -1,5 +1,5 @@
 using System.CommandLine;
-using SarGpu.Compute.Backends;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Jobs;
 
 namespace SarGpu.Cli.Options;

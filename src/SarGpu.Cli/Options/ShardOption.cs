@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
-using SarGpu.Compute.Jobs;
-using SarGpu.Compute.Limits;
-using SarGpu.Formats.Jobs;
+using SarGpu.Compute.Averaging.Summaries;
+using SarGpu.Compute.Model;
+using SarGpu.Formats.Shards;
 
 namespace SarGpu.Cli.Options;
 

@@ -1,9 +1,8 @@
 using System.Text.Json;
 using SarGpu.Cli.Shell;
 using SarGpu.Compute.Averaging;
-using SarGpu.Compute.Jobs;
-using SarGpu.Compute.Limits;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Averaging.Summaries;
+using SarGpu.Compute.Model;
 using static SarGpu.Cli.Output.Printer;
 
 namespace SarGpu.Cli.Output;

@@ -1,6 +1,7 @@
 using System.Text.Json;
-using SarGpu.Compute.Jobs;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Averaging.Summaries;
+using SarGpu.Compute.Model;
+using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Volumes;
 using static SarGpu.Cli.Output.Printer;
 

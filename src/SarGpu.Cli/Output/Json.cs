@@ -1,8 +1,8 @@
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using SarGpu.Compute.Jobs;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Averaging.Summaries;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Cli.Output;
 

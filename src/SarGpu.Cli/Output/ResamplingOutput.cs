@@ -1,5 +1,5 @@
 using System.Text.Json;
-using SarGpu.Compute.Jobs;
+using SarGpu.Compute.LocalSar;
 
 namespace SarGpu.Cli.Output;
 

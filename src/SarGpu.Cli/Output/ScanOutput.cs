@@ -1,5 +1,5 @@
 using System.Text.Json;
-using SarGpu.Compute.Jobs;
+using SarGpu.Compute.Averaging.Summaries;
 using SarGpu.Compute.Scans;
 
 namespace SarGpu.Cli.Output;

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using SarGpu.Cli.Shell;
-using SarGpu.Compute.Limits;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Cli.Output;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using SarGpu.Compute.Jobs;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Benchmarking;
+using SarGpu.Compute.Model;
 using static SarGpu.Cli.Output.Printer;
 
 namespace SarGpu.Cli.Output;

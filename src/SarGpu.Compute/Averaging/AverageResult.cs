@@ -1,3 +1,5 @@
+using SarGpu.Compute.Model;
+
 namespace SarGpu.Compute.Averaging;
 
 /// <summary>The figures of one averaging job, over the planes that were asked for.</summary>

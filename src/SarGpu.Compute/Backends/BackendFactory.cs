@@ -1,6 +1,6 @@
 using SarGpu.Compute.Backends.Cpu;
 using SarGpu.Compute.Backends.Gpu;
-using SarGpu.Compute.Reference;
+using SarGpu.Compute.Backends.Reference;
 
 namespace SarGpu.Compute.Backends;
 

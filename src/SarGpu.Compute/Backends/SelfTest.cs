@@ -1,6 +1,6 @@
 using SarGpu.Compute.Averaging;
-using SarGpu.Compute.Benchmarking;
-using SarGpu.Compute.Reference;
+using SarGpu.Compute.Backends.Reference;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Compute.Backends;

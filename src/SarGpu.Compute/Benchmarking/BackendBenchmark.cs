@@ -1,6 +1,8 @@
 using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Backends;
-using SarGpu.Compute.Reference;
+using SarGpu.Compute.Backends.Reference;
+using SarGpu.Compute.Model;
+using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Compute.Benchmarking;
 

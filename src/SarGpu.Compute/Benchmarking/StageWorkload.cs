@@ -1,8 +1,9 @@
 using System.Diagnostics;
 using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Backends;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Compute.Benchmarking;
 

@@ -1,4 +1,4 @@
-using SarGpu.Compute.Limits;
+using SarGpu.Compute.Model;
 using static System.FormattableString;
 
 namespace SarGpu.Compute.Multiband;

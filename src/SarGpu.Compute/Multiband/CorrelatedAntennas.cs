@@ -1,9 +1,9 @@
 using System.Numerics;
-using SarGpu.Compute.Backends;
 using SarGpu.Compute.Backends.Cpu;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scans;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Compute.Multiband;
 

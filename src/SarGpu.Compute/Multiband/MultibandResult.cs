@@ -1,6 +1,5 @@
-using SarGpu.Compute.Limits;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scans;
-using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Compute.Multiband;
 

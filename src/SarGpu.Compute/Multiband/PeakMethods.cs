@@ -1,4 +1,4 @@
-using SarGpu.Compute.Limits;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scans;
 using static System.FormattableString;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Scenes;
 

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
-using SarGpu.Compute.Resample;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Scenes;
 

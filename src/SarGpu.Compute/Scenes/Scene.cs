@@ -1,5 +1,4 @@
-using SarGpu.Compute.Resample;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Scenes;
 

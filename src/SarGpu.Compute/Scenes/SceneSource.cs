@@ -1,5 +1,5 @@
 using System.Numerics;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Scenes;
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Scenes;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Formats.Arrays;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Formats.Arrays;
 

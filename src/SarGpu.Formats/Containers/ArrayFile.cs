@@ -1,6 +1,5 @@
 using SarGpu.Formats.Arrays;
 using SarGpu.Formats.Text;
-using SarGpu.Formats.Volumes;
 
 namespace SarGpu.Formats.Containers;
 
@@ -29,14 +28,14 @@ internal sealed record ArrayFile(string Format, List<NamedArray> Arrays)
     private static readonly (string Real, string Imaginary)[] PartSuffixes = [("_real", "_imag"), ("_re", "_im"), ("/real", "/imag"), ("/re", "/im")];
 
     /// <summary>Null for any other kind of file.</summary>
-    public static ArrayFile? TryOpen(VolumeInput input)
+    public static ArrayFile? TryOpen(OpenFile input)
     {
         ArrayFile? file = Mat5File.TryOpen(input) ?? NumPyFile.TryOpen(input) ?? Hdf5Arrays.TryOpen(input);
         return file is null ? null : file with { Arrays = JoinParts([.. file.Arrays.Where(array => !array.Shape.Contains(0))]) };
     }
 
     /// <summary>Refuses a listing past the limits.</summary>
-    public static void CheckListing(VolumeInput input, int names, int depth)
+    public static void CheckListing(OpenFile input, int names, int depth)
     {
         if (names > ReadLimits.Names || depth > ReadLimits.Nesting)
         {

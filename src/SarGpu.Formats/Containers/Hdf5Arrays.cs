@@ -1,12 +1,11 @@
 using SarGpu.Formats.Hdf5;
-using SarGpu.Formats.Volumes;
 
 namespace SarGpu.Formats.Containers;
 
 /// <summary>Lists the arrays of any HDF5 file. MATLAB's v7.3 files are such, with their dimensions reversed.</summary>
 internal static class Hdf5Arrays
 {
-    public static ArrayFile? TryOpen(VolumeInput input)
+    public static ArrayFile? TryOpen(OpenFile input)
     {
         if (input.Hdf5 is not { } root)
         {

@@ -3,7 +3,6 @@ using System.IO.Compression;
 using System.Text;
 using SarGpu.Formats.Arrays;
 using SarGpu.Formats.Files;
-using SarGpu.Formats.Volumes;
 
 namespace SarGpu.Formats.Containers;
 
@@ -11,7 +10,7 @@ namespace SarGpu.Formats.Containers;
 /// Lists the numeric arrays of a MAT v5 file (also what -v6 and -v7 write), those in structs included. After a 128-byte header come tagged elements;
 /// a matrix is a run of further elements: flags, dimensions, name, then real and imaginary parts, or a struct's field names and fields.
 /// </summary>
-internal sealed class Mat5File(VolumeInput input, bool bigEndian)
+internal sealed class Mat5File(OpenFile input, bool bigEndian)
 {
     private const int HeaderBytes = 128, Matrix = 14, Compressed = 15, StructClass = 2, ComplexFlag = 0x800;
 
@@ -21,7 +20,7 @@ internal sealed class Mat5File(VolumeInput input, bool bigEndian)
     private readonly List<NamedArray> arrays = [];
     private int seen;
 
-    public static ArrayFile? TryOpen(VolumeInput input)
+    public static ArrayFile? TryOpen(OpenFile input)
     {
         ReadOnlySpan<byte> head = input.File.Head;
         if (head.Length < HeaderBytes || !(head[124..128].SequenceEqual("\0\u0001IM"u8) || head[124..128].SequenceEqual("\u0001\0MI"u8)))

@@ -4,7 +4,6 @@ using System.Text;
 using System.Text.RegularExpressions;
 using SarGpu.Formats.Arrays;
 using SarGpu.Formats.Files;
-using SarGpu.Formats.Volumes;
 
 namespace SarGpu.Formats.Containers;
 
@@ -21,7 +20,7 @@ internal static partial class NumPyFile
 
     private static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
-    public static ArrayFile? TryOpen(VolumeInput input)
+    public static ArrayFile? TryOpen(OpenFile input)
     {
         if (input.File.Head.StartsWith(Magic))
         {
@@ -32,7 +31,7 @@ internal static partial class NumPyFile
         return input.File.Head.StartsWith("PK\u0003\u0004"u8) ? ListArchive(input) : null;
     }
 
-    private static ArrayFile? ListArchive(VolumeInput input)
+    private static ArrayFile? ListArchive(OpenFile input)
     {
         Stream stream = input.File.OpenStream();
         ZipArchive archive = input.Own(Unpacking.Guarded(input, () => new ZipArchive(stream, ZipArchiveMode.Read)));
@@ -52,7 +51,7 @@ internal static partial class NumPyFile
         return members.Count == 0 ? null : new ArrayFile("NumPy .npz", arrays);
     }
 
-    private static (IByteSource, long) Locate(VolumeInput input, Stream archive, ZipArchiveEntry member)
+    private static (IByteSource, long) Locate(OpenFile input, Stream archive, ZipArchiveEntry member)
     {
         using Stream opened = Unpacking.Guarded(input, member.Open);
         if (opened is not DeflateStream && member.Length == member.CompressedLength)
@@ -82,7 +81,7 @@ internal static partial class NumPyFile
     /// <summary>
     /// The header is a Python dictionary after the magic, two version bytes and its length. Null for an array of anything but numbers.
     /// </summary>
-    private static NamedArray? Entry(VolumeInput input, string name, ReadOnlySpan<byte> head, long length, Func<(IByteSource, long)> locate)
+    private static NamedArray? Entry(OpenFile input, string name, ReadOnlySpan<byte> head, long length, Func<(IByteSource, long)> locate)
     {
         int start = head.Length > 12 && head.StartsWith(Magic) ? head[6] == 1 ? 10 : 12 : throw input.File.Damaged($"'{name}' has no NumPy header");
         long end = start + (start == 10 ? BitConverter.ToUInt16(head[8..]) : (long)BitConverter.ToUInt32(head[8..]));

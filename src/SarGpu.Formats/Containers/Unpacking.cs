@@ -1,6 +1,5 @@
 using SarGpu.Formats.Arrays;
 using SarGpu.Formats.Files;
-using SarGpu.Formats.Volumes;
 
 namespace SarGpu.Formats.Containers;
 
@@ -10,7 +9,7 @@ internal static class Unpacking
     private const int BufferBytes = 1 << 16;
 
     /// <summary>The first bytes of a stream, or all of a shorter one.</summary>
-    public static byte[] Peek(VolumeInput input, Func<Stream> open, int count) => Guarded(input, () =>
+    public static byte[] Peek(OpenFile input, Func<Stream> open, int count) => Guarded(input, () =>
     {
         using Stream stream = open();
         var head = new byte[count];
@@ -22,7 +21,7 @@ internal static class Unpacking
     /// <param name="length">The length that it declares.</param>
     /// <param name="packedLength">Its length in the file.</param>
     /// <param name="observe">Sees every byte in order, for a checksum.</param>
-    public static IByteSource Unpack(VolumeInput input, Func<Stream> open, long length, long packedLength, Action<ReadOnlySpan<byte>>? observe = null)
+    public static IByteSource Unpack(OpenFile input, Func<Stream> open, long length, long packedLength, Action<ReadOnlySpan<byte>>? observe = null)
     {
         if (length < 0 || length / ReadLimits.DeflateRatio > packedLength)
         {
@@ -54,7 +53,7 @@ internal static class Unpacking
     }
 
     /// <summary>Runs a call into zlib or the zip reader.</summary>
-    public static T Guarded<T>(VolumeInput input, Func<T> call)
+    public static T Guarded<T>(OpenFile input, Func<T> call)
     {
         try
         {

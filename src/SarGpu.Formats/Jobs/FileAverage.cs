@@ -1,9 +1,12 @@
 using System.Diagnostics;
 using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Averaging.Summaries;
 using SarGpu.Compute.Backends;
-using SarGpu.Compute.Jobs;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
 using SarGpu.Formats.Files;
+using SarGpu.Formats.Inputs;
+using SarGpu.Formats.Shards;
 using SarGpu.Formats.Volumes;
 using SarGpu.Formats.Writing;
 
@@ -81,7 +84,3 @@ internal sealed class FileAverage : IDisposable
         };
     }
 }
-
-/// <param name="Path">The SarGpu volume to write.</param>
-/// <param name="Command">What made it, for its attributes.</param>
-internal sealed record VolumeOutput(string Path, string Command);

@@ -1,6 +1,6 @@
-using SarGpu.Compute.Jobs;
-using SarGpu.Compute.Volumes;
-using SarGpu.Formats.Volumes;
+using SarGpu.Compute.Averaging.Summaries;
+using SarGpu.Compute.Model;
+using SarGpu.Formats.Inputs;
 
 namespace SarGpu.Formats.Materials;
 

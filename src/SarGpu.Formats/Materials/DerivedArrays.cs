@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Formats.Materials;
 

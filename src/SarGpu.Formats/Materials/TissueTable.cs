@@ -1,6 +1,6 @@
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
+using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Text;
-using SarGpu.Formats.Volumes;
 
 namespace SarGpu.Formats.Materials;
 

@@ -3,7 +3,9 @@ using SarGpu.Compute.Backends;
 using SarGpu.Compute.Mimo;
 using SarGpu.Compute.Mimo.Fitting;
 using SarGpu.Compute.Mimo.Matrices;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
+using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Scans;
 using SarGpu.Formats.Volumes;
 

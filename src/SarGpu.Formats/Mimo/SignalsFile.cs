@@ -1,7 +1,7 @@
 using System.Numerics;
 using SarGpu.Compute.Mimo;
 using SarGpu.Compute.Mimo.Algebra;
-using SarGpu.Compute.Scenes;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Text;
 
 namespace SarGpu.Formats.Mimo;

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using SarGpu.Formats.Arrays;
+using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Text;
-using SarGpu.Formats.Volumes;
 
 namespace SarGpu.Formats.Points;
 

@@ -1,5 +1,5 @@
-using SarGpu.Compute.Volumes;
-using SarGpu.Formats.Volumes;
+using SarGpu.Compute.Model;
+using SarGpu.Formats.Inputs;
 
 namespace SarGpu.Formats.Points;
 

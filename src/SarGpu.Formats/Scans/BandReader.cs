@@ -1,7 +1,6 @@
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Multiband;
 using SarGpu.Compute.Scans;
-using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 using SarGpu.Formats.Text;
 
 namespace SarGpu.Formats.Scans;

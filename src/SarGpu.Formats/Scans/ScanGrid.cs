@@ -1,7 +1,7 @@
 using System.Numerics;
 using SarGpu.Compute.Scans;
+using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Text;
-using SarGpu.Formats.Volumes;
 
 namespace SarGpu.Formats.Scans;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scans;
-using SarGpu.Compute.Volumes;
 using SarGpu.Formats.Text;
 
 namespace SarGpu.Formats.Scans;

@@ -1,4 +1,4 @@
-using SarGpu.Compute.Limits;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Multiband;
 using SarGpu.Compute.Scans;
 using SarGpu.Formats.Text;

@@ -1,7 +1,7 @@
-using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Arrays;
 using SarGpu.Formats.Files;
+using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Materials;
 using SarGpu.Formats.Volumes.Readers;
 

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using SarGpu.Compute.Backends;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 using SarGpu.Formats.Files;
 
 namespace SarGpu.Formats.Writing;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using SarGpu.Compute.Averaging;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Files;
 
 namespace SarGpu.Formats.Writing;

@@ -1,11 +1,11 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Xml.Linq;
-using SarGpu.Compute.Backends;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Arrays;
 using SarGpu.Formats.Files;
 using SarGpu.Formats.Hdf5;
+using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Volumes;
 
 namespace SarGpu.Formats.Writing;

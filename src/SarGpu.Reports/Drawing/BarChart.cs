@@ -1,4 +1,4 @@
-using SarGpu.Compute.Limits;
+using SarGpu.Compute.Model;
 using ScottPlot;
 
 namespace SarGpu.Reports.Drawing;

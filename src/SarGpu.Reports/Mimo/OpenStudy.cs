@@ -2,6 +2,7 @@ using SarGpu.Compute.Backends;
 using SarGpu.Compute.Mimo;
 using SarGpu.Compute.Mimo.Matrices;
 using SarGpu.Compute.Mimo.Studies;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
 using SarGpu.Formats.Mimo;
 using SarGpu.Reports.Drawing;

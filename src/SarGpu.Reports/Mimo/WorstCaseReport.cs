@@ -1,6 +1,6 @@
 using SarGpu.Compute.Mimo.Matrices;
 using SarGpu.Compute.Mimo.Studies;
-using SarGpu.Compute.Scenes;
+using SarGpu.Compute.Model;
 using SarGpu.Reports.Page;
 
 namespace SarGpu.Reports.Mimo;

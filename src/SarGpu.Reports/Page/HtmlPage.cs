@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using SarGpu.Compute.Limits;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Writing;
 using SarGpu.Reports.Drawing;
 

@@ -1,4 +1,4 @@
-using SarGpu.Compute.Limits;
+using SarGpu.Compute.Model;
 using SarGpu.Reports.Drawing;
 
 namespace SarGpu.Reports.Page;

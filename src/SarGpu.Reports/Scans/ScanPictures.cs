@@ -1,5 +1,5 @@
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scans;
-using SarGpu.Compute.Volumes;
 using SarGpu.Reports.Drawing;
 using SarGpu.Reports.Page;
 

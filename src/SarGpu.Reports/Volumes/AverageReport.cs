@@ -1,6 +1,6 @@
 using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Averaging.Summaries;
 using SarGpu.Compute.Backends;
-using SarGpu.Compute.Jobs;
 using SarGpu.Compute.Mimo.Matrices;
 using SarGpu.Formats.Jobs;
 using SarGpu.Reports.Drawing;

@@ -1,5 +1,6 @@
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
+using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Volumes;
 using SarGpu.Reports.Page;
 

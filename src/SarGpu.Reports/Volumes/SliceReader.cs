@@ -1,7 +1,8 @@
 using SarGpu.Compute.Backends;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scans;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 using SarGpu.Reports.Drawing;
 
 namespace SarGpu.Reports.Volumes;

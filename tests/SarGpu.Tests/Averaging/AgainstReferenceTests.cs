@@ -1,8 +1,8 @@
 using CsCheck;
 using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Backends;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Tests.Averaging;
 

@@ -1,12 +1,12 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using SarGpu.Compute.Averaging;
-using SarGpu.Compute.Averaging.Cpu;
 using SarGpu.Compute.Averaging.Sweeping;
 using SarGpu.Compute.Backends;
 using SarGpu.Compute.Backends.Cpu;
+using SarGpu.Compute.Backends.Cpu.Averaging;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Tests.Averaging;
 

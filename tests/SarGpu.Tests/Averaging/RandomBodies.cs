@@ -1,5 +1,5 @@
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Tests.Averaging;
 

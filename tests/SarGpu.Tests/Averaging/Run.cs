@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Backends;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Tests.Averaging;

@@ -2,8 +2,9 @@ using CsCheck;
 using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Averaging.Sweeping;
 using SarGpu.Compute.Backends;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Tests.Averaging;
 
@@ -81,7 +82,7 @@ public class SweepPartsTests
     public void For_peaks_alone_no_volume_leaves_the_device()
     {
         using IBackend backend = TestBackends.Open("opencl");
-        Scene scene = Scene.Create([Compute.Benchmarking.BenchmarkHead.Create(stepM: 1.5e-3)]);
+        Scene scene = Scene.Create([BenchmarkHead.Create(stepM: 1.5e-3)]);
 
         DeviceTraffic traffic = backend.Average(scene, new AverageRequest([1e-2])).Traffic!.Value;
 

@@ -2,6 +2,8 @@ using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Backends;
 using SarGpu.Compute.Backends.Cpu;
 using SarGpu.Compute.Backends.Gpu;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Mimo;
 using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Tests.Backends;

@@ -1,6 +1,6 @@
 using SarGpu.Compute.Backends.Cpu;
-using SarGpu.Compute.Benchmarking;
 using SarGpu.Compute.Scenes;
+using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Volumes;
 
 namespace SarGpu.Tests.Backends;

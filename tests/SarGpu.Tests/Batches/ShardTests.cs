@@ -1,9 +1,9 @@
 using System.Text.Json;
 using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Averaging.Summaries;
 using SarGpu.Compute.Backends;
-using SarGpu.Compute.Jobs;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Tests.Batches;
 

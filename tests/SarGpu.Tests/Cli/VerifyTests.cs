@@ -1,10 +1,12 @@
 using System.Text.Json;
 using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Backends;
-using SarGpu.Compute.Jobs;
-using SarGpu.Compute.Reference;
+using SarGpu.Compute.Backends.Reference;
+using SarGpu.Compute.Benchmarking;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Mimo;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Tests.Cli;
 

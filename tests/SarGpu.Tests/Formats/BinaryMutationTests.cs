@@ -1,4 +1,5 @@
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
+using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Volumes;
 
 namespace SarGpu.Tests.Formats;

@@ -2,8 +2,8 @@ using System.Numerics;
 using System.Text.Json;
 using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Backends;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Tests.Formats;
 

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
+using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Volumes;
 
 namespace SarGpu.Tests.Formats;

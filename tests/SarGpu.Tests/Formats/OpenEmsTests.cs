@@ -1,4 +1,4 @@
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Volumes;
 
 namespace SarGpu.Tests.Formats;

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Files;
 using SarGpu.Formats.Volumes;
 using SarGpu.Formats.Writing;

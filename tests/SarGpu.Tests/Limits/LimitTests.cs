@@ -1,4 +1,4 @@
-using SarGpu.Compute.Limits;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Tests.Limits;
 

@@ -5,6 +5,7 @@ using SarGpu.Compute.Mimo;
 using SarGpu.Compute.Mimo.Algebra;
 using SarGpu.Compute.Mimo.Matrices;
 using SarGpu.Compute.Mimo.Studies;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Files;
 using SarGpu.Formats.Mimo;
 using SarGpu.Formats.Writing;

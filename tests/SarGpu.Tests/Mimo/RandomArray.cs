@@ -1,11 +1,11 @@
 using System.Numerics;
 using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Backends;
+using SarGpu.Compute.Backends.Reference;
 using SarGpu.Compute.Mimo;
 using SarGpu.Compute.Mimo.Matrices;
-using SarGpu.Compute.Reference;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Tests.Mimo;
 

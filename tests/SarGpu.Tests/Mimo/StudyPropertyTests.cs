@@ -4,6 +4,7 @@ using SarGpu.Compute.Mimo;
 using SarGpu.Compute.Mimo.Algebra;
 using SarGpu.Compute.Mimo.Matrices;
 using SarGpu.Compute.Mimo.Studies;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Tests.Mimo;

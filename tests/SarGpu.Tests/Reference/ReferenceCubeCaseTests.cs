@@ -1,8 +1,8 @@
 using PureHDF;
 using SarGpu.Compute.Averaging;
-using SarGpu.Compute.Reference;
+using SarGpu.Compute.Backends.Reference;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Tests.Reference;
 

@@ -1,9 +1,8 @@
 using System.Collections.Concurrent;
 using SarGpu.Compute.Averaging;
-using SarGpu.Compute.Backends;
-using SarGpu.Compute.Reference;
+using SarGpu.Compute.Backends.Reference;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Tests.Reference;
 

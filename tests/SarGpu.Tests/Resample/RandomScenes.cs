@@ -1,6 +1,6 @@
 using System.Numerics;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Tests.Resample;
 

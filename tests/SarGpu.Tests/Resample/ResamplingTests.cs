@@ -2,10 +2,10 @@ using System.Numerics;
 using SarGpu.Compute.Backends;
 using SarGpu.Compute.Backends.Cpu;
 using SarGpu.Compute.Backends.Gpu;
-using SarGpu.Compute.Jobs;
-using SarGpu.Compute.Reference;
+using SarGpu.Compute.Backends.Reference;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Tests.Resample;
 

@@ -1,8 +1,10 @@
 using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Backends;
 using SarGpu.Compute.Backends.Cpu;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
+using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Volumes;
 
 namespace SarGpu.Tests.Resample;

@@ -1,7 +1,7 @@
 using System.Numerics;
 using SarGpu.Compute.Backends.Cpu;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Tests.Scenes;
 

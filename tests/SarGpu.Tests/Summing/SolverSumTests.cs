@@ -1,7 +1,9 @@
 using System.Text.Json;
 using SarGpu.Compute.Backends;
-using SarGpu.Compute.Jobs;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
+using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Volumes;
 
 namespace SarGpu.Tests.Summing;

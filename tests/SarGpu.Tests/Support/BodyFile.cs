@@ -1,5 +1,5 @@
 using PureHDF;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Tests.Support;
 

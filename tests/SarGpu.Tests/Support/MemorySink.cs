@@ -1,5 +1,5 @@
 using SarGpu.Compute.Averaging;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Tests.Support;
 

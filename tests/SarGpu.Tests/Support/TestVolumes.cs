@@ -1,7 +1,8 @@
 using System.Numerics;
 using SarGpu.Compute.Backends;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Tests.Support;
 

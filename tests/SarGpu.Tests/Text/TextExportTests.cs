@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Text;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
+using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Volumes;
 using SarGpu.Tests.Formats;
 

@@ -1,9 +1,10 @@
 using System.Text;
 using SarGpu.Cli.Batch.Cases;
 using SarGpu.Cli.Batch.State;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Multiband;
 using SarGpu.Compute.Scans;
-using SarGpu.Compute.Volumes;
+using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Mimo;
 using SarGpu.Formats.Scans;
 using SarGpu.Formats.Volumes;

@@ -3,7 +3,7 @@ using SarGpu.Cli.Batch.State;
 using SarGpu.Cli.Commands;
 using SarGpu.Cli.Options;
 using SarGpu.Cli.Shell;
-using SarGpu.Compute.Jobs;
+using SarGpu.Compute.Averaging.Summaries;
 using SarGpu.Formats.Files;
 using SarGpu.Formats.Text;
 

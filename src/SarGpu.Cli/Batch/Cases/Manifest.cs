@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using SarGpu.Cli.Batch.State;
 using SarGpu.Cli.Shell;
-using SarGpu.Compute.Jobs;
+using SarGpu.Compute.Averaging.Summaries;
 using SarGpu.Formats.Text;
 
 namespace SarGpu.Cli.Batch.Cases;

@@ -1,7 +1,7 @@
 using SarGpu.Cli.Batch.State;
 using SarGpu.Cli.Commands;
 using SarGpu.Cli.Options;
-using SarGpu.Compute.Jobs;
+using SarGpu.Compute.Averaging.Summaries;
 
 namespace SarGpu.Cli.Batch.Cases;
 

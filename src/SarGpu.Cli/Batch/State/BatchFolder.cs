@@ -5,7 +5,7 @@ using SarGpu.Cli.Batch.Cases;
 using SarGpu.Cli.Batch.Slurm;
 using SarGpu.Cli.Shell;
 using SarGpu.Formats.Files;
-using SarGpu.Formats.Jobs;
+using SarGpu.Formats.Shards;
 
 namespace SarGpu.Cli.Batch.State;
 

@@ -1,6 +1,6 @@
 using SarGpu.Cli.Batch.Cases;
 using SarGpu.Cli.Options;
-using SarGpu.Formats.Jobs;
+using SarGpu.Formats.Shards;
 
 namespace SarGpu.Cli.Batch.State;
 

@@ -2,11 +2,11 @@ using System.CommandLine;
 using SarGpu.Cli.Options;
 using SarGpu.Cli.Output;
 using SarGpu.Cli.Shell;
-using SarGpu.Compute.Limits;
 using SarGpu.Compute.Mimo;
 using SarGpu.Compute.Mimo.Fitting;
 using SarGpu.Compute.Mimo.Matrices;
 using SarGpu.Compute.Mimo.Studies;
+using SarGpu.Compute.Model;
 using static SarGpu.Cli.Commands.Mimo.MatrixOptions;
 
 namespace SarGpu.Cli.Commands.Mimo;

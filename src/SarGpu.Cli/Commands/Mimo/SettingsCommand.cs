@@ -4,7 +4,7 @@ using SarGpu.Cli.Output;
 using SarGpu.Cli.Shell;
 using SarGpu.Compute.Mimo;
 using SarGpu.Compute.Mimo.Fitting;
-using SarGpu.Compute.Scenes;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Files;
 using SarGpu.Formats.Mimo;
 

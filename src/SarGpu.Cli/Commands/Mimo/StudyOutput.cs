@@ -1,10 +1,10 @@
 using System.Text.Json;
 using SarGpu.Cli.Output;
-using SarGpu.Compute.Limits;
 using SarGpu.Compute.Mimo;
 using SarGpu.Compute.Mimo.Fitting;
 using SarGpu.Compute.Mimo.Matrices;
 using SarGpu.Compute.Mimo.Studies;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Cli.Commands.Mimo;
 

@@ -2,8 +2,8 @@ using System.CommandLine;
 using SarGpu.Cli.Options;
 using SarGpu.Cli.Output;
 using SarGpu.Cli.Shell;
-using SarGpu.Compute.Limits;
 using SarGpu.Compute.Mimo.Studies;
+using SarGpu.Compute.Model;
 using SarGpu.Reports.Mimo;
 using static SarGpu.Cli.Commands.Mimo.MatrixOptions;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using SarGpu.Compute.Averaging.Sweeping;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 using SarGpu.Kernels.Averaging;
 
 namespace SarGpu.Compute.Averaging.Distant;

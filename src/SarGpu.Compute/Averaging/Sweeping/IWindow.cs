@@ -1,4 +1,4 @@
-using SarGpu.Compute.Backends;
+using SarGpu.Compute.LocalSar;
 using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Compute.Averaging.Sweeping;
@@ -22,6 +22,9 @@ internal interface IWindowDevice : IDisposable
     TimeSpan ReadTime { get; }
 
     ISceneReader OpenReader(Scene scene);
+
+    /// <summary>A reader that works on the host, for the survey and the distant cubes.</summary>
+    ISceneReader OpenHostReader(Scene scene);
 
     long BytesFor(Tile tile, bool volumes);
 

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Averaging.Sweeping;
 

@@ -1,9 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using SarGpu.Compute.Averaging.Distant;
-using SarGpu.Compute.Backends.Cpu;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Compute.Averaging.Sweeping;
 
@@ -36,7 +35,7 @@ internal sealed class Sweep : IDisposable
         asked = grid.Bounds with { X0 = request.Planes?.First ?? 0, X1 = request.Planes?.End ?? grid.X.Count };
         budget = new MemoryBudget(scene, request, device);
         CancellationToken cancellation = request.Resources.Cancellation;
-        hostReaders = new SceneReaders(scene, new Team(budget.Threads, cancellation), new CpuBackend().Open, HostChunkCells);
+        hostReaders = new SceneReaders(scene, new Team(budget.Threads, cancellation), device.OpenHostReader, HostChunkCells);
         readers = new SceneReaders(scene, new Team(device.ReaderThreads(budget.Threads), cancellation), device.OpenReader, device.ChunkCells);
     }
 
@@ -97,7 +96,7 @@ internal sealed class Sweep : IDisposable
             return;
         }
 
-        using var inputReaders = new SceneReaders(scene.With(new Resampling()), hostReaders.Team, new CpuBackend().Open, HostChunkCells);
+        using var inputReaders = new SceneReaders(scene.With(new Resampling()), hostReaders.Team, device.OpenHostReader, HostChunkCells);
         BodyExtent body = Survey.Body(inputReaders, input.Bounds, digest: null);
         int CellsBelow(int axis, int inputCell) => NearestArray.CellsAtCentres(input[axis], grid[axis]).Count(cell => cell < inputCell);
         (int x0, int x1, int y0, int y1, int z0, int z1) = body.Tissue;

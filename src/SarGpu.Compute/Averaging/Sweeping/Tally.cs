@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Averaging.Sweeping;
 

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 using SarGpu.Kernels.Averaging;
 
 namespace SarGpu.Compute.Averaging.Sweeping;

@@ -2,9 +2,11 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using SarGpu.Compute.Averaging;
-using SarGpu.Compute.Averaging.Cpu;
 using SarGpu.Compute.Averaging.Sweeping;
+using SarGpu.Compute.Backends.Cpu.Averaging;
 using SarGpu.Compute.Backends.Cpu.Matrices;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Mimo;
 using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Compute.Backends.Cpu;

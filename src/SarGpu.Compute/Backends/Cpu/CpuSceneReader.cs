@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Summing;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Compute.Backends.Cpu;
 

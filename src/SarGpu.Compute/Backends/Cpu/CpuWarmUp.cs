@@ -1,6 +1,6 @@
 using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Compute.Backends.Cpu;
 

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using SarGpu.Compute.Resample;
-using SarGpu.Compute.Summing;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Model;
+using SarGpu.Compute.Scenes;
 using SarGpu.Kernels.Resampling;
 using SarGpu.Kernels.Summing;
 

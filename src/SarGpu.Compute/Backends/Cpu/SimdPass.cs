@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using SarGpu.Compute.Resample;
+using SarGpu.Compute.Scenes;
 using SarGpu.Kernels.Resampling;
 
 namespace SarGpu.Compute.Backends.Cpu;

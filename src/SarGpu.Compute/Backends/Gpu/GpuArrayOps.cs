@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using ILGPU;
-using SarGpu.Compute.Resample;
-using SarGpu.Compute.Summing;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Model;
+using SarGpu.Compute.Scenes;
 using SarGpu.Kernels.Resampling;
 using SarGpu.Kernels.Summing;
 

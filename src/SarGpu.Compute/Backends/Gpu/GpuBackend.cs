@@ -1,7 +1,9 @@
 using ILGPU.Runtime;
 using SarGpu.Compute.Averaging;
-using SarGpu.Compute.Averaging.Gpu;
 using SarGpu.Compute.Averaging.Sweeping;
+using SarGpu.Compute.Backends.Gpu.Averaging;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Mimo;
 using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Compute.Backends.Gpu;

@@ -1,9 +1,9 @@
 using ILGPU;
-using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Mimo;
 using SarGpu.Compute.Mimo.Matrices;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 using SarGpu.Kernels.Mimo;
-using Grid = SarGpu.Compute.Volumes.Grid;
+using Grid = SarGpu.Compute.Model.Grid;
 
 namespace SarGpu.Compute.Backends.Gpu;
 

@@ -1,7 +1,7 @@
 using ILGPU;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Summing;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Compute.Backends.Gpu;
 

@@ -1,9 +1,9 @@
 using SarGpu.Compute.Averaging;
-using SarGpu.Compute.Backends;
+using SarGpu.Compute.LocalSar;
 using SarGpu.Compute.Mimo.Algebra;
 using SarGpu.Compute.Mimo.Matrices;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Compute.Mimo.Fitting;
 
@@ -19,7 +19,7 @@ internal sealed class FittedMatrices : VolumeMatrices
     /// <param name="scene">One source for each, at a source power of 1 W so that it is taken as it is stored.</param>
     /// <param name="backend">Where to compute.</param>
     /// <param name="request">The masses and the resources.</param>
-    public FittedMatrices(ScalarFit fit, Scene scene, IBackend backend, AverageRequest request)
+    public FittedMatrices(ScalarFit fit, Scene scene, IMatrixDevice backend, AverageRequest request)
         : base(scene, fit.Sources, backend, request)
     {
         if (scene.Sources.FirstOrDefault(source => source.IsField) is { } field)
@@ -60,7 +60,7 @@ internal sealed class FittedMatrices : VolumeMatrices
     private delegate void CellAction(int cell, float densityKgM3, ReadOnlySpan<double> sar);
 
     /// <summary>Reads every setting's SAR, in the scene's unit.</summary>
-    private sealed class Readings(Scene scene, IBackend backend) : IDisposable
+    private sealed class Readings(Scene scene, IMatrixDevice backend) : IDisposable
     {
         private readonly ISceneReader reader = backend.Open(scene);
         private readonly double[] ofCell = new double[scene.Sources.Count];

@@ -1,6 +1,7 @@
-using SarGpu.Compute.Backends;
+using SarGpu.Compute.LocalSar;
 using SarGpu.Compute.Mimo.Algebra;
 using SarGpu.Compute.Mimo.Matrices;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scans;
 
 namespace SarGpu.Compute.Mimo.Fitting;
@@ -32,7 +33,7 @@ internal sealed class FittedScans
         return residual;
     }
 
-    public StoredMatrices Matrices(IReadOnlyList<double> massesKg, double? frequencyHz, IBackend backend, Resources resources)
+    public StoredMatrices Matrices(IReadOnlyList<double> massesKg, double? frequencyHz, IMatrixDevice backend, Resources resources)
     {
         Region region = scans[0].Region;
         long bytes = (long)Raster.Over(region).Count * massesKg.Count * sizeof(double) * (scans.Count + (fit.Sources * fit.Sources) + 32);

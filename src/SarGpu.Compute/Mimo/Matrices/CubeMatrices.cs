@@ -1,5 +1,4 @@
-using SarGpu.Compute.Backends;
-using SarGpu.Compute.Scenes;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Mimo.Matrices;
 

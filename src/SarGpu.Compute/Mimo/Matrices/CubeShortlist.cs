@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using SarGpu.Compute.Averaging;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Mimo.Matrices;
 

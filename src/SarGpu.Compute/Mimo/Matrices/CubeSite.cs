@@ -1,5 +1,4 @@
-using SarGpu.Compute.Averaging;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Mimo.Matrices;
 

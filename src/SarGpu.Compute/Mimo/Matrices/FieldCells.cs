@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using SarGpu.Compute.Backends;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
-using SarGpu.Compute.Volumes;
 
 namespace SarGpu.Compute.Mimo.Matrices;
 

@@ -1,7 +1,7 @@
 using SarGpu.Compute.Averaging;
-using SarGpu.Compute.Backends;
-using SarGpu.Compute.Jobs;
+using SarGpu.Compute.Averaging.Summaries;
 using SarGpu.Compute.Mimo.Algebra;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Compute.Mimo.Matrices;
@@ -17,7 +17,7 @@ internal sealed class FieldMatrices : VolumeMatrices
     /// <param name="scene">The sources at their source powers, under the vector sum.</param>
     /// <param name="backend">Where to compute.</param>
     /// <param name="request">The masses and the resources.</param>
-    public FieldMatrices(Scene scene, IBackend backend, AverageRequest request)
+    public FieldMatrices(Scene scene, IMatrixDevice backend, AverageRequest request)
         : base(scene, scene.Sources.Count, backend, request)
     {
         if (scene.Sources.FirstOrDefault(source => !source.IsField) is { } bare)

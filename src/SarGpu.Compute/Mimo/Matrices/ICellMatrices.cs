@@ -1,4 +1,4 @@
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Mimo.Matrices;
 

@@ -1,4 +1,3 @@
-using SarGpu.Compute.Backends;
 using SarGpu.Compute.Mimo.Algebra;
 
 namespace SarGpu.Compute.Mimo.Matrices;

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using SarGpu.Compute.Averaging;
-using SarGpu.Compute.Backends;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Mimo.Matrices;
 
@@ -12,7 +13,7 @@ namespace SarGpu.Compute.Mimo.Matrices;
 /// <param name="bounds">The averages of the bounding scene.</param>
 /// <param name="cellUnitWKg">The unit of the readers, over kg/m³.</param>
 internal sealed class MatrixFormer(
-    IBackend backend, MatrixBudget budget, MatrixQuery query, Func<ICellMatrices> openCells, AverageResult bounds, double cellUnitWKg) : IDisposable
+    IMatrixDevice backend, MatrixBudget budget, MatrixQuery query, Func<ICellMatrices> openCells, AverageResult bounds, double cellUnitWKg) : IDisposable
 {
     /// <summary>Floors are lowered by this factor, since a cube's bound and its matrix are rounded differently.</summary>
     public const double Slack = 1 - 1e-4;

@@ -1,5 +1,5 @@
-using SarGpu.Compute.Backends;
 using SarGpu.Compute.Mimo.Algebra;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Mimo.Matrices;
 
@@ -25,13 +25,13 @@ internal sealed record MatrixSet(MatrixKind Kind, IReadOnlyList<string> SourceNa
 internal sealed record MassMatrices(double MassKg, IReadOnlyList<(Hermitian Q, CubeSite Site)> Matrices, double MarginWKgPerW = 0);
 
 /// <summary>Searches matrices that are already formed.</summary>
-internal sealed class StoredMatrices(string name, IReadOnlyList<MassMatrices> masses, IBackend backend, Resources resources)
+internal sealed class StoredMatrices(string name, IReadOnlyList<MassMatrices> masses, IMatrixDevice backend, Resources resources)
     : CubeMatrices(name, masses[0].Matrices[0].Q.Order, [.. masses.Select(mass => mass.MassKg)], resources)
 {
     private const int BatchSize = 1024;
 
     /// <summary>The content of a file, with a warning of what it can and cannot tell.</summary>
-    public static StoredMatrices Of(string name, MatrixSet set, IBackend backend, Resources resources)
+    public static StoredMatrices Of(string name, MatrixSet set, IMatrixDevice backend, Resources resources)
     {
         var stored = new StoredMatrices(name, set.Masses, backend, resources)
         {

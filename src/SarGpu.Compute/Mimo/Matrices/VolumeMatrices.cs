@@ -1,6 +1,7 @@
 using SarGpu.Compute.Averaging;
-using SarGpu.Compute.Backends;
+using SarGpu.Compute.LocalSar;
 using SarGpu.Compute.Mimo.Algebra;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Compute.Mimo.Matrices;
@@ -9,7 +10,7 @@ namespace SarGpu.Compute.Mimo.Matrices;
 /// The matrices of a body's cubes, formed only where they can matter. One ordinary averaging pass over a bounding scene gives each cube
 /// a value that no drive can exceed there. The hottest cubes are formed first, and what they show rules most of the others out.
 /// </summary>
-internal abstract class VolumeMatrices(Scene scene, int sources, IBackend backend, AverageRequest request)
+internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice backend, AverageRequest request)
     : CubeMatrices(scene.Name, sources, request.MassesKg, request.Resources)
 {
     public Scene Scene => scene;
@@ -20,7 +21,7 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IBackend backen
     /// <summary>How many matrices the scans so far have formed.</summary>
     public long Formed { get; private set; }
 
-    protected IBackend Backend => backend;
+    protected IMatrixDevice Backend => backend;
 
     public override void Scan(MatrixQuery query)
     {

@@ -1,7 +1,7 @@
 using System.Numerics;
 using SarGpu.Compute.Mimo.Algebra;
 using SarGpu.Compute.Mimo.Matrices;
-using SarGpu.Compute.Scenes;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Mimo.Studies;
 

@@ -1,6 +1,5 @@
-using SarGpu.Compute.Limits;
 using SarGpu.Compute.Mimo.Fitting;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Mimo.Studies;
 

@@ -1,6 +1,6 @@
 using SarGpu.Compute.Mimo.Algebra;
 using SarGpu.Compute.Mimo.Matrices;
-using SarGpu.Compute.Scenes;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Mimo.Studies;
 

@@ -1,4 +1,5 @@
 using SarGpu.Formats.Containers;
+using SarGpu.Formats.Inputs;
 
 namespace SarGpu.Formats.Volumes.Readers;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using SarGpu.Formats.Inputs;
 
 namespace SarGpu.Formats.Volumes.Readers;
 

@@ -1,3 +1,4 @@
+using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Text;
 
 namespace SarGpu.Formats.Volumes.Readers;

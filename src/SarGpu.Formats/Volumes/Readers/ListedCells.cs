@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Arrays;
 using SarGpu.Formats.Files;
+using SarGpu.Formats.Inputs;
 
 namespace SarGpu.Formats.Volumes.Readers;
 

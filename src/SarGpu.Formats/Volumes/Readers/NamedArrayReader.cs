@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Arrays;
 using SarGpu.Formats.Containers;
+using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Text;
 
 namespace SarGpu.Formats.Volumes.Readers;

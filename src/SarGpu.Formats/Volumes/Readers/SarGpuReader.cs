@@ -1,13 +1,16 @@
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Arrays;
 using SarGpu.Formats.Hdf5;
-using SarGpu.Formats.Jobs;
+using SarGpu.Formats.Inputs;
 
 namespace SarGpu.Formats.Volumes.Readers;
 
 /// <summary>The SarGpu volume, version 1.</summary>
 internal sealed class SarGpuReader : IVolumeReader
 {
+    /// <summary>The group that marks a file as one shard's part of a volume.</summary>
+    public const string ShardGroup = "shard";
+
     public string Format => "SarGpu volume";
 
     public bool Recognises(VolumeInput input) => "sargpu".Equals(input.Hdf5?.Text("format"), StringComparison.OrdinalIgnoreCase);
@@ -22,7 +25,7 @@ internal sealed class SarGpuReader : IVolumeReader
                 : $"this is a SarGpu volume of version {version}, and this program reads version 1. Update SarGpu.");
         }
 
-        if (root.Find(PartHeader.Group)?.Text("header") is not null)
+        if (root.Find(ShardGroup)?.Text("header") is not null)
         {
             throw input.Error("this is one shard's part of a volume. Join all the parts with 'sargpu merge' first.");
         }

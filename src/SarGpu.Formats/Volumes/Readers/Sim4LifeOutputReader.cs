@@ -1,6 +1,7 @@
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Arrays;
 using SarGpu.Formats.Hdf5;
+using SarGpu.Formats.Inputs;
 
 namespace SarGpu.Formats.Volumes.Readers;
 

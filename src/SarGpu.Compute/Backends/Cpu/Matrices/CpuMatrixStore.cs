@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Mimo;
 using SarGpu.Compute.Mimo.Matrices;
-using SarGpu.Compute.Volumes;
+using SarGpu.Compute.Model;
 using SarGpu.Kernels.Mimo;
 
 namespace SarGpu.Compute.Backends.Cpu.Matrices;

@@ -1,0 +1,11 @@
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Scenes;
+
+namespace SarGpu.Compute.Averaging;
+
+/// <summary>A device that also averages over cubes.</summary>
+internal interface IAveragingDevice : ISceneDevice
+{
+    /// <summary>Resamples, sums and averages a scene.</summary>
+    AverageResult Average(Scene scene, AverageRequest request);
+}

@@ -1,0 +1,46 @@
+using System.Diagnostics;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Model;
+using SarGpu.Compute.Scenes;
+
+namespace SarGpu.Compute.Averaging.Summaries;
+
+/// <summary>The main job on a scene, wherever its volumes came from.</summary>
+internal static class AverageJob
+{
+    /// <param name="scene">The body and its sources.</param>
+    /// <param name="backend">Where to compute.</param>
+    /// <param name="request">The masses, the resources and the sinks.</param>
+    /// <param name="shard">The part to report on; null is the whole body.</param>
+    public static AverageSummary Run(Scene scene, IAveragingDevice backend, AverageRequest request, ShardExtent? shard = null)
+    {
+        long start = Stopwatch.GetTimestamp();
+        (int first, int end) = (shard?.FirstPlane ?? 0, shard?.EndPlane ?? scene.Grid.X.Count);
+        BodyTotals? before = scene.Grid == scene.Density.Grid ? null : TotalsOnInputGrid(scene, backend, first, end, request.Resources);
+        AverageResult result = first == end ? Nothing(request) : backend.Average(scene, shard is null ? request : request with { Planes = (first, end) });
+        return new AverageSummary(backend.Name, scene.Grid, result, Feed.Of(scene))
+        {
+            BeforeResampling = before,
+            Shard = shard,
+            Assumptions = shard is null ? [.. scene.Warnings, .. OtherGrids.Changes(scene, backend, request.Resources)] : scene.Warnings,
+            Timing = Timing.Split(Stopwatch.GetElapsedTime(start), result.ReadTime, result.WriteTime),
+        };
+    }
+
+    /// <summary>Each input plane counts for the run of new planes in which it starts, so that shards count it once.</summary>
+    private static BodyTotals TotalsOnInputGrid(Scene scene, IAveragingDevice backend, int first, int end, Resources resources)
+    {
+        Axis input = scene.Density.Grid.X, resampled = scene.Grid.X;
+        int InputPlane(int plane) => plane == resampled.Count ? input.Count : input.EdgesM.SkipLast(1).Count(edgeM => edgeM < resampled.EdgesM[plane]);
+        return BodyTotals.Of(scene.With(new Resampling()), backend, InputPlane(first), InputPlane(end), resources);
+    }
+
+    private static AverageResult Nothing(AverageRequest request) => new()
+    {
+        TissueMassKg = 0,
+        AbsorbedPowerW = 0,
+        PeakLocalSarWKg = 0,
+        MaxDensityKgM3 = 0,
+        Averages = [.. request.MassesKg.Select(massKg => new MassAverage(massKg, null, default))],
+    };
+}

@@ -1,0 +1,64 @@
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Model;
+using SarGpu.Compute.Scenes;
+
+namespace SarGpu.Compute.Averaging.Summaries;
+
+/// <summary>All that is reported of an averaging job. It holds no input, so it outlives the files and can be merged from shards.</summary>
+/// <param name="Backend">The back end's name.</param>
+/// <param name="Grid">The whole grid, also for a shard.</param>
+/// <param name="Result">The figures.</param>
+/// <param name="Feed">What the sources were driven with.</param>
+internal sealed record AverageSummary(string Backend, Grid Grid, AverageResult Result, Feed Feed)
+{
+    /// <summary>Mass and absorbed power on the input's own grid; null unless that was resampled.</summary>
+    public BodyTotals? BeforeResampling { get; init; }
+
+    /// <summary>Null when the figures are those of the whole body.</summary>
+    public ShardExtent? Shard { get; init; }
+
+    /// <summary>What was assumed in reading and combining the inputs.</summary>
+    public IReadOnlyList<string> Assumptions { get; init; } = [];
+
+    /// <summary>Empty unless the body has tissue labels.</summary>
+    public IReadOnlyList<TissueFigures> Tissues { get; init; } = [];
+
+    public Timing Timing { get; init; }
+
+    /// <summary>The assumptions, and what looks wrong in the figures of a whole body.</summary>
+    public IReadOnlyList<string> Warnings => Shard is null ? [.. Assumptions, .. Plausibility.Warnings(this)] : Assumptions;
+
+    public BodyTotals Totals => new(Result.TissueMassKg, Result.AbsorbedPowerW);
+
+    /// <summary>The centre of a cube's cell.</summary>
+    public double[] PositionMm(Cube cube)
+    {
+        (int i, int j, int k) = Grid.CellOf(cube.Cell);
+        return [Grid.X.CentreM(i) * 1000, Grid.Y.CentreM(j) * 1000, Grid.Z.CentreM(k) * 1000];
+    }
+
+    /// <summary>Null when the job did not average over the limit's mass.</summary>
+    public Verdict? Judge(Limit limit) =>
+        Result.Averages.FirstOrDefault(average => average.MassKg == limit.MassKg)?.Peak is { } peak ? limit.Judge(peak.AverageWKg) : null;
+}
+
+/// <param name="PowerW">The sum over the sources.</param>
+/// <param name="IsChosen">Whether the user named it, and so takes the inputs to be scaled to a power.</param>
+/// <param name="Sources">How many there are.</param>
+/// <param name="HighestFrequencyHz">Null when no input states one.</param>
+internal sealed record Feed(double PowerW, bool IsChosen, int Sources, double? HighestFrequencyHz)
+{
+    public static Feed Of(Scene scene) => new(
+        scene.Groups.SelectMany(group => group.Gains).SelectMany(gains => gains).Sum(gain => gain.Magnitude * gain.Magnitude),
+        scene.Drive.PowerW.Count > 0 || scene.Drive.SourcePowerW.Count > 0 || scene.Drive.CovarianceW is not null,
+        scene.Sources.Count,
+        scene.Sources.Max(source => source.Stored.FrequencyHz));
+}
+
+/// <summary>Wall time. <paramref name="Compute"/> is all that is neither reading nor writing, start-up and compilation of kernels included.</summary>
+internal readonly record struct Timing(TimeSpan Read, TimeSpan Compute, TimeSpan Write)
+{
+    public static Timing Split(TimeSpan whole, TimeSpan read, TimeSpan write) => new(read, whole - read - write, write);
+
+    public static Timing operator +(Timing a, Timing b) => new(a.Read + b.Read, a.Compute + b.Compute, a.Write + b.Write);
+}

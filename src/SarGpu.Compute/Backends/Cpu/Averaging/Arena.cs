@@ -1,0 +1,89 @@
+using System.Runtime.InteropServices;
+
+namespace SarGpu.Compute.Backends.Cpu.Averaging;
+
+/// <summary>One block of native memory, handed out in aligned parts. With no block it only counts what would be taken.</summary>
+internal sealed unsafe partial class Arena : IDisposable
+{
+    private const int LineBytes = 64, HugePageBytes = 2 << 20, AdviseHugePages = 14;
+
+    private byte* block;
+    private long capacityBytes;
+
+    public long UsedBytes { get; private set; }
+
+    /// <summary>False while it only counts; the parts must not be touched then.</summary>
+    public bool HasMemory => block != null;
+
+    /// <summary>Takes back all parts, and makes room for this many bytes. Their content is undefined.</summary>
+    public void Reset(long bytes)
+    {
+        UsedBytes = 0;
+        if (bytes <= capacityBytes)
+        {
+            return;
+        }
+
+        Dispose();
+        try
+        {
+            block = (byte*)NativeMemory.AlignedAlloc((nuint)bytes, bytes >= HugePageBytes ? HugePageBytes : (nuint)LineBytes);
+        }
+        catch (OutOfMemoryException fault)
+        {
+            throw new MachineException($"The machine cannot spare {bytes >> 20}M of memory. Give a smaller --memory.", fault);
+        }
+
+        capacityBytes = bytes;
+        if (OperatingSystem.IsLinux() && bytes >= HugePageBytes)
+        {
+            // Touching fresh memory in small pages costs more than the arithmetic. This is advice, and may be refused.
+            _ = Advise(block, (nuint)(bytes & -HugePageBytes), AdviseHugePages);
+        }
+    }
+
+    /// <summary>A vector may be read past the end of a part.</summary>
+    public T* Take<T>(long count)
+        where T : unmanaged
+    {
+        T* part = (T*)(block + UsedBytes);
+        UsedBytes += ((count * sizeof(T)) + (3 * LineBytes) - 1) & -LineBytes;
+        return part;
+    }
+
+    public T* TakeZeroed<T>(long count)
+        where T : unmanaged
+    {
+        long before = UsedBytes;
+        T* part = Take<T>(count);
+        if (HasMemory)
+        {
+            NativeMemory.Clear(part, (nuint)(UsedBytes - before));
+        }
+
+        return part;
+    }
+
+    /// <summary>A copy of the values, followed by zeros.</summary>
+    public T* Copy<T>(T[] values)
+        where T : unmanaged
+    {
+        T* part = TakeZeroed<T>(values.Length);
+        if (HasMemory)
+        {
+            values.CopyTo(new Span<T>(part, values.Length));
+        }
+
+        return part;
+    }
+
+    public void Dispose()
+    {
+        NativeMemory.AlignedFree(block);
+        block = null;
+        capacityBytes = 0;
+    }
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(void* address, nuint length, int advice);
+}

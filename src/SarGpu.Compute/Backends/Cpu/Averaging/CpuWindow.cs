@@ -1,0 +1,100 @@
+using SarGpu.Compute.Averaging.Sweeping;
+using SarGpu.Compute.Model;
+
+namespace SarGpu.Compute.Backends.Cpu.Averaging;
+
+/// <summary>A tile on the CPU: each step is shared out among the team, and each worker keeps its own small state.</summary>
+internal sealed unsafe class CpuWindow<T> : IWindow
+    where T : unmanaged, ICubeLanes<T>
+{
+    // A cache line between the counters of two workers.
+    private const int CounterStride = 16;
+
+    private readonly Tile tile;
+    private readonly SweepJob job;
+    private readonly Team team;
+    private readonly WindowMemory memory;
+    private readonly TableBuilder<T>[] builders;
+    private readonly CentredFitter<T>[][] fitters;
+    private readonly PlaneFinisher<T>[][] finishers;
+
+    /// <param name="tile">The cells.</param>
+    /// <param name="job">The work.</param>
+    /// <param name="arena">Room for the <see cref="WindowMemory"/>, and for each worker and mass <see cref="CpuWindowDevice.WorkerBytes"/>.</param>
+    public CpuWindow(Tile tile, SweepJob job, Arena arena)
+    {
+        (this.tile, this.job, team) = (tile, job, job.Readers.Team);
+        memory = new WindowMemory(tile, job.Tally.WantsVolumes, arena);
+        builders = new TableBuilder<T>[team.Size];
+        (fitters, finishers) = (new CentredFitter<T>[job.Bounds.Length][], new PlaneFinisher<T>[job.Bounds.Length][]);
+        for (int mass = 0; mass < job.Bounds.Length; mass++)
+        {
+            var sieve = new BlockSieve(tile, job, memory, mass);
+            (fitters[mass], finishers[mass]) = (new CentredFitter<T>[team.Size], new PlaneFinisher<T>[team.Size]);
+            for (int worker = 0; worker < team.Size; worker++)
+            {
+                fitters[mass][worker] = new CentredFitter<T>(tile, job, memory, sieve, mass, arena);
+                finishers[mass][worker] = new PlaneFinisher<T>(tile, job, memory, mass, arena);
+            }
+        }
+
+        for (int worker = 0; worker < team.Size; worker++)
+        {
+            builders[worker] = new TableBuilder<T>(tile, job, memory, arena);
+        }
+    }
+
+    public bool Load(int first, int end)
+    {
+        var rowsDone = new int[(end - first + 1) * CounterStride];
+        rowsDone[0] = int.MaxValue;
+        team.For(end - first, (worker, plane) =>
+            builders[worker].AddPlane(job.Readers[worker], first + plane, ref rowsDone[plane * CounterStride], ref rowsDone[(plane + 1) * CounterStride]));
+
+        (double power, float peakLocalSar) = (0, 0);
+        foreach (TableBuilder<T> builder in builders)
+        {
+            (power, peakLocalSar) = (power + builder.Power, Math.Max(peakLocalSar, builder.PeakLocalSar));
+        }
+
+        Box owned = tile.Owned.Intersect(tile.Window with { X0 = first, X1 = end });
+        if (!owned.IsEmpty)
+        {
+            long SumOf(in TableRing table) => table.Column(owned.X0, owned.X1, owned.Y0, owned.Y1).Sum(owned.Z0, owned.Z1);
+            job.Tally.AddTotals(SumOf(memory.Mass), SumOf(memory.Power), peakLocalSar);
+        }
+
+        return power < FixedPoint.Capacity;
+    }
+
+    public void Fit(int mass, int first, int end)
+    {
+        if (job.Known is null)
+        {
+            memory.Covers[mass].Admit(tile.X.SlotsPaintedBy(mass, end, job.Bounds[mass]), team);
+        }
+
+        (int firstRow, int endRow) = tile.Y.Fitted[mass];
+        int band = BandOf(endRow - firstRow);
+        team.For((endRow - firstRow + band - 1) / band, (worker, part) =>
+            fitters[mass][worker].Fit(first, end, firstRow + (part * band), Math.Min(firstRow + ((part + 1) * band), endRow)));
+    }
+
+    public void Finish(int first, int end)
+    {
+        int masses = job.Bounds.Length, parts = 2 * team.Size;
+        team.For(job.Known is null ? masses * parts : 0, (_, item) =>
+        {
+            Cover cover = memory.Covers[item / parts];
+            cover.ResolveAlongX(first, end, cover.SlotRows * (item % parts) / parts, cover.SlotRows * ((item % parts) + 1) / parts);
+        });
+        team.For((end - first) * masses, (worker, item) => finishers[masses - 1 - (item / (end - first))][worker].Finish(first + (item % (end - first))));
+    }
+
+    public void Dispose()
+    {
+    }
+
+    // Long enough for the guesses to pay, and short enough for the workers to end together.
+    private int BandOf(int rows) => Math.Max(rows / (8 * team.Size) / BlockSieve.Width, 1) * BlockSieve.Width;
+}

@@ -1,0 +1,57 @@
+using System.Runtime.CompilerServices;
+using SarGpu.Compute.Averaging.Sweeping;
+using SarGpu.Kernels.Averaging;
+
+namespace SarGpu.Compute.Backends.Cpu.Averaging;
+
+/// <summary>A <see cref="WindowAxis"/> in native memory, for vector loads. Its arrays start at cell -1.</summary>
+internal readonly unsafe struct NativeAxis : IEdges
+{
+    public readonly int Count;
+
+    /// <summary>The edges as doubles, which hold them exactly. They go on rising for a vector past the end.</summary>
+    public readonly double* RealEdges;
+
+    /// <summary>1 / (2 × width).</summary>
+    public readonly double* HalfPerWidth;
+
+    private readonly long* edges;
+    private readonly int* buckets;
+    private readonly long bucketOrigin;
+    private readonly int bucketShift, lastBucket;
+
+    public NativeAxis(WindowAxis axis, Arena arena)
+    {
+        var realEdges = new double[axis.Edges.Length + 16];
+        var halfPerWidth = new double[realEdges.Length];
+        for (int at = 0; at < realEdges.Length; at++)
+        {
+            realEdges[at] = axis.Edges[Math.Min(at, axis.Edges.Length - 1)];
+            halfPerWidth[at] = at + 1 < axis.Edges.Length ? 1.0 / (2 * (axis.Edges[at + 1] - axis.Edges[at])) : 0;
+        }
+
+        RealEdges = arena.Copy(realEdges) + 1;
+        HalfPerWidth = arena.Copy(halfPerWidth) + 1;
+        edges = arena.Copy(axis.Edges) + 1;
+        buckets = arena.Copy(axis.Buckets);
+        (Count, bucketOrigin, bucketShift, lastBucket) = (axis.Count, axis.BucketOrigin, axis.BucketShift, axis.Buckets.Length - 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Edge(int cell) => edges[cell];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int CellAt(long position)
+    {
+        int cell = buckets[Math.Min(Math.Max((position - bucketOrigin) >> bucketShift, 0), lastBucket)];
+
+        // A bucket nearly always holds one edge at most, and this step needs no branch.
+        cell += (int)((ulong)(edges[cell + 1] - 1 - position) >> 63);
+        while (position >= edges[cell + 1])
+        {
+            cell++;
+        }
+
+        return cell;
+    }
+}

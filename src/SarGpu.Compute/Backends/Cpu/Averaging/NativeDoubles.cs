@@ -1,0 +1,116 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using SarGpu.Kernels.Averaging;
+
+namespace SarGpu.Compute.Backends.Cpu.Averaging;
+
+/// <summary>Four lanes with AVX2, and two with SSE or NEON.</summary>
+internal readonly unsafe struct NativeDoubles(Vector<double> value) : ICubeLanes<NativeDoubles>
+{
+    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    private readonly Vector<double> value = value;
+
+    public static int Count => Vector<double>.Count;
+
+    public static NativeDoubles Zero => default;
+
+    public static NativeDoubles Precision => Of(Real64.RelativePrecision);
+
+    private Vector<long> Integers => value.As<double, long>();
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles operator +(NativeDoubles a, NativeDoubles b) => new(a.value + b.value);
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles operator -(NativeDoubles a, NativeDoubles b) => new(a.value - b.value);
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles operator *(NativeDoubles a, NativeDoubles b) => new(a.value * b.value);
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles operator /(NativeDoubles a, NativeDoubles b) => new(a.value / b.value);
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles Of(double value) => new(Vector.Create(value));
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles From(long value) => Of(value);
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles OfInteger(long value) => OfIntegers(Vector.Create(value));
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles Load(void* from) => new(Vector.Load((double*)from));
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles LoadFloats(float* from) => new(Vector.WidenLower(Vector.Load(from)));
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles MultiplyAdd(NativeDoubles a, NativeDoubles b, NativeDoubles c) => new(Vector.MultiplyAddEstimate(a.value, b.value, c.value));
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles Abs(NativeDoubles a) => new(Vector.Abs(a.value));
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles Min(NativeDoubles a, NativeDoubles b) => new(Vector.MinNative(a.value, b.value));
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles Max(NativeDoubles a, NativeDoubles b) => new(Vector.MaxNative(a.value, b.value));
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles Floor(NativeDoubles a) => new(Vector.Floor(a.value));
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles IfGreater(NativeDoubles a, NativeDoubles b, NativeDoubles then, NativeDoubles otherwise) =>
+        new(Vector.ConditionalSelect(Vector.GreaterThan(a.value, b.value), then.value, otherwise.value));
+
+    [MethodImpl(Inline)]
+    public static uint Greater(NativeDoubles a, NativeDoubles b) => Count == 4
+        ? Vector256.GreaterThan(a.value.AsVector256(), b.value.AsVector256()).ExtractMostSignificantBits()
+        : Vector128.GreaterThan(a.value.AsVector128(), b.value.AsVector128()).ExtractMostSignificantBits();
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles Select(uint lanes, NativeDoubles then, NativeDoubles otherwise)
+    {
+        Vector<long> bits = Count == 4 ? Vector256.Create(1, 2, 4, 8L).AsVector() : Vector128.Create(1, 2L).AsVector();
+        return OfIntegers(Vector.ConditionalSelect(Vector.Equals(Vector.Create((long)lanes) & bits, bits), then.Integers, otherwise.Integers));
+    }
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles Shuffle(NativeDoubles values, NativeDoubles indices) => new(Count == 4
+        ? Vector256.ShuffleNative(values.value.AsVector256(), indices.Integers.AsVector256()).AsVector()
+        : Vector128.ShuffleNative(values.value.AsVector128(), indices.Integers.AsVector128()).AsVector());
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles IntegerAdd(NativeDoubles a, NativeDoubles b) => OfIntegers(a.Integers + b.Integers);
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles IntegerSubtract(NativeDoubles a, NativeDoubles b) => OfIntegers(a.Integers - b.Integers);
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles IntegerRunningSum(NativeDoubles a)
+    {
+        if (Count == 2)
+        {
+            return OfIntegers(a.Integers + Vector128.Shuffle(a.Integers.AsVector128(), Vector128.Create(-1, 0L)).AsVector());
+        }
+
+        Vector256<long> sum = a.Integers.AsVector256();
+        sum += Vector256.Shuffle(sum, Vector256.Create(-1, 0, 1, 2L));
+        return OfIntegers((sum + Vector256.Shuffle(sum, Vector256.Create(-1, -1, 0, 1L))).AsVector());
+    }
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles IntegerToReal(NativeDoubles a) => new(Vector.ConvertToDouble(a.Integers));
+
+    [MethodImpl(Inline)]
+    public static NativeDoubles RealToInteger(NativeDoubles a) => OfIntegers(Vector.ConvertToInt64Native(a.value));
+
+    [MethodImpl(Inline)]
+    public void Store(void* to) => value.Store((double*)to);
+
+    [MethodImpl(Inline)]
+    private static NativeDoubles OfIntegers(Vector<long> integers) => new(integers.As<long, double>());
+}

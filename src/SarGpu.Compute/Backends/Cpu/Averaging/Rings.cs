@@ -1,0 +1,73 @@
+using System.Runtime.CompilerServices;
+
+namespace SarGpu.Compute.Backends.Cpu.Averaging;
+
+/// <summary>
+/// The planes of a summed-volume table that are in use. Entry (i, j, k) is the sum over all cells below i, j and k;
+/// each index runs from -1 to n + 1, so that a face in the background around the window needs no special case.
+/// </summary>
+internal readonly unsafe struct TableRing
+{
+    /// <summary>Entry 1 of a row starts a cache line, and the line before it is zero.</summary>
+    public const int Lead = 8;
+
+    public readonly long** Planes;
+    public readonly int RowStride;
+
+    public TableRing(Arena arena, int ringPlanes, int nx, int ny, int nz)
+    {
+        RowStride = Lead + ((nz + Lead) & -Lead);
+
+        // An odd number of lines, so that neighbouring rows and planes fall into different sets of the cache.
+        RowStride |= Lead;
+        long planeStride = ((long)RowStride * (ny + 3)) | Lead;
+        ringPlanes = Math.Min(ringPlanes, nx);
+        long* zeros = arena.TakeZeroed<long>(planeStride), ring = arena.Take<long>(planeStride * ringPlanes);
+        Planes = (long**)arena.Take<nint>(nx + 3) + 1;
+        for (int i = -1; i <= nx + 1 && arena.HasMemory; i++)
+        {
+            Planes[i] = (i <= 0 ? zeros : ring + ((Math.Min(i, nx) - 1) % ringPlanes * planeStride)) + RowStride + Lead - 1;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long* Row(int i, int j) => Planes[i] + ((long)j * RowStride);
+
+    /// <summary>The four rows at the corners of a rectangle of cells across x and y.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TableColumn Column(int x0, int x1, int y0, int y1) => new(Row(x0, y0), Row(x0, y1), Row(x1, y0), Row(x1, y1));
+}
+
+/// <summary>Running sums along z over a rectangle of cells.</summary>
+internal readonly unsafe struct TableColumn(long* lowLow, long* lowHigh, long* highLow, long* highHigh)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Sum(int z0, int z1) => Below(z1) - Below(z0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Below<T>(int k)
+        where T : unmanaged, ICubeLanes<T> =>
+        T.IntegerSubtract(T.IntegerAdd(T.Load(highHigh + k), T.Load(lowLow + k)), T.IntegerAdd(T.Load(highLow + k), T.Load(lowHigh + k)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Below(int k) => highHigh[k] - highLow[k] - lowHigh[k] + lowLow[k];
+}
+
+/// <summary>Planes of rows, of which the oldest gives way to the newest.</summary>
+internal readonly unsafe struct PlaneRing<T>
+    where T : unmanaged
+{
+    public readonly int RowLength;
+    public readonly long PlaneLength;
+    private readonly T* first;
+    private readonly int planes;
+
+    public PlaneRing(Arena arena, int planes, int rows, int rowLength)
+    {
+        (this.planes, RowLength, PlaneLength) = (Math.Max(planes, 1), rowLength, (long)rows * rowLength);
+        first = arena.Take<T>(PlaneLength * this.planes);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T* Row(int plane, int row) => first + ((uint)plane % (uint)planes * PlaneLength) + ((long)row * RowLength);
+}

@@ -1,0 +1,39 @@
+using SarGpu.Compute.Mimo.Matrices;
+using SarGpu.Compute.Model;
+
+namespace SarGpu.Compute.Mimo;
+
+/// <summary>
+/// A batch of cubes' SAR matrices where the back end computes, each packed as N² floats like <see cref="Algebra.Hermitian"/>.
+/// One thread uses a store at a time; open one for each thread.
+/// </summary>
+internal interface IMatrixStore : IDisposable
+{
+    /// <summary>Replaces the batch with the integrals of the cells' matrices over each cube, times that cube's factor.</summary>
+    /// <param name="cells">What is integrated.</param>
+    /// <param name="cubes">Cubes that lie near each other.</param>
+    /// <param name="factors">One for each cube.</param>
+    /// <param name="total">No eigenvalue of any box's integral is larger in size, which sets the scale of a table in fixed point.</param>
+    void Form(ICellMatrices cells, ReadOnlySpan<Cube> cubes, ReadOnlySpan<double> factors, double total);
+
+    /// <summary>Replaces the batch with given matrices.</summary>
+    void Load(ReadOnlySpan<float> matrices);
+
+    /// <summary>Part of the batch, good until the next call.</summary>
+    ReadOnlySpan<float> Read(int first, int count);
+
+    /// <summary>For each packed covariance R, the largest trace(QR) in part of the batch, and the first matrix of that part to give it.</summary>
+    void FindPeaks(int first, int count, ReadOnlySpan<float> covariances, Span<float> peaks, Span<int> winners);
+}
+
+/// <summary>The size of a store.</summary>
+/// <param name="Sources">N.</param>
+/// <param name="Capacity">The most matrices in a batch.</param>
+/// <param name="TableBytes">What it may take for fields and tables while it forms them.</param>
+internal readonly record struct MatrixStoreSize(int Sources, int Capacity, long TableBytes)
+{
+    /// <summary>A float for each number of a matrix, and a wider sum while it is formed.</summary>
+    public const int BytesPerNumber = sizeof(float) + sizeof(double);
+
+    public int Numbers => Sources * Sources;
+}

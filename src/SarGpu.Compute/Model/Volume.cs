@@ -1,0 +1,32 @@
+namespace SarGpu.Compute.Model;
+
+/// <summary>What one input holds: a grid, its materials if it has them, and its sources.</summary>
+/// <param name="Name">What messages call it: the path as the user gave it.</param>
+/// <param name="Grid">The grid of every array in it.</param>
+/// <param name="Density">kg/m³; 0 or NaN is background. Null when the input has no materials.</param>
+/// <param name="Sources">The antennas or runs, in the input's order.</param>
+internal sealed record Volume(string Name, Grid Grid, ICellArray? Density, IReadOnlyList<Source> Sources);
+
+/// <summary>One antenna or solver run.</summary>
+internal abstract record Source
+{
+    public double? FrequencyHz { get; init; }
+
+    /// <summary>The power at which the stored values were computed, where the input says.</summary>
+    public double? SourcePowerW { get; init; }
+}
+
+/// <summary>Local SAR in W/kg, without the field behind it.</summary>
+internal sealed record SarSource(ICellArray Sar) : Source;
+
+/// <summary>Complex E in V/m at cell centres, time factor exp(+jωt).</summary>
+/// <param name="Components">Ex, Ey and Ez.</param>
+/// <param name="Amplitude">Whether the phasors are peak or rms values.</param>
+/// <param name="Conductivity">S/m at this source's frequency. Null when the input has no materials.</param>
+internal sealed record FieldSource(IReadOnlyList<ICellArray> Components, Amplitude Amplitude, ICellArray? Conductivity) : Source;
+
+internal enum Amplitude
+{
+    Peak,
+    Rms,
+}

@@ -1,7 +1,0 @@
-namespace SarGpu.Compute.Volumes;
-
-/// <summary>Which tissue each cell belongs to.</summary>
-/// <param name="Grid">The grid of <paramref name="Places"/>.</param>
-/// <param name="Places">Each cell's place in <paramref name="Names"/>, from 1; 0 for a cell with no label.</param>
-/// <param name="Names">The tissues.</param>
-internal sealed record TissueMap(Grid Grid, ICellArray Places, IReadOnlyList<string> Names);

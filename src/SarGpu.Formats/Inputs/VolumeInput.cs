@@ -1,0 +1,99 @@
+using SarGpu.Compute.Model;
+using SarGpu.Formats.Arrays;
+using SarGpu.Formats.Containers;
+using SarGpu.Formats.Files;
+
+namespace SarGpu.Formats.Inputs;
+
+/// <summary>One file while it is read: its bytes, the user's options, and the record of what was assumed.</summary>
+internal sealed class VolumeInput(InputFile file, ReadOptions options, CacheBudget caches) : OpenFile(file, caches)
+{
+    private readonly List<Assumption> assumptions = [];
+    private readonly List<string> warnings = [];
+
+    public ReadOptions Options => options;
+
+    /// <summary>The frequency that the user gave for this file.</summary>
+    public double? WantedFrequencyHz { get; init; }
+
+    /// <summary>For a file of materials, the grid of the field that needs them.</summary>
+    public Grid? HostGrid { get; init; }
+
+    /// <summary>Whether only the file's materials are wanted.</summary>
+    public bool ForMaterials => HostGrid is not null;
+
+    /// <summary>The frequency that the file states, once one is picked.</summary>
+    public double? FrequencyHz { get; set; }
+
+    /// <summary>Whether what was read as SAR is power in W/m³, still to be divided by the density.</summary>
+    public bool IsPowerDensity { get; set; }
+
+    /// <summary>The sample points, in metres, of a grid whose edges had to be inferred from them.</summary>
+    public double[][]? SamplePointsM { get; set; }
+
+    /// <summary>The file's conductivity, whether or not it has a field.</summary>
+    public ICellArray? Conductivity { get; set; }
+
+    /// <summary>Tissue labels on the volume's grid, if the file has them.</summary>
+    public ICellArray? Labels { get; set; }
+
+    /// <summary>The name of each label from 0, if the file has them.</summary>
+    public IReadOnlyList<string>? LabelNames { get; set; }
+
+    public IReadOnlyList<Assumption> Assumptions => [.. assumptions.OrderBy(assumption => Array.IndexOf(Topics.InOrder, assumption.Topic))];
+
+    public IReadOnlyList<string> Warnings
+    {
+        get
+        {
+            lock (warnings)
+            {
+                return [.. warnings];
+            }
+        }
+    }
+
+    /// <summary>Records a fact, in place of any earlier one on the topic.</summary>
+    public void Assume(string topic, string value, Origin origin)
+    {
+        assumptions.RemoveAll(assumption => assumption.Topic == topic);
+        assumptions.Add(new Assumption(topic, value, origin));
+    }
+
+    /// <summary>Any thread may warn, also while the cells are read.</summary>
+    public void Warn(string message)
+    {
+        lock (warnings)
+        {
+            if (!warnings.Contains($"{Path}: {message}"))
+            {
+                warnings.Add($"{Path}: {message}");
+            }
+        }
+    }
+
+    /// <summary>A scalar, or an array (nx, ny, nz), as a density or a conductivity.</summary>
+    public ICellArray MaterialCells(StoredArray array, Grid grid, double scale = 1) =>
+        array.Count == 1 && !array.IsComplex ? new ConstantArray((float)(array.ReadVector()[0] * scale)) : RealCells(array, grid, scale);
+
+    /// <summary>An array (nx, ny, nz) as real cells of a grid.</summary>
+    public ICellArray RealCells(StoredArray array, Grid grid, double scale = 1) =>
+        array.IsComplex
+            ? throw array.Error("is complex, where real values are expected. Check that it is the right array.")
+            : Cells(array, grid, scale);
+
+    /// <summary>An array (nx, ny, nz) as one component of E.</summary>
+    public ICellArray FieldCells(StoredArray array, Grid grid, double scale = 1) =>
+        array.IsComplex ? Cells(array, grid, scale) : throw Refusals.NoImaginaryPart(this, array.Name);
+
+    /// <summary>An array (3, nx, ny, nz) as Ex, Ey and Ez.</summary>
+    public ICellArray[] Components(StoredArray field, Grid grid, double scale = 1) => field.Shape is [3, _, _, _]
+        ? [FieldCells(field.Slice(0, 0), grid, scale), FieldCells(field.Slice(0, 1), grid, scale), FieldCells(field.Slice(0, 2), grid, scale)]
+        : throw field.Error($"has the shape {field.ShapeText}, where three components on a grid are expected. Export the whole vector.");
+
+    private ICellArray Cells(StoredArray array, Grid grid, double scale) =>
+        array.Shape is [long nx, long ny, long nz] && (nx, ny, nz) == (grid.X.Count, grid.Y.Count, grid.Z.Count)
+            ? StoredCells.Open(array, Caches, scale)
+            : throw array.Error($"has the shape {array.ShapeText}, but the grid has ({grid.X.Count}, {grid.Y.Count}, {grid.Z.Count}) cells along x, y and z. " +
+                "Check the order of its axes, and that edges number one more than cells.");
+}

@@ -1,0 +1,66 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Averaging.Summaries;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Model;
+using SarGpu.Formats.Inputs;
+using SarGpu.Formats.Volumes.Readers;
+using SarGpu.Formats.Writing;
+
+namespace SarGpu.Formats.Shards;
+
+/// <param name="Shard">The part to compute.</param>
+/// <param name="Identity">By name, the inputs' fingerprints and the options that shape the result. All parts of one volume agree on them.</param>
+/// <param name="Limit">For the merged result to be judged against.</param>
+internal sealed record ShardOrder(Shard Shard, IReadOnlyDictionary<string, string> Identity, Limit? Limit);
+
+/// <summary>What a shard's file holds beside its planes of the volumes: the JSON attribute <c>header</c> of the group <c>shard</c>.</summary>
+internal sealed record PartHeader(
+    ShardExtent Extent,
+    Dictionary<string, string> Identity,
+    Limit? Limit,
+    Provenance Provenance,
+    double? FrequencyHz,
+    AverageResult Result,
+    Feed Feed,
+    BodyTotals? BeforeResampling,
+    IReadOnlyList<string> Assumptions,
+    IReadOnlyList<TissueFigures> Tissues,
+    Timing Timing)
+{
+    public static PartHeader Of(AverageSummary summary, VolumeLayout layout, ShardOrder order)
+    {
+        var identity = new Dictionary<string, string>(order.Identity)
+        {
+            ["the program's version"] = Fingerprint.ProgramVersion,
+            ["the number of shards"] = $"{order.Shard.Count}",
+            ["--mass"] = string.Join(',', layout.MassesKg),
+            ["--limit"] = $"{order.Limit}",
+        };
+        return new PartHeader(
+            summary.Shard!, identity, order.Limit, layout.Provenance!, layout.FrequencyHz,
+            summary.Result, summary.Feed, summary.BeforeResampling, summary.Assumptions, summary.Tissues, summary.Timing);
+    }
+
+    public static PartHeader Read(VolumeInput part)
+    {
+        string text = part.Hdf5?.Find(SarGpuReader.ShardGroup)?.Text("header")
+            ?? throw part.Error("it is not a shard's part. Give the files that 'average --shard I/N -o' wrote.");
+        try
+        {
+            return JsonSerializer.Deserialize(text, PartJson.Default.PartHeader) ?? throw new JsonException();
+        }
+        catch (JsonException error)
+        {
+            throw part.Error("its header is damaged, or comes from another version of SarGpu. Compute this shard again.", error);
+        }
+    }
+
+    public void AppendTo(VolumeWriter writer) =>
+        writer.AppendGroup(SarGpuReader.ShardGroup, new Dictionary<string, object> { ["header"] = JsonSerializer.Serialize(this, PartJson.Default.PartHeader) });
+}
+
+[JsonSourceGenerationOptions(IgnoreReadOnlyProperties = true, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+[JsonSerializable(typeof(PartHeader))]
+internal sealed partial class PartJson : JsonSerializerContext;
