@@ -76,7 +76,7 @@ public static class PeakSar
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         try
         {
-            List<string> warnings = [];
+            List<Warning> warnings = [];
             using IBackend backend = BackendFactory.Open(options.Backend, warnings.Add);
             return new SarResult(job(options, backend, options.ToRequest(resources)), options.MassesG, warnings);
         }

@@ -7,13 +7,13 @@ namespace SarGpu;
 /// <summary>What <c>sargpu average --json</c> reports of a body.</summary>
 public sealed class SarResult
 {
-    internal SarResult(AverageSummary summary, IReadOnlyList<double> massesG, IEnumerable<string> warnings)
+    internal SarResult(AverageSummary summary, IReadOnlyList<double> massesG, IEnumerable<Warning> warnings)
     {
         AverageResult result = summary.Result;
         Peaks = [.. result.Averages.Zip(massesG, (average, massG) => new SarPeak(massG, average.Peak!.Value, summary))];
         (TissueMassKg, AbsorbedPowerW, PeakLocalSarWKg) = (result.TissueMassKg, result.AbsorbedPowerW, result.PeakLocalSarWKg);
         Backend = summary.Backend;
-        Warnings = [.. warnings, .. summary.Warnings];
+        Warnings = warnings.Concat(summary.Warnings).Texts();
     }
 
     /// <summary>One for each of <see cref="SarOptions.MassesG"/>, in that order.</summary>

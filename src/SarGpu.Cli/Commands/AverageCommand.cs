@@ -40,13 +40,13 @@ internal sealed class AverageCommand : SarCommand
     public override int Run(ParseResult args, RunContext context)
     {
         Limit? limit = limits.Read(args);
-        (AverageOutput result, IReadOnlyList<string> aboutFigures) = Compute(args, context, limit);
+        (AverageOutput result, IReadOnlyList<Warning> aboutFigures) = Compute(args, context, limit);
         context.Warn([.. result.Warnings, .. aboutFigures]);
         json.Show(args, context, result.Write, result.Print);
         return result.Status;
     }
 
-    private (AverageOutput, IReadOnlyList<string>) Compute(ParseResult args, RunContext context, Limit? limit)
+    private (AverageOutput, IReadOnlyList<Warning>) Compute(ParseResult args, RunContext context, Limit? limit)
     {
         using var progress = new ProgressDisplay(context, "Averaging");
         Resources resources = report.Beside(args, machine.Resources(args, context, progress));

@@ -34,7 +34,7 @@ internal sealed class BenchmarkCommand : SarCommand
         {
             Resources resources = machine.Resources(args, context, progress);
             var benchmark = new BackendBenchmark(stepMm / 1000, resources);
-            List<string> warnings = [];
+            List<Warning> warnings = [];
             List<IBackend> backends = Backends(args, context, warnings);
             double comparedMm = stepMm * Math.Round(benchmark.ComparedStepM * 1000 / stepMm);
             report = new Report(stepMm, comparedMm, resources.Threads, backends, benchmark.Run(backends), warnings);
@@ -46,7 +46,7 @@ internal sealed class BenchmarkCommand : SarCommand
     }
 
     // The reference always runs, so it is never in this list.
-    private List<IBackend> Backends(ParseResult args, RunContext context, List<string> warnings)
+    private List<IBackend> Backends(ParseResult args, RunContext context, List<Warning> warnings)
     {
         string named = machine.BackendName(args);
         List<IBackend> backends = [];
@@ -59,7 +59,7 @@ internal sealed class BenchmarkCommand : SarCommand
             }
             catch (MachineException fault) when (named == BackendFactory.Auto)
             {
-                warnings.Add(fault.Message);
+                warnings.Add(new Warning(WarningCode.DeviceAbsent, fault.Message));
             }
         }
 
@@ -67,7 +67,7 @@ internal sealed class BenchmarkCommand : SarCommand
     }
 
     private sealed record Report(
-        double StepMm, double ComparedStepMm, int Threads, List<IBackend> Backends, List<StageTiming> Timings, List<string> Warnings)
+        double StepMm, double ComparedStepMm, int Threads, List<IBackend> Backends, List<StageTiming> Timings, List<Warning> Warnings)
     {
         public void WriteKeys(Utf8JsonWriter json)
         {
@@ -97,7 +97,7 @@ internal sealed class BenchmarkCommand : SarCommand
                     json.WriteNumber("peak_device_bytes", traffic.PeakDeviceBytes);
                 }
             });
-            json.WriteStrings("warnings", Warnings);
+            json.WriteWarnings(Warnings);
         }
 
         public void Print(Printer printer)

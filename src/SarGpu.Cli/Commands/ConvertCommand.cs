@@ -60,7 +60,7 @@ internal sealed class ConvertCommand : SarCommand
         BodyTotals Totals(Scene scene) => BodyTotals.Of(scene, backend, 0, scene.Grid.X.Count, resources);
         BodyTotals totals = Totals(uncorrelated);
         BodyTotals? before = uncorrelated.Grid == uncorrelated.Density.Grid ? null : Totals(uncorrelated.With(new Resampling()));
-        string[] warnings = [.. volumes.Warnings, .. converter.Scene.Warnings, .. OtherGrids.Changes(uncorrelated, backend, resources)];
+        Warning[] warnings = [.. volumes.Warnings, .. converter.Scene.Warnings, .. OtherGrids.Changes(uncorrelated, backend, resources)];
         if (totals.TissueMassKg == 0)
         {
             throw new InputException($"{uncorrelated.Name}: no cell of the new grid is tissue. Give a finer --resolution, in millimetres.");
@@ -70,7 +70,7 @@ internal sealed class ConvertCommand : SarCommand
         return new Conversion(args.GetValue(output)!, backend.Name, converter.Layout, totals, before, warnings);
     }
 
-    private sealed record Conversion(string Path, string Backend, VolumeLayout Layout, BodyTotals Totals, BodyTotals? Before, string[] Warnings)
+    private sealed record Conversion(string Path, string Backend, VolumeLayout Layout, BodyTotals Totals, BodyTotals? Before, Warning[] Warnings)
     {
         private Grid Grid => Layout.Grid;
 
@@ -87,7 +87,7 @@ internal sealed class ConvertCommand : SarCommand
                 ResamplingOutput.Write(json, before, Totals);
             }
 
-            json.WriteStrings("warnings", Warnings);
+            json.WriteWarnings(Warnings);
         }
 
         public void Print(Printer printer)

@@ -36,7 +36,7 @@ internal sealed class VerifyCommand : SarCommand
             check = Verification.Run(job.Scene, backend, masses.ReadKg(args), job.BesideReaders(resources with { Progress = progress }));
         }
 
-        string[] warnings = [.. job.Files.Warnings, .. job.Scene.Warnings];
+        Warning[] warnings = [.. job.Files.Warnings, .. job.Scene.Warnings];
         var result = new VerificationOutput(check, backend.Name, job.Scene.Grid, warnings);
         context.Warn(warnings);
         json.Show(args, context, result.Write, result.Print);

@@ -40,7 +40,7 @@ internal sealed class ReportOptions
 
     /// <summary>Call it only if <see cref="IsGiven"/>.</summary>
     /// <returns>Warnings about the figures.</returns>
-    public IReadOnlyList<string> Write(ParseResult args, RunContext context, Func<Scale?, Report> create)
+    public IReadOnlyList<Warning> Write(ParseResult args, RunContext context, Func<Scale?, Report> create)
     {
         var command = (SarCommand)args.CommandResult.Command;
         var files = new ReportFiles(args.GetValue(page), args.GetValue(figures), context.CommandText, [.. command.Inputs(args)], [.. command.Outputs(args)]);

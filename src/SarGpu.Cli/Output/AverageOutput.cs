@@ -14,7 +14,7 @@ internal sealed class AverageOutput(AverageSummary summary, Limit? limit)
 
     public Verdict? Verdict { get; } = limit is null || summary.Shard is not null ? null : summary.Judge(limit);
 
-    public IReadOnlyList<string> Warnings { get; } =
+    public IReadOnlyList<Warning> Warnings { get; } =
         limit is null ? summary.Warnings : [.. summary.Warnings, .. Limit.Warnings([summary.Feed.HighestFrequencyHz])];
 
     /// <summary>The <see cref="ExitStatus"/>.</summary>
@@ -33,7 +33,7 @@ internal sealed class AverageOutput(AverageSummary summary, Limit? limit)
         json.WriteObjects("averages", result.Averages, average => WriteAverage(json, average));
         WriteTissues(json);
         json.WriteVerdict(Verdict);
-        json.WriteStrings("warnings", Warnings);
+        json.WriteWarnings(Warnings);
         json.WriteTiming(summary.Timing);
     }
 

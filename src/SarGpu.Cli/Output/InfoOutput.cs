@@ -8,10 +8,10 @@ using static SarGpu.Cli.Output.Printer;
 namespace SarGpu.Cli.Output;
 
 /// <summary>The result of <c>info</c>. A file without a density has no census.</summary>
-internal sealed class InfoOutput(IReadOnlyList<(VolumeFile File, BodyCensus? Body)> files, IReadOnlyList<string> readerWarnings)
+internal sealed class InfoOutput(IReadOnlyList<(VolumeFile File, BodyCensus? Body)> files, IReadOnlyList<Warning> readerWarnings)
 {
-    public IReadOnlyList<string> Warnings { get; } =
-        [.. readerWarnings, .. files.SelectMany(entry => (entry.Body?.Warnings ?? []).Select(warning => $"{entry.File.Volume.Name}: {warning}"))];
+    public IReadOnlyList<Warning> Warnings { get; } =
+        [.. readerWarnings, .. files.SelectMany(entry => (entry.Body?.Warnings ?? []).Select(warning => warning.About(entry.File.Volume.Name)))];
 
     public void Write(Utf8JsonWriter json)
     {
@@ -30,7 +30,7 @@ internal sealed class InfoOutput(IReadOnlyList<(VolumeFile File, BodyCensus? Bod
                 json.WriteString("from", assumption.OriginText);
             });
         });
-        json.WriteStrings("warnings", Warnings);
+        json.WriteWarnings(Warnings);
     }
 
     public void Print(Printer printer)

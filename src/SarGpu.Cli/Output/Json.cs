@@ -64,6 +64,12 @@ internal static class Json
     public static void WriteNumbers(this Utf8JsonWriter json, string key, params IEnumerable<double> values) =>
         json.WriteList(key, values, json.WriteNumberValue);
 
+    public static void WriteWarnings(this Utf8JsonWriter json, IReadOnlyList<Warning> warnings)
+    {
+        json.WriteStrings("warnings", warnings.Texts());
+        json.WriteStrings("warning_codes", warnings.Codes());
+    }
+
     public static void WriteStrings(this Utf8JsonWriter json, string key, IEnumerable<string> values) =>
         json.WriteList(key, values, json.WriteStringValue);
 

@@ -15,7 +15,7 @@ internal static class MultibandJson
         json.WriteStrings("outstanding", result.Outstanding);
         json.WriteObjects("conditions", result.Conditions, condition => WriteCondition(json, condition));
         json.WriteStrings("notes", result.Notes);
-        json.WriteStrings("warnings", result.Warnings);
+        json.WriteWarnings(result.Warnings);
     }
 
     private static void WriteCondition(Utf8JsonWriter json, ConditionResult condition)

@@ -21,7 +21,7 @@ internal static class ScanOutput
             json.WritePosition(cube);
         });
         json.WriteVerdict(result.Verdict);
-        json.WriteStrings("warnings", result.Warnings);
+        json.WriteWarnings(result.Warnings);
         json.WriteTiming(timing);
     }
 

@@ -6,7 +6,7 @@ using static SarGpu.Cli.Output.Printer;
 namespace SarGpu.Cli.Output;
 
 /// <summary>The result of <c>verify</c>.</summary>
-internal sealed class VerificationOutput(Verification check, string backend, Grid grid, IReadOnlyList<string> warnings)
+internal sealed class VerificationOutput(Verification check, string backend, Grid grid, IReadOnlyList<Warning> warnings)
 {
     public void Write(Utf8JsonWriter json)
     {
@@ -35,7 +35,7 @@ internal sealed class VerificationOutput(Verification check, string backend, Gri
             json.WriteNumber("cell", Verification.CellTolerance);
             json.WriteNumber("agreeing_share", Verification.LeastAgreement);
         });
-        json.WriteStrings("warnings", warnings);
+        json.WriteWarnings(warnings);
     }
 
     public void Print(Printer printer)

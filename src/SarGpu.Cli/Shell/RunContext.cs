@@ -1,5 +1,6 @@
 using SarGpu.Cli.Output;
 using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Cli.Shell;
 
@@ -29,6 +30,8 @@ internal sealed record RunContext(TextWriter Out, TextWriter Error, BackendPool 
 
     /// <summary>The command as a shell would take it, for outputs that say how they were made.</summary>
     public string CommandText => ShellText.Join(["sargpu", .. Words]);
+
+    public void Warn(params IEnumerable<Warning> warnings) => Warn(warnings.Texts());
 
     public void Warn(params IEnumerable<string> warnings)
     {

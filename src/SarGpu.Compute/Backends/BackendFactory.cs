@@ -1,6 +1,7 @@
 using SarGpu.Compute.Backends.Cpu;
 using SarGpu.Compute.Backends.Gpu;
 using SarGpu.Compute.Backends.Reference;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Backends;
 
@@ -17,7 +18,7 @@ internal static class BackendFactory
     /// <param name="warn">Told why <c>auto</c> passed over a GPU.</param>
     /// <param name="deviceIndex">Which of several devices, below <see cref="DeviceCount"/>.</param>
     /// <exception cref="MachineException">The named back end is absent.</exception>
-    public static IBackend Open(string name = Auto, Action<string>? warn = null, int deviceIndex = 0) => name switch
+    public static IBackend Open(string name = Auto, Action<Warning>? warn = null, int deviceIndex = 0) => name switch
     {
         Auto or "cpu" or "reference" when deviceIndex > 0 && deviceIndex >= DeviceCount(name) =>
             throw new MachineException($"There is no device {deviceIndex} for --backend {name}. `sargpu devices` lists those that there are."),
@@ -37,7 +38,7 @@ internal static class BackendFactory
     });
 
     /// <summary>The first candidate that opens and passes <see cref="SelfTest"/>; else <c>cpu</c>.</summary>
-    public static IBackend FirstProven(IEnumerable<Func<IBackend>> candidates, Action<string>? warn)
+    public static IBackend FirstProven(IEnumerable<Func<IBackend>> candidates, Action<Warning>? warn)
     {
         foreach (Func<IBackend> open in candidates)
         {
@@ -46,7 +47,7 @@ internal static class BackendFactory
                 return backend!;
             }
 
-            warn?.Invoke($"{fault} It is passed over.");
+            warn?.Invoke(new Warning(WarningCode.DevicePassedOver, $"{fault} It is passed over."));
         }
 
         return new CpuBackend();

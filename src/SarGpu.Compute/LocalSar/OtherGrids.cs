@@ -7,7 +7,7 @@ namespace SarGpu.Compute.LocalSar;
 internal static class OtherGrids
 {
     /// <summary>For each such input, a sentence with the change in its tissue mass and in the power absorbed from its sources at 1 W.</summary>
-    public static IEnumerable<string> Changes(Scene scene, ISceneDevice backend, Resources resources)
+    public static IEnumerable<Warning> Changes(Scene scene, ISceneDevice backend, Resources resources)
     {
         BodyTotals Totals(Volume[] volumes, Drive drive, Resampling? resampling)
         {
@@ -22,7 +22,9 @@ internal static class OtherGrids
             var drive = new Drive { Rule = Combine.Power };
             BodyTotals before = Totals([own], drive, null);
             BodyTotals after = Totals([new Volume(scene.Name, scene.Density.Grid, scene.Density.Values, []), own], drive, scene.Resampling);
-            yield return $"{own.Name} is on another grid than {scene.Name}. Resampling it {after.DescribeChange(before)}.";
+            yield return new Warning(
+                WarningCode.InputOnOtherGrid,
+                $"{own.Name} is on another grid than {scene.Name}. Resampling it {after.DescribeChange(before)}.");
         }
     }
 

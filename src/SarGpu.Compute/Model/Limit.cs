@@ -38,8 +38,10 @@ internal sealed record Limit(Regulation Regulation, BodyRegion Region = BodyRegi
     public Verdict Judge(double peakWKg) => new(this, peakWKg);
 
     /// <summary>A warning when any of the frequencies is beyond the reach of SAR limits.</summary>
-    public static IEnumerable<string> Warnings(IEnumerable<double?> frequenciesHz) => frequenciesHz.Any(frequencyHz => frequencyHz > HighestFrequencyHz)
-        ? ["Above 6 GHz exposure is limited by power density, so a verdict on SAR alone does not show compliance."]
+    public static IEnumerable<Warning> Warnings(IEnumerable<double?> frequenciesHz) => frequenciesHz.Any(frequencyHz => frequencyHz > HighestFrequencyHz)
+        ? [new Warning(
+            WarningCode.FrequencyAboveRange,
+            "Above 6 GHz exposure is limited by power density, so a verdict on SAR alone does not show compliance.")]
         : [];
 
     public override string ToString()

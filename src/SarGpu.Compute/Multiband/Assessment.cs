@@ -41,7 +41,7 @@ internal sealed class Assessment
         var followUp = new FollowUp(judged, rules, limit);
         ConditionResult[] conditions = [.. shown.Select((condition, i) => followUp.Annotate(condition, judged[i]))];
         Verdict? verdict = ConditionResult.Largest(judged)?.Deciding!.SarWKg is { } largestWKg ? limit?.Judge(largestWKg) : null;
-        string[] warnings = [.. StudyChecks.Warnings(study), .. conditions.SelectMany(StudyChecks.Warnings), .. MassWarnings(massKg, verdict)];
+        Warning[] warnings = [.. StudyChecks.Warnings(study), .. conditions.SelectMany(StudyChecks.Warnings), .. MassWarnings(massKg, verdict)];
         return new MultibandResult(rules, limit, massKg, conditions)
         {
             Verdict = verdict,
@@ -51,12 +51,14 @@ internal sealed class Assessment
         };
     }
 
-    private IEnumerable<string> MassWarnings(double massKg, Verdict? verdict) => limit is null || limit.MassKg == massKg ? [] :
+    private IEnumerable<Warning> MassWarnings(double massKg, Verdict? verdict) => limit is null || limit.MassKg == massKg ? [] :
     [
-        Invariant($"The results are over {massKg * 1000:0.###} g, but the limit is over {limit.MassKg * 1000} g. ")
-            + (verdict is null
-                ? "The study has no data for that mass, so there is no verdict."
-                : "The verdict and the rules' thresholds use the results for that mass."),
+        new Warning(
+            WarningCode.MassDiffersFromLimit,
+            Invariant($"The results are over {massKg * 1000:0.###} g, but the limit is over {limit.MassKg * 1000} g. ")
+                + (verdict is null
+                    ? "The study has no data for that mass, so there is no verdict."
+                    : "The verdict and the rules' thresholds use the results for that mass.")),
     ];
 
     private ConditionResult[] Evaluate(double massKg) => [.. study.Conditions.SelectMany(condition => Evaluate(condition, massKg))];

@@ -22,7 +22,7 @@ internal sealed record MultibandResult(RuleSet Rules, Limit? Limit, double MassK
     /// <summary>Advice, and choices made for the user.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
 }
 
 /// <summary>One test condition, with each band on one channel.</summary>

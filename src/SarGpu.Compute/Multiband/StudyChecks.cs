@@ -32,55 +32,65 @@ internal static class StudyChecks
         }
     }
 
-    public static IEnumerable<string> Warnings(Study study) =>
+    public static IEnumerable<Warning> Warnings(Study study) =>
     [
         .. study.Limit is null
-            ? ["There is no limit, so there is no verdict and no channels are called for. Give --limit, or set limit in the study."]
+            ? [new Warning(
+                WarningCode.NoLimit,
+                "There is no limit, so there is no verdict and no channels are called for. Give --limit, or set limit in the study.")]
             : Limit.Warnings(study.Tests.Select(test => test.Band.FrequencyHz)),
         .. Pairs(study).Where(pair => pair.ApartMhz == 0).Select(pair =>
-            $"{pair.A.Name} and {pair.B.Name} share a frequency and are added as uncorrelated. "
-                + "If they send one signal, list them as [[band.antenna]] of one band."),
+            new Warning(
+                WarningCode.BandsShareFrequency,
+                $"{pair.A.Name} and {pair.B.Name} share a frequency and are added as uncorrelated. "
+                    + "If they send one signal, list them as [[band.antenna]] of one band.")),
         .. study.Tests.SelectMany(test => test.Measurements.SelectMany(measurement => Warnings(measurement, test.Band))),
     ];
 
-    public static IEnumerable<string> Warnings(ConditionResult condition) =>
+    public static IEnumerable<Warning> Warnings(ConditionResult condition) =>
     [
         .. condition.Bands.SelectMany(band => Warnings(band, $"{condition.Name}, {band.Name}", condition.Deciding)),
         .. condition.Methods.SelectMany(method => method.Cube?.Warnings($"{condition.Name}, method {method.Method}") ?? []),
         .. DepthWarnings(condition),
     ];
 
-    private static IEnumerable<string> Warnings(BandResult band, string name, MethodResult? deciding)
+    private static IEnumerable<Warning> Warnings(BandResult band, string name, MethodResult? deciding)
     {
         const string Remedy = "Check the files and the device's power.";
-        foreach (string warning in band.Peak?.Cube?.Warnings(name) ?? [])
+        foreach (Warning warning in band.Peak?.Cube?.Warnings(name) ?? [])
         {
             yield return warning;
         }
 
         if (band.Model.Mismatch > LargestMismatch)
         {
-            yield return Invariant($"{name}: the area and zoom scans differ by {100 * band.Model.Mismatch:F0} % where they overlap. {Remedy}");
+            yield return new Warning(
+                WarningCode.AreaZoomMismatch,
+                Invariant($"{name}: the area and zoom scans differ by {100 * band.Model.Mismatch:F0} % where they overlap. {Remedy}"));
         }
 
         if (band.HasMeasuredPeak && deciding?.SarWKg < 0.95 * band.Peak!.SarWKg)
         {
-            yield return $"{name}: its own peak exceeds what method {deciding!.Method} gives for all bands together. {Remedy}";
+            yield return new Warning(
+                WarningCode.BandExceedsSum,
+                $"{name}: its own peak exceeds what method {deciding!.Method} gives for all bands together. {Remedy}");
         }
     }
 
-    private static IEnumerable<string> DepthWarnings(ConditionResult condition)
+    private static IEnumerable<Warning> DepthWarnings(ConditionResult condition)
     {
         double[] depthsMm = [.. condition.Bands.SelectMany(band => band.Model.AreaScans).Select(scan => scan.DepthsMm[0])];
         return condition.Methods[1].IsApplicable && depthsMm.Max() - depthsMm.Min() > 0.5
-            ? [$"{condition.Name}: the area scans lie at different depths, and method 2 adds them as they are."]
+            ? [new Warning(
+                WarningCode.AreaDepthsDiffer,
+                $"{condition.Name}: the area scans lie at different depths, and method 2 adds them as they are.")]
             : [];
     }
 
-    private static IEnumerable<string> Warnings(Measurement measurement, Band band) =>
+    private static IEnumerable<Warning> Warnings(Measurement measurement, Band band) =>
         measurement.Scans.SelectMany(scan => ScanChecks.Warnings(scan, band.FrequencyHz)).Concat(UnzoomedPeaks(measurement).Take(1));
 
-    private static IEnumerable<string> UnzoomedPeaks(Measurement measurement)
+    private static IEnumerable<Warning> UnzoomedPeaks(Measurement measurement)
     {
         if (measurement is not { Area: { } area, Zooms.Count: > 0 })
         {
@@ -95,8 +105,10 @@ internal static class StudyChecks
             (double xMm, double yMm) = area.Raster.PointOf(point);
             if (sarWKg[point] > leastWKg && IsPeak(point / ny, point % ny) && !measurement.Zooms.Any(zoom => zoom.Region.Contains(xMm, yMm)))
             {
-                yield return Invariant($"{area.Name}: the peak at x {xMm:0.#}, y {yMm:0.#} mm ")
-                    + "is within 2 dB of the highest and has no zoom scan. Add one.";
+                yield return new Warning(
+                    WarningCode.PeakWithoutZoom,
+                    Invariant($"{area.Name}: the peak at x {xMm:0.#}, y {yMm:0.#} mm ")
+                        + "is within 2 dB of the highest and has no zoom scan. Add one.");
             }
         }
 

@@ -1,3 +1,4 @@
+using SarGpu.Compute.Model;
 using static System.FormattableString;
 
 namespace SarGpu.Compute.Scans;
@@ -16,33 +17,41 @@ internal static class ScanChecks
 
     public static double DepthStepMm(double? frequencyHz) => 10 / (Gigahertz(frequencyHz) - 1);
 
-    public static IEnumerable<string> Warnings(Scan scan, double? frequencyHz)
+    public static IEnumerable<Warning> Warnings(Scan scan, double? frequencyHz)
     {
         bool isArea = scan.DepthsMm.Length == 1;
         string allowed = frequencyHz is { } hz ? Invariant($"allowed at {hz / 1e6:0.#} MHz") : "allowed at any frequency";
         double lateralMm = isArea ? AreaStepMm(frequencyHz) : LateralStepMm(frequencyHz);
         if (scan.LateralStepMm > lateralMm + Region.ToleranceMm)
         {
-            yield return Invariant($"{scan.Name}: lateral steps of {scan.LateralStepMm:0.##} mm are too coarse; {lateralMm:0.#} mm is {allowed}.");
+            yield return new Warning(
+                WarningCode.LateralStepsTooCoarse,
+                Invariant($"{scan.Name}: lateral steps of {scan.LateralStepMm:0.##} mm are too coarse; {lateralMm:0.#} mm is {allowed}."));
         }
 
         if (!isArea && !DepthStepsSuit(scan.DepthsMm, frequencyHz))
         {
-            yield return Invariant($"{scan.Name}: the steps in depth are too coarse; {DepthStepMm(frequencyHz):0.#} mm is {allowed}, ")
-                + Invariant($"or a first step of {FirstGradedStepMm(frequencyHz):0.#} mm with each next at most 1.5 times the last.");
+            yield return new Warning(
+                WarningCode.DepthStepsTooCoarse,
+                Invariant($"{scan.Name}: the steps in depth are too coarse; {DepthStepMm(frequencyHz):0.#} mm is {allowed}, ")
+                    + Invariant($"or a first step of {FirstGradedStepMm(frequencyHz):0.#} mm with each next at most 1.5 times the last."));
         }
 
         double firstMm = Gigahertz(frequencyHz) > 3 ? Liquid.Head(frequencyHz!.Value).PenetrationDepthMm * Math.Log(2) / 2 : DeepestFirstPointMm;
         if (scan.DepthsMm[0] > firstMm + Region.ToleranceMm)
         {
-            yield return Invariant($"{scan.Name}: the first point is {scan.DepthsMm[0]:0.##} mm deep, too far to extrapolate well; ")
-                + Invariant($"{firstMm:0.#} mm is {allowed}.");
+            yield return new Warning(
+                WarningCode.FirstPointTooDeep,
+                Invariant($"{scan.Name}: the first point is {scan.DepthsMm[0]:0.##} mm deep, too far to extrapolate well; ")
+                    + Invariant($"{firstMm:0.#} mm is {allowed}."));
         }
 
         if (!isArea && !ResolvesPeak(scan))
         {
-            yield return $"{scan.Name}: the steps are too coarse for this peak, "
-                + "which falls by 3 dB within a lateral step or by 70 % within the first step in depth.";
+            yield return new Warning(
+                WarningCode.PeakUnresolved,
+                $"{scan.Name}: the steps are too coarse for this peak, "
+                    + "which falls by 3 dB within a lateral step or by 70 % within the first step in depth.");
         }
     }
 

@@ -7,7 +7,7 @@ namespace SarGpu.Compute.Scans;
 /// <param name="Surface">The SAR extrapolated to z = 0.</param>
 /// <param name="Cubes">The best cube of each mass.</param>
 /// <param name="Warnings">Doubts about the scan.</param>
-internal sealed record ScanResult(InterpolatedScan Interpolated, SarMap Surface, IReadOnlyList<SurfaceCube> Cubes, IReadOnlyList<string> Warnings)
+internal sealed record ScanResult(InterpolatedScan Interpolated, SarMap Surface, IReadOnlyList<SurfaceCube> Cubes, IReadOnlyList<Warning> Warnings)
 {
     public Scan Scan => Interpolated.Scan;
 
@@ -18,7 +18,7 @@ internal sealed record ScanResult(InterpolatedScan Interpolated, SarMap Surface,
     {
         var interpolated = new InterpolatedScan(scan);
         SurfaceCube[] cubes = [.. massesKg.Select(massKg => CubeSearch.Find(interpolated, massKg))];
-        string[] warnings =
+        Warning[] warnings =
         [
             .. ScanChecks.Warnings(scan, frequencyHz),
             .. cubes.SelectMany(cube => cube.Warnings(scan.Name)),

@@ -1,3 +1,4 @@
+using SarGpu.Compute.Model;
 using static System.FormattableString;
 
 namespace SarGpu.Compute.Scans;
@@ -19,8 +20,10 @@ internal sealed record SurfaceCube(double MassKg, double XMm, double YMm, double
     public static double SideMmOf(double massKg) => 1000 * Math.Cbrt(massKg / LiquidDensityKgM3);
 
     /// <summary>A warning if it touches the side of the scan with that name.</summary>
-    public IEnumerable<string> Warnings(string name) => TouchesSide && SarWKg > 0
-        ? [Invariant($"{name}: the best {MassKg * 1000:0.###} g cube touches the side of the scan, so the peak may lie outside. ")
-            + Invariant($"Scan again around x {XMm:F0}, y {YMm:F0} mm.")]
+    public IEnumerable<Warning> Warnings(string name) => TouchesSide && SarWKg > 0
+        ? [new Warning(
+            WarningCode.PeakAtScanEdge,
+            Invariant($"{name}: the best {MassKg * 1000:0.###} g cube touches the side of the scan, so the peak may lie outside. ")
+                + Invariant($"Scan again around x {XMm:F0}, y {YMm:F0} mm."))]
         : [];
 }

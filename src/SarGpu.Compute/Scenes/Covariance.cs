@@ -1,6 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Scenes;
 
@@ -10,7 +11,7 @@ internal static class Covariance
     /// <summary>How far a correlation coefficient may be off by rounding, as in a file written with four or five digits.</summary>
     private const double Rounding = 1e-4;
 
-    public static void Check(Complex[,] covarianceW, string name, int sources, List<SceneSource[]> bands, List<string> warnings)
+    public static void Check(Complex[,] covarianceW, string name, int sources, List<SceneSource[]> bands, List<Warning> warnings)
     {
         if (covarianceW.GetLength(0) != sources || covarianceW.GetLength(1) != sources)
         {
@@ -26,7 +27,9 @@ internal static class Covariance
 
         if (bands.Any(a => bands.Any(b => a != b && a.Any(k => b.Any(l => covarianceW[k.Index, l.Index] != Complex.Zero)))))
         {
-            warnings.Add("The covariance correlates sources on different frequencies. They cannot interfere, so those entries are taken as zero.");
+            warnings.Add(new Warning(
+                WarningCode.CovarianceAcrossFrequencies,
+                "The covariance correlates sources on different frequencies. They cannot interfere, so those entries are taken as zero."));
         }
     }
 

@@ -10,7 +10,7 @@ internal sealed class Scene
     private Scene(SceneInputs inputs, Drive drive, Resampling resampling)
     {
         (this.inputs, Drive, Resampling) = (inputs, drive, resampling);
-        List<string> warnings = [.. inputs.Warnings];
+        List<Warning> warnings = [.. inputs.Warnings];
         Grid = TargetGrid.For(inputs.Density, resampling.ResolutionM);
         Sources = inputs.SourcesAt(drive.SourcePowerW);
         Rule = SourceGrouping.RuleFor(Sources, drive, warnings);
@@ -65,7 +65,7 @@ internal sealed class Scene
     public double FieldUnitVM => Math.Sqrt(SarUnitWKg);
 
     /// <summary>Choices made for the user, to be shown with the result.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<Warning> Warnings { get; }
 
     /// <summary>Checks the inputs against each other and the options. It reads a few planes, and the materials where several inputs have them.</summary>
     public static Scene Create(IReadOnlyList<Volume> volumes, Drive? drive = null, Resampling? resampling = null) =>

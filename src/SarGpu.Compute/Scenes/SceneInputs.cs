@@ -38,7 +38,7 @@ internal sealed class SceneInputs
 
     public Material Density { get; }
 
-    public List<string> Warnings { get; } = [];
+    public List<Warning> Warnings { get; } = [];
 
     public SourceLevels Levels => levels ??= new SourceLevels(sources);
 
@@ -59,13 +59,14 @@ internal sealed class SceneInputs
     }
 
     /// <summary>Refuses inputs of different bodies, and fields that are summed with phase but differ in conductivity.</summary>
-    public void CheckBodies(SourceGroup[] groups, List<string> warnings)
+    public void CheckBodies(SourceGroup[] groups, List<Warning> warnings)
     {
         foreach (SourceGroup group in groups)
         {
             foreach (SceneSource source in group.Sources)
             {
-                if (comparison.Densities(Density, source.Tissue) is { } warning && !warnings.Contains(warning))
+                if (comparison.Densities(Density, source.Tissue) is { } difference
+                    && new Warning(WarningCode.BodiesDiffer, difference) is var warning && !warnings.Contains(warning))
                 {
                     warnings.Add(warning);
                 }
@@ -83,7 +84,9 @@ internal sealed class SceneInputs
         Grid grid = volume.Grid.Matches(Density.Grid) ? Density.Grid : volume.Grid;
         if (volume.Density is null)
         {
-            Warnings.Add($"{volume.Name} has no density and takes that of {Density.Name}.");
+            Warnings.Add(new Warning(
+                WarningCode.DensityBorrowed,
+                $"{volume.Name} has no density and takes that of {Density.Name}."));
         }
 
         ICellArray density = volume.Density ?? (grid == Density.Grid ? Density.Values : new NearestArray(Density.Values, Density.Grid, grid));
@@ -115,7 +118,9 @@ internal sealed class SceneInputs
                 $"{source.Name}: it has a field but no conductivity at its frequency. Give --conductivity, or --materials with a file that has it.");
         }
 
-        Warnings.Add($"{source.Name} has no conductivity and takes that of {lender.Name}.");
+        Warnings.Add(new Warning(
+            WarningCode.ConductivityBorrowed,
+            $"{source.Name} has no conductivity and takes that of {lender.Name}."));
         return lender.Conductivity!;
     }
 }

@@ -9,7 +9,7 @@ internal static class SourceGrouping
     /// <summary>Equal to the rounding of a float32 attribute, or both unknown.</summary>
     public static bool SameFrequency(double? aHz, double? bHz) => aHz is { } a && bHz is { } b ? Math.Abs(a - b) <= 2e-7 * Math.Abs(a) : aHz == bHz;
 
-    public static Combine RuleFor(IReadOnlyList<SceneSource> sources, Drive drive, List<string> warnings)
+    public static Combine RuleFor(IReadOnlyList<SceneSource> sources, Drive drive, List<Warning> warnings)
     {
         SceneSource? bare = sources.FirstOrDefault(source => !source.IsField);
         if (drive.CovarianceW is not null)
@@ -35,18 +35,22 @@ internal static class SourceGrouping
         Combine rule = drive.Rule ?? (sources.Any(source => source.IsField) ? Combine.Tvs : Combine.Power);
         if (drive.Rule is null && rule == Combine.Power && sources.Count > 1)
         {
-            warnings.Add("The inputs hold SAR alone, so they add as power (uncorrelated). For one signal on one frequency, --combine fcs is the bound.");
+            warnings.Add(new Warning(
+                WarningCode.SarAddsAsPower,
+                "The inputs hold SAR alone, so they add as power (uncorrelated). For one signal on one frequency, --combine fcs is the bound."));
         }
 
         if (rule != Combine.Tvs && drive.PhaseDeg.Any(phase => phase != 0))
         {
-            warnings.Add("--phase has no effect: only the true vector sum (tvs) of fields depends on phase.");
+            warnings.Add(new Warning(
+                WarningCode.PhaseHasNoEffect,
+                "--phase has no effect: only the true vector sum (tvs) of fields depends on phase."));
         }
 
         return rule;
     }
 
-    public static SourceGroup[] Group(IReadOnlyList<SceneSource> sources, Combine rule, Drive drive, List<string> warnings)
+    public static SourceGroup[] Group(IReadOnlyList<SceneSource> sources, Combine rule, Drive drive, List<Warning> warnings)
     {
         Complex[] amplitudes = DriveLists.Amplitudes(drive, sources.Count);
         List<SceneSource[]> bands = rule == Combine.Power ? [[.. sources]] : ByFrequency(sources, warnings);
@@ -71,7 +75,9 @@ internal static class SourceGrouping
             if (rule != Combine.Power && band.Length > 1)
             {
                 SceneSource bare = band.First(source => !source.IsField);
-                warnings.Add($"{bare.Name} holds SAR alone, so the sources on its frequency add as power (uncorrelated).");
+                warnings.Add(new Warning(
+                    WarningCode.SarAddsAsPower,
+                    $"{bare.Name} holds SAR alone, so the sources on its frequency add as power (uncorrelated)."));
             }
 
             foreach (IGrouping<Material?, SceneSource> alike in band.GroupBy(source => source.Conductivity))
@@ -86,7 +92,7 @@ internal static class SourceGrouping
     private static Material? ConductivityOf(SceneSource[] members) =>
         members.Select(member => member.Conductivity).Where(material => material is not null).MaxBy(material => material!.Grid.CellCount);
 
-    private static List<SceneSource[]> ByFrequency(IReadOnlyList<SceneSource> sources, List<string> warnings)
+    private static List<SceneSource[]> ByFrequency(IReadOnlyList<SceneSource> sources, List<Warning> warnings)
     {
         List<SceneSource[]> bands = [];
         foreach (SceneSource source in sources)
@@ -100,9 +106,10 @@ internal static class SourceGrouping
 
             if (bands.Find(members => Math.Abs((members[0].Stored.FrequencyHz / source.Stored.FrequencyHz) - 1 ?? 1) < 1e-3) is [var near, ..])
             {
-                warnings.Add(
+                warnings.Add(new Warning(
+                    WarningCode.FrequenciesNearlyEqual,
                     $"{near.Name} is at {near.Stored.FrequencyHz / 1e6:G10} MHz and {source.Name} at {source.Stored.FrequencyHz / 1e6:G10} MHz. " +
-                    "These differ, so they add as SAR and do not interfere.");
+                        "These differ, so they add as SAR and do not interfere."));
             }
 
             bands.Add([source]);
@@ -120,7 +127,9 @@ internal static class SourceGrouping
         }
 
         SceneSource known = sources.First(source => source.Stored.FrequencyHz is not null);
-        warnings.Add($"{unknown.Name} states no frequency and is taken to be at {known.Stored.FrequencyHz / 1e6:G7} MHz, like {known.Name}.");
+        warnings.Add(new Warning(
+            WarningCode.FrequencyAssumed,
+            $"{unknown.Name} states no frequency and is taken to be at {known.Stored.FrequencyHz / 1e6:G7} MHz, like {known.Name}."));
         return [[.. sources]];
     }
 }

@@ -38,7 +38,7 @@ internal static class TargetGrid
     }
 
     /// <summary>Checks that a conservative remap can be done, and warns where it will distort local SAR.</summary>
-    public static void CheckRemap(Material from, Grid to, List<string> warnings)
+    public static void CheckRemap(Material from, Grid to, List<Warning> warnings)
     {
         // It holds the old cells behind a row of new ones, some five rows and planes of them, at once.
         static double Behind(Axis old, Axis made) => Math.Min(old.Count, 5.0 * old.Count / made.Count);
@@ -49,9 +49,10 @@ internal static class TargetGrid
 
         if (!(Subdivides(to.X, from.Grid.X) && Subdivides(to.Y, from.Grid.Y) && Subdivides(to.Z, from.Grid.Z)))
         {
-            warnings.Add(
+            warnings.Add(new Warning(
+                WarningCode.RemapNotAligned,
                 $"The new cells do not subdivide those of {from.Name}, so the conservative remap puts the power of some cells into less or more tissue. " +
-                "Local SAR at surfaces, and its peak, can be off by a factor of two or more; the absorbed power is kept.");
+                    "Local SAR at surfaces, and its peak, can be off by a factor of two or more; the absorbed power is kept."));
         }
     }
 

@@ -1,5 +1,6 @@
 using PureHDF;
 using PureHDF.VOL.Native;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Arrays;
 
 namespace SarGpu.Formats.Hdf5;

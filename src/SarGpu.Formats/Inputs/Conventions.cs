@@ -34,7 +34,9 @@ internal static class Conventions
             : throw input.Error("the file does not say in which unit its coordinates are. Give --length-unit m, cm or mm.");
         if (origin == Origin.File && optionM is not null && optionM != unitM)
         {
-            input.Warn($"--length-unit is not applied, because the file says that its lengths are in {stated}.");
+            input.Warn(
+                WarningCode.OptionNotApplied,
+                $"--length-unit is not applied, because the file says that its lengths are in {stated}.");
         }
 
         input.Assume(Topics.LengthUnit, Array.Find(LengthUnits, known => known.Metres == unitM).Name ?? $"{unitM} m", origin);
@@ -53,7 +55,9 @@ internal static class Conventions
         string word = amplitude == Amplitude.Peak ? "peak" : "rms";
         if (option is not null && option != amplitude)
         {
-            input.Warn($"--amplitude is not applied, because the file says that its field is {word}.");
+            input.Warn(
+                WarningCode.OptionNotApplied,
+                $"--amplitude is not applied, because the file says that its field is {word}.");
         }
 
         input.Assume(Topics.Amplitude, word, stated is not null ? Origin.File : option is not null ? Origin.Option : Origin.Convention);

@@ -9,7 +9,7 @@ namespace SarGpu.Formats.Inputs;
 internal sealed class VolumeInput(InputFile file, ReadOptions options, CacheBudget caches) : OpenFile(file, caches)
 {
     private readonly List<Assumption> assumptions = [];
-    private readonly List<string> warnings = [];
+    private readonly List<Warning> warnings = [];
 
     public ReadOptions Options => options;
 
@@ -42,7 +42,7 @@ internal sealed class VolumeInput(InputFile file, ReadOptions options, CacheBudg
 
     public IReadOnlyList<Assumption> Assumptions => [.. assumptions.OrderBy(assumption => Array.IndexOf(Topics.InOrder, assumption.Topic))];
 
-    public IReadOnlyList<string> Warnings
+    public IReadOnlyList<Warning> Warnings
     {
         get
         {
@@ -61,13 +61,14 @@ internal sealed class VolumeInput(InputFile file, ReadOptions options, CacheBudg
     }
 
     /// <summary>Any thread may warn, also while the cells are read.</summary>
-    public void Warn(string message)
+    public void Warn(WarningCode code, string message, double doubtFactor = 1)
     {
+        Warning warning = new Warning(code, message) { DoubtFactor = doubtFactor }.About(Path);
         lock (warnings)
         {
-            if (!warnings.Contains($"{Path}: {message}"))
+            if (!warnings.Contains(warning))
             {
-                warnings.Add($"{Path}: {message}");
+                warnings.Add(warning);
             }
         }
     }

@@ -50,7 +50,7 @@ internal static class Coverage
 
         if (Enumerable.Range(0, 3).Any(axis => field[axis].LengthM / field[axis].Count > 1.5 * materials[axis].LengthM / materials[axis].Count))
         {
-            input.Warn($"the materials in {name} are finer than the field. " +
+            input.Warn(WarningCode.MaterialsFinerThanField, $"the materials in {name} are finer than the field. " +
                 "Each cell of the field takes the material at its centre, so thin layers may be lost.");
         }
     }
@@ -64,6 +64,6 @@ internal static class Coverage
             throw input.Error($"{cause} {remedy}, or give --allow-partial to use the common part alone.");
         }
 
-        input.Warn($"{cause} Only the common part is used.");
+        input.Warn(WarningCode.MaterialsCoverPart, $"{cause} Only the common part is used.");
     }
 }

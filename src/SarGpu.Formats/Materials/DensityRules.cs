@@ -18,7 +18,9 @@ internal static class DensityRules
         {
             if (options.DensityUnitKgM3 > 1)
             {
-                input.Warn("--density-unit g/cm3 is not applied, because its densities are too large for that unit.");
+                input.Warn(
+                    WarningCode.OptionNotApplied,
+                    "--density-unit g/cm3 is not applied, because its densities are too large for that unit.");
             }
 
             return (Thresholded(input, stored, 1), false);
@@ -39,7 +41,9 @@ internal static class DensityRules
 
         if (isMask && Any(value => value == 1))
         {
-            input.Warn("its density is only 0 or 1, which is a mask or g/cm³, not kg/m³. Give --density for the cells that are 1.");
+            input.Warn(
+                WarningCode.DensityIsMask,
+                "its density is only 0 or 1, which is a mask or g/cm³, not kg/m³. Give --density for the cells that are 1.");
         }
 
         // The threshold would leave nothing of a body in g/cm³. It is kept whole, and the result carries a warning.
@@ -57,6 +61,7 @@ internal static class DensityRules
         }
 
         return new ThresholdedDensity(stored, (float)scale, (float)thresholdKgM3, () => input.Warn(
+            WarningCode.LightCellsDropped,
             $"cells with a density below {thresholdKgM3} kg/m³, such as air, are treated as background. --density-threshold sets that limit."));
     }
 }

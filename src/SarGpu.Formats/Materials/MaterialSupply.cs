@@ -49,6 +49,7 @@ internal sealed class MaterialSupply(ReadOptions options, Func<Grid, double?, (V
         if (isUniformBody && (source.Sar.Any(grid.Bounds.MiddlePlane(), IsZero) || source.Sar.Any(grid.Bounds with { X1 = 1 }, IsZero)))
         {
             input.Warn(
+                WarningCode.ZerosCountedAsTissue,
                 "its values are 0 in some cells. If those are air, --density counts them as tissue and the averages are too low: give --materials.");
         }
 
@@ -122,7 +123,9 @@ internal sealed class MaterialSupply(ReadOptions options, Func<Grid, double?, (V
         if (lendsConductivity && (bodyHz ?? bodies.Select(known => known.FrequencyHz).FirstOrDefault()) is { } otherHz
             && Math.Abs((frequencyHz / otherHz) - 1 ?? 0) > 0.01)
         {
-            input.Warn($"its field is at {Conventions.Megahertz(frequencyHz!.Value)}, but takes conductivities for " +
+            input.Warn(
+                WarningCode.ConductivityOfOtherFrequency,
+                $"its field is at {Conventions.Megahertz(frequencyHz!.Value)}, but takes conductivities for " +
                 $"{Conventions.Megahertz(otherHz)} from {file.Path}. Conductivity changes with frequency: use materials made for this one.");
         }
 
@@ -184,7 +187,7 @@ internal sealed class MaterialSupply(ReadOptions options, Func<Grid, double?, (V
         {
             if (isUnused)
             {
-                input.Warn($"{option} is not applied, because there is already {what}.");
+                input.Warn(WarningCode.OptionNotApplied, $"{option} is not applied, because there is already {what}.");
             }
         }
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using SarGpu.Compute.Mimo.Algebra;
 using SarGpu.Compute.Mimo.Matrices;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Arrays;
 using SarGpu.Formats.Files;
 using SarGpu.Formats.Hdf5;

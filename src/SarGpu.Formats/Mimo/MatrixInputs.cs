@@ -60,7 +60,7 @@ internal sealed class MatrixInputs : IDisposable
     public FitResidual? Fit { get; private set; }
 
     /// <summary>Ask after computing, which can add some.</summary>
-    public IReadOnlyList<string> Warnings => [.. volumes?.Warnings ?? [], .. Matrices.Warnings, .. Fit?.Warnings() ?? []];
+    public IReadOnlyList<Warning> Warnings => [.. volumes?.Warnings ?? [], .. Matrices.Warnings, .. Fit?.Warnings() ?? []];
 
     public void Dispose() => volumes?.Dispose();
 

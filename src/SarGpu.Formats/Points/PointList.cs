@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Arrays;
 using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Text;
@@ -203,7 +204,9 @@ internal sealed class PointList
 
         if (rowsWithNaN > 0)
         {
-            input.Warn($"{rowsWithNaN:N0} points have no value, as inside metal. They must be background, in the materials that --materials gives.");
+            input.Warn(
+                WarningCode.PointsWithoutValue,
+                $"{rowsWithNaN:N0} points have no value, as inside metal. They must be background, in the materials that --materials gives.");
         }
     }
 }

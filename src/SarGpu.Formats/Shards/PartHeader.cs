@@ -29,6 +29,13 @@ internal sealed record PartHeader(
     IReadOnlyList<TissueFigures> Tissues,
     Timing Timing)
 {
+    /// <summary>The assumptions with their codes. Parts of the first release have only the texts.</summary>
+    public IReadOnlyList<Warning>? CodedWarnings { get; init; }
+
+    [JsonIgnore]
+    public IEnumerable<Warning> Warnings =>
+        CodedWarnings ?? Assumptions.Select(text => new Warning(WarningCode.EarlierRelease, text));
+
     public static PartHeader Of(AverageSummary summary, VolumeLayout layout, ShardOrder order)
     {
         var identity = new Dictionary<string, string>(order.Identity)
@@ -40,7 +47,10 @@ internal sealed record PartHeader(
         };
         return new PartHeader(
             summary.Shard!, identity, order.Limit, layout.Provenance!, layout.FrequencyHz,
-            summary.Result, summary.Feed, summary.BeforeResampling, summary.Assumptions, summary.Tissues, summary.Timing);
+            summary.Result, summary.Feed, summary.BeforeResampling, summary.Assumptions.Texts(), summary.Tissues, summary.Timing)
+        {
+            CodedWarnings = summary.Assumptions,
+        };
     }
 
     public static PartHeader Read(VolumeInput part)
@@ -61,6 +71,10 @@ internal sealed record PartHeader(
         writer.AppendGroup(SarGpuReader.ShardGroup, new Dictionary<string, object> { ["header"] = JsonSerializer.Serialize(this, PartJson.Default.PartHeader) });
 }
 
-[JsonSourceGenerationOptions(IgnoreReadOnlyProperties = true, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+[JsonSourceGenerationOptions(
+    IgnoreReadOnlyProperties = true,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true,
+    NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 [JsonSerializable(typeof(PartHeader))]
 internal sealed partial class PartJson : JsonSerializerContext;

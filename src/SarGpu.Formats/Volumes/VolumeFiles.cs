@@ -53,7 +53,7 @@ internal sealed class VolumeFiles : IDisposable
     public TissueMap? Tissues => options.TissueTablePath is null ? null : files.MaxBy(file => file.Volume.Grid.CellCount)?.Tissues;
 
     /// <summary>Each starts with its file's path. Ask after computing: reading the cells can add one.</summary>
-    public IReadOnlyList<string> Warnings => [.. inputs.SelectMany(input => input.Warnings).Distinct()];
+    public IReadOnlyList<Warning> Warnings => [.. inputs.SelectMany(input => input.Warnings).Distinct()];
 
     /// <summary>Every file that is read, for <see cref="OutputFile.Create"/>.</summary>
     public IReadOnlyList<string> Paths => [.. files.Select(file => file.Volume.Name), .. options.Paths];

@@ -1,3 +1,4 @@
+using SarGpu.Compute.Model;
 using ScottPlot;
 using SkiaSharp;
 
@@ -10,7 +11,7 @@ internal static class FigurePng
 
     /// <param name="figure">The figure.</param>
     /// <param name="warn">Told of each name that no font can draw.</param>
-    public static byte[] Of(Figure figure, Action<string> warn)
+    public static byte[] Of(Figure figure, Action<Warning> warn)
     {
         using var surface = SKSurface.Create(new SKImageInfo(figure.Width * Zoom, figure.Height * Zoom, SKColorType.Rgba8888, SKAlphaType.Opaque));
         SKCanvas canvas = surface.Canvas;
@@ -36,7 +37,7 @@ internal static class FigurePng
         return png.ToArray();
     }
 
-    private static void Draw(SKCanvas canvas, Frame frame, PixelRect area, Action<string> warn)
+    private static void Draw(SKCanvas canvas, Frame frame, PixelRect area, Action<Warning> warn)
     {
         using var image = SKImage.FromEncodedData(frame.Png);
         canvas.DrawImage(image, area.ToSKRect(), new SKSamplingOptions(SKFilterMode.Nearest));
@@ -52,13 +53,15 @@ internal static class FigurePng
         }
     }
 
-    private static void Draw(SKCanvas canvas, Label label, Action<string> warn)
+    private static void Draw(SKCanvas canvas, Label label, Action<Warning> warn)
     {
         string text = label.Text;
         if (Lettering.For(text) is null)
         {
             text = label.StandIn ?? "?";
-            warn($"No font on this machine can draw '{label.Text}', so a PNG figure shows '{text}'. An SVG figure keeps the name.");
+            warn(new Warning(
+                WarningCode.FontMissing,
+                $"No font on this machine can draw '{label.Text}', so a PNG figure shows '{text}'. An SVG figure keeps the name."));
         }
 
         using var font = new SKFont(Lettering.For(text), Figure.FontSize) { Subpixel = true };

@@ -23,7 +23,7 @@ internal static class HtmlPage
             report.Details.Select(Of),
             Section("Inputs", report.Inputs.Select(Of)),
             Section("Assumptions", List(report.Assumptions)),
-            Section("Warnings", report.Warnings.Count == 0 ? Tag("p", "None.") : List(report.Warnings)),
+            Section("Warnings", report.Warnings.Count == 0 ? Tag("p", "None.") : List(report.Warnings.Texts())),
             Section("Program", Of(Table.Facts("", ("Version", $"SarGpu {Provenance.ProgramVersion}"), ("Back end", report.Backend), ("Command", command)))));
         return $"""
             <!DOCTYPE html>

@@ -27,7 +27,7 @@ internal sealed record Report(string Title, IReadOnlyList<string> Subject, strin
 
     public IReadOnlyList<string> Assumptions { get; init; } = [];
 
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
 }
 
 /// <summary>A result in large type.</summary>

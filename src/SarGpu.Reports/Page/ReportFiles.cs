@@ -1,3 +1,4 @@
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Files;
 using SarGpu.Reports.Drawing;
 
@@ -12,9 +13,9 @@ namespace SarGpu.Reports.Page;
 internal sealed record ReportFiles(string? PagePath, string? FiguresPath, string Command, IReadOnlyList<string> Inputs, IReadOnlyList<string> Outputs)
 {
     /// <returns>Warnings.</returns>
-    public IReadOnlyList<string> Write(Report report)
+    public IReadOnlyList<Warning> Write(Report report)
     {
-        List<string> warnings = [];
+        List<Warning> warnings = [];
         if (PagePath is not null)
         {
             Save(PagePath, file => file.WriteText(HtmlPage.Of(report, Command)));

@@ -13,7 +13,7 @@ public class BackendChoiceTests
     private static (string Chosen, List<string> Warnings) Choose(Func<IBackend> open)
     {
         List<string> warnings = [];
-        using IBackend backend = BackendFactory.FirstProven([open], warnings.Add);
+        using IBackend backend = BackendFactory.FirstProven([open], warning => warnings.Add(warning.Text));
         return (backend.Name, warnings);
     }
 

@@ -70,7 +70,7 @@ public class SceneTests
         var scene = Scene.Create([Field("bare", 1e9, null, null), Field("other", 2e9, conductivity: 5), Field("full", 1e9, conductivity: 2)]);
 
         Close.Relative(((2 * 3 * 400) + (5 * 3 * 100)) / 2000.0, FirstSar(scene), 1e-6);
-        Assert.Contains("bare has no conductivity and takes that of full.", scene.Warnings);
+        Assert.Contains("bare has no conductivity and takes that of full.", scene.Warnings.Texts());
         Refused("no conductivity at its frequency", [Field("bare", 1e9, null, null), Field("other", 2e9)]);
     }
 
@@ -80,7 +80,7 @@ public class SceneTests
         var scene = Scene.Create([Field("a"), Field("b", 1e9)]);
 
         Close.Relative(3 * 400 / 2000.0, FirstSar(scene), 1e-6);
-        Assert.Matches("a states no frequency.*1000 MHz", Assert.Single(scene.Warnings));
+        Assert.Matches("a states no frequency.*1000 MHz", Assert.Single(scene.Warnings.Texts()));
         Refused("a: it states no frequency", [Field("a"), Field("b", 1e9), Field("c", 2e9)]);
         Refused("b: its conductivity is not that of a", [Field("a"), Field("b", conductivity: 1.2f)]);
         var uncorrelated = Scene.Create([Field("a"), Field("b", conductivity: 1.2f)], new Drive { Rule = Combine.Power });
@@ -90,8 +90,8 @@ public class SceneTests
     [Fact]
     public void Nearly_equal_frequencies_and_bare_SAR_are_said_not_to_interfere()
     {
-        Assert.Contains("do not interfere", Assert.Single(Scene.Create([Field("a", 1950e6), Field("b", 1950.1e6)]).Warnings));
-        Assert.Contains("add as power", Assert.Single(Scene.Create([Sar, Sar]).Warnings));
+        Assert.Contains("do not interfere", Assert.Single(Scene.Create([Field("a", 1950e6), Field("b", 1950.1e6)]).Warnings.Texts()));
+        Assert.Contains("add as power", Assert.Single(Scene.Create([Sar, Sar]).Warnings.Texts()));
         Assert.Empty(Scene.Create([Sar, Sar], new Drive { Rule = Combine.Power }).Warnings);
     }
 
@@ -124,7 +124,7 @@ public class SceneTests
     public void A_conservative_remap_warns_unless_the_new_cells_subdivide_the_old()
     {
         Assert.Empty(Scene.Create([Sar], null, new Resampling(0.4e-3, Interpolation.Conservative)).Warnings);
-        Assert.Contains("do not subdivide", Assert.Single(Scene.Create([Sar], null, new Resampling(0.75e-3, Interpolation.Conservative)).Warnings));
+        Assert.Contains("do not subdivide", Assert.Single(Scene.Create([Sar], null, new Resampling(0.75e-3, Interpolation.Conservative)).Warnings.Texts()));
     }
 
     [Theory]

@@ -3,6 +3,7 @@ using System.Globalization;
 using SarGpu.Cli.Batch.State;
 using SarGpu.Cli.Shell;
 using SarGpu.Compute.Averaging.Summaries;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Text;
 
 namespace SarGpu.Cli.Batch.Cases;

@@ -71,7 +71,7 @@ internal sealed class MatrixOptions
         Limit? chosen = limit?.Read(args);
         T result;
         StudyFacts facts;
-        IReadOnlyList<string> aboutFigures = [];
+        IReadOnlyList<Warning> aboutFigures = [];
         using (var progress = new ProgressDisplay(context, "Searching the cubes"))
         using (var opened = new MatrixInputs(Origin(args, context, chosen, progress), backend))
         {
@@ -81,7 +81,7 @@ internal sealed class MatrixOptions
                     $"{matrices.Name}: it holds only chosen cubes, so it cannot show that a limit is kept. Export with --margin.")
                 : study(matrices);
             Scene? scene = (matrices as VolumeMatrices)?.Scene;
-            IEnumerable<string> beyondLimit = chosen is null ? [] : Limit.Warnings(scene?.Sources.Select(source => source.Stored.FrequencyHz) ?? []);
+            IEnumerable<Warning> beyondLimit = chosen is null ? [] : Limit.Warnings(scene?.Sources.Select(source => source.Stored.FrequencyHz) ?? []);
             facts = new StudyFacts(backend.Name, matrices.SourceNames, matrices.MassesKg, [.. opened.Warnings, .. beyondLimit], Stopwatch.GetElapsedTime(start))
             {
                 Grid = scene?.Grid,

@@ -38,7 +38,7 @@ internal static class StudyOutput
 
         writeOwnKeys();
         json.WriteVerdict(verdict);
-        json.WriteStrings("warnings", facts.Warnings);
+        json.WriteWarnings(facts.Warnings);
         json.WriteObject("timing", () => json.WriteNumber("total_s", facts.Elapsed.TotalSeconds));
     }
 

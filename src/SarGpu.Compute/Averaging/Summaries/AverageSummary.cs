@@ -18,7 +18,7 @@ internal sealed record AverageSummary(string Backend, Grid Grid, AverageResult R
     public ShardExtent? Shard { get; init; }
 
     /// <summary>What was assumed in reading and combining the inputs.</summary>
-    public IReadOnlyList<string> Assumptions { get; init; } = [];
+    public IReadOnlyList<Warning> Assumptions { get; init; } = [];
 
     /// <summary>Empty unless the body has tissue labels.</summary>
     public IReadOnlyList<TissueFigures> Tissues { get; init; } = [];
@@ -26,7 +26,7 @@ internal sealed record AverageSummary(string Backend, Grid Grid, AverageResult R
     public Timing Timing { get; init; }
 
     /// <summary>The assumptions, and what looks wrong in the figures of a whole body.</summary>
-    public IReadOnlyList<string> Warnings => Shard is null ? [.. Assumptions, .. Plausibility.Warnings(this)] : Assumptions;
+    public IReadOnlyList<Warning> Warnings => Shard is null ? [.. Assumptions, .. Plausibility.Warnings(this)] : Assumptions;
 
     public BodyTotals Totals => new(Result.TissueMassKg, Result.AbsorbedPowerW);
 

@@ -12,8 +12,10 @@ internal sealed record BodyCensus(long TissueCells, double TissueMassKg, double 
     /// <summary>Those with any mass, where the body has labels; only their names and masses are set.</summary>
     public IReadOnlyList<TissueFigures> Tissues { get; init; } = [];
 
-    public IEnumerable<string> Warnings =>
-        TissueCells == 0 ? ["It has no tissue: the density is 0 or NaN in every cell."] : Plausibility.OfDensity(MaxDensityKgM3);
+    public IEnumerable<Warning> Warnings =>
+        TissueCells == 0 ? [new Warning(
+            WarningCode.NoTissue,
+            "It has no tissue: the density is 0 or NaN in every cell.")] : Plausibility.OfDensity(MaxDensityKgM3);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static BodyCensus Of(Material body, TissueMap? tissues, CancellationToken cancellation)

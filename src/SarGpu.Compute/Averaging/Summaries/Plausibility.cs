@@ -14,24 +14,28 @@ internal static class Plausibility
     /// <summary>A mouse in a plane wave of 1 V/m absorbs some 1e-7 W; openEMS' raw spectra give 1e-26.</summary>
     private const double LeastAbsorbedShare = 1e-12, MostAbsorbedShare = 1e6;
 
-    public static IEnumerable<string> Warnings(AverageSummary summary)
+    public static IEnumerable<Warning> Warnings(AverageSummary summary)
     {
         AverageResult result = summary.Result;
-        foreach (string warning in OfDensity(result.MaxDensityKgM3))
+        foreach (Warning warning in OfDensity(result.MaxDensityKgM3))
         {
             yield return warning;
         }
 
         if (LooksUnnormalised(result.AbsorbedPowerW, summary.Feed))
         {
-            yield return Invariant($"The body absorbs {result.AbsorbedPowerW:G3} W of {summary.Feed.PowerW:G3} W, so the fields look unnormalised. ") +
-                "Give --source-power, the power at which the solver computed them.";
+            yield return new Warning(
+                WarningCode.FieldsUnnormalised,
+                Invariant($"The body absorbs {result.AbsorbedPowerW:G3} W of {summary.Feed.PowerW:G3} W, so the fields look unnormalised. ") +
+                    "Give --source-power, the power at which the solver computed them.");
         }
 
         if (summary.BeforeResampling is { } before && summary.Totals.ChangeFrom(before) is var (massChange, powerChange)
             && Math.Max(Math.Abs(massChange), Math.Abs(powerChange)) > MostResamplingChange)
         {
-            yield return $"Resampling {summary.Totals.DescribeChange(before)}. Try a finer --resolution, or another --interpolation.";
+            yield return new Warning(
+                WarningCode.ResamplingChangedTotals,
+                $"Resampling {summary.Totals.DescribeChange(before)}. Try a finer --resolution, or another --interpolation.");
         }
 
         foreach (MassAverage average in result.Averages)
@@ -40,26 +44,34 @@ internal static class Plausibility
             string mass = Invariant($"{average.MassKg * 1000:G6} g");
             if (WidestSideM(summary.Grid, peak.Cell) is var cellM && peak.SideM < FewestCellsAcross * cellM)
             {
-                yield return Invariant($"Cells of {cellM * 1000:G3} mm are too coarse for the {mass} peak cube of {peak.SideM * 1000:G3} mm. ") +
-                    "Export a finer grid, or see how much a finer --resolution changes the peak.";
+                yield return new Warning(
+                    WarningCode.CellsTooCoarse,
+                    Invariant($"Cells of {cellM * 1000:G3} mm are too coarse for the {mass} peak cube of {peak.SideM * 1000:G3} mm. ") +
+                        "Export a finer grid, or see how much a finer --resolution changes the peak.");
             }
 
             if (average.CellsWithoutCube > 0)
             {
-                yield return Invariant($"{average.CellsWithoutCube:N0} cells have no {mass} cube, since less than that lies on every side of them. ") +
-                    "Their average is given as 0: export more of the body, or give a smaller --mass.";
+                yield return new Warning(
+                    WarningCode.CellsWithoutCube,
+                    Invariant($"{average.CellsWithoutCube:N0} cells have no {mass} cube, since less than that lies on every side of them. ") +
+                        "Their average is given as 0: export more of the body, or give a smaller --mass.");
             }
 
             if (TouchesEdge(summary.Grid, peak))
             {
-                yield return $"The {mass} peak cube touches the edge of the grid. If the body goes on beyond it, export a larger region.";
+                yield return new Warning(
+                    WarningCode.PeakAtGridEdge,
+                    $"The {mass} peak cube touches the edge of the grid. If the body goes on beyond it, export a larger region.");
             }
         }
     }
 
-    public static IEnumerable<string> OfDensity(double maxDensityKgM3) => maxDensityKgM3 >= LightestBodyKgM3 ? [] :
-        [Invariant($"The density is at most {maxDensityKgM3:G4}, which looks like g/cm³. It was taken as kg/m³: ") +
-            "multiply it by 1000, or give --density-unit g/cm3."];
+    public static IEnumerable<Warning> OfDensity(double maxDensityKgM3) => maxDensityKgM3 >= LightestBodyKgM3 ? [] :
+        [new Warning(
+            WarningCode.DensityTooLow,
+            Invariant($"The density is at most {maxDensityKgM3:G4}, which looks like g/cm³. It was taken as kg/m³: ") +
+                "multiply it by 1000, or give --density-unit g/cm3.")];
 
     // Under every rule, N passive antennas deposit at most N times the power that they are fed.
     private static bool LooksUnnormalised(double absorbedW, Feed feed) =>

@@ -1,4 +1,5 @@
 using SarGpu.Compute.Mimo.Algebra;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Mimo.Fitting;
 
@@ -39,21 +40,27 @@ internal sealed class FitResidual(ScalarFit fit)
         }
     }
 
-    public IEnumerable<string> Warnings()
+    public IEnumerable<Warning> Warnings()
     {
         const string Remedy = "Check that each file belongs to its row of the settings, and that the device did not move or drift.";
         if (fit.NoiseGain > LargeNoiseGain)
         {
-            yield return $"The settings amplify noise {fit.NoiseGain:F0} times more than the best would. Choose settings that differ more, or add some.";
+            yield return new Warning(
+                WarningCode.SettingsAmplifyNoise,
+                $"The settings amplify noise {fit.NoiseGain:F0} times more than the best would. Choose settings that differ more, or add some.");
         }
 
         if (Overall > LargeResidual)
         {
-            yield return $"The fit misses the readings by {100 * Overall:F1} %. {Remedy}";
+            yield return new Warning(
+                WarningCode.FitMissesReadings,
+                $"The fit misses the readings by {100 * Overall:F1} %. {Remedy}");
         }
         else if (fit.FixedPowerW is null && Spectrum.Of(fit.Solve(hottest)) is var spectrum && spectrum.Smallest < -LargeNegativeShare * spectrum.Largest)
         {
-            yield return $"At the hottest point the fit predicts a clearly negative SAR for some drives. {Remedy}";
+            yield return new Warning(
+                WarningCode.FitPredictsNegativeSar,
+                $"At the hottest point the fit predicts a clearly negative SAR for some drives. {Remedy}");
         }
     }
 

@@ -28,7 +28,7 @@ internal abstract class CubeMatrices(string name, int sources, IReadOnlyList<dou
     public bool IsPartial { get; init; }
 
     /// <summary>What a user must know to read the results.</summary>
-    public List<string> Warnings { get; } = [];
+    public List<Warning> Warnings { get; } = [];
 
     /// <summary>The most by which the matrices of a mass overstate its psSAR, for each watt of total power.</summary>
     public virtual double MarginWKgPerW(int massIndex) => 0;

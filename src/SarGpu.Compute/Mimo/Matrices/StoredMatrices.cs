@@ -41,8 +41,12 @@ internal sealed class StoredMatrices(string name, IReadOnlyList<MassMatrices> ma
         };
         string margins = string.Join(" and ", set.Masses.Select(mass => $"{mass.MarginWKgPerW:G3} W/kg at {mass.MassKg * 1000:G6} g"));
         stored.Warnings.Add(stored.IsPartial
-            ? $"{name} holds only chosen cubes. The values are the largest among those, and the body's psSAR may be higher."
-            : $"{name} holds observation points. The values are never below the psSAR, and above it by at most {margins} for each watt of total power.");
+            ? new Warning(
+                WarningCode.MatricesPartial,
+                $"{name} holds only chosen cubes. The values are the largest among those, and the body's psSAR may be higher.")
+            : new Warning(
+                WarningCode.MatricesAreBounds,
+                $"{name} holds observation points. The values are never below the psSAR, and above it by at most {margins} for each watt of total power."));
         return stored;
     }
 

@@ -10,7 +10,7 @@ namespace SarGpu.Compute.Mimo.Studies;
 /// <param name="Warnings">What a user must know to read the result.</param>
 /// <param name="Elapsed">Wall time from opening the inputs to the result.</param>
 internal sealed record StudyFacts(
-    string Backend, IReadOnlyList<string> SourceNames, IReadOnlyList<double> MassesKg, IReadOnlyList<string> Warnings, TimeSpan Elapsed)
+    string Backend, IReadOnlyList<string> SourceNames, IReadOnlyList<double> MassesKg, IReadOnlyList<Warning> Warnings, TimeSpan Elapsed)
 {
     /// <summary>Null for stored matrices and scans.</summary>
     public Grid? Grid { get; init; }

@@ -75,7 +75,9 @@ internal sealed class ArrayCoordinates
 
         if (input.Options.Arrays.CellSizeM.Count > 0)
         {
-            input.Warn($"--cell-size is not applied, because the file has coordinates: {this}.");
+            input.Warn(
+                WarningCode.OptionNotApplied,
+                $"--cell-size is not applied, because the file has coordinates: {this}.");
         }
 
         string?[] units = [.. arrays.Select(UnitOf).Distinct()];

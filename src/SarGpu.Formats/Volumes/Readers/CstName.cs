@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Inputs;
 
 namespace SarGpu.Formats.Volumes.Readers;
@@ -36,7 +37,9 @@ internal static partial class CstName
         input.Assume(Topics.Quantity, "local SAR in W/kg", isStated ? Origin.File : Origin.Convention);
         if (!isStated)
         {
-            input.Warn("neither the file nor its name says whether its SAR is local or already averaged. It is taken as local: " +
+            input.Warn(
+                WarningCode.SarAssumedLocal,
+                "neither the file nor its name says whether its SAR is local or already averaged. It is taken as local: " +
                 "check that point SAR was exported.");
         }
     }

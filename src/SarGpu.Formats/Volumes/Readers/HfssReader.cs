@@ -62,7 +62,9 @@ internal sealed class HfssReader : IVolumeReader
         };
         if (key is not ("exeyez" or "smoothexeyez" or "e" or "localsar" or "smoothlocalsar"))
         {
-            input.Warn($"the expression '{expression}' is taken for {(isField ? "E in V/m" : "local SAR in W/kg")}.");
+            input.Warn(
+                WarningCode.QuantityAssumed,
+                $"the expression '{expression}' is taken for {(isField ? "E in V/m" : "local SAR in W/kg")}.");
         }
 
         return isField;

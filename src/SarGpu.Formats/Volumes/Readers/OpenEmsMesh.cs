@@ -41,7 +41,9 @@ internal static class OpenEmsMesh
             return new Grid(x, y, z);
         }
 
-        input.Warn("its cell sizes do not fit its mesh lines, as in a subsampled dump. The edges are inferred from the mesh lines alone.");
+        input.Warn(
+            WarningCode.EdgesInferred,
+            "its cell sizes do not fit its mesh lines, as in a subsampled dump. The edges are inferred from the mesh lines alone.");
         return input.GridOfCentres(centres, 1);
     }
 

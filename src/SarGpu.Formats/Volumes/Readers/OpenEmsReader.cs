@@ -90,6 +90,7 @@ internal sealed class OpenEmsReader : IVolumeReader
         if (!isStated)
         {
             input.Warn(
+                WarningCode.SarAssumedLocal,
                 "this layout does not record whether its SAR is local or already averaged. It is taken as local: check that the dump type was 20.");
         }
 
@@ -102,7 +103,9 @@ internal sealed class OpenEmsReader : IVolumeReader
         input.Assume(Topics.Quantity, $"complex E in V/m (dump type {(isRaw ? 29 : 10)})", isStated ? Origin.File : Origin.Convention);
         if (!isStated)
         {
-            input.Warn("this layout does not record whether its field is E or H. It is taken as E: check that the dump type was 10.");
+            input.Warn(
+                WarningCode.QuantityAssumed,
+                "this layout does not record whether its field is E or H. It is taken as E: check that the dump type was 10.");
         }
 
         return new FieldSource(input.Components(values, grid), input.PeakOrRms(null, Amplitude.Peak), input.Conductivity);

@@ -90,7 +90,7 @@ internal sealed partial class Sim4LifeMatReader : IVolumeReader
         input.Assume(Topics.Quantity, quantity, isNamed ? Origin.File : isGiven ? Origin.Option : Origin.Convention);
         if (!isNamed && !isGiven)
         {
-            input.Warn($"the export does not record {doubt}. It is taken as {quantity}.");
+            input.Warn(WarningCode.QuantityAssumed, $"the export does not record {doubt}. It is taken as {quantity}.");
         }
     }
 

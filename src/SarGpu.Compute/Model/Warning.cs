@@ -1,0 +1,32 @@
+using System.Text.Json;
+
+namespace SarGpu.Compute.Model;
+
+/// <summary>Something that the user should know about a result.</summary>
+/// <param name="Code">Its kind.</param>
+/// <param name="Text">The cause and the remedy, in a sentence or two.</param>
+internal sealed record Warning(WarningCode Code, string Text)
+{
+    /// <summary>
+    /// How many times the computed SAR the true one could be, by the data in hand. A pass is withheld when that much
+    /// would exceed the limit. It is 1 where the warning does not bear on the value, and infinite where nothing bounds it.
+    /// </summary>
+    public double DoubtFactor { get; init; } = 1;
+
+    /// <summary>The code as users see it.</summary>
+    public string CodeName => NameOf(Code);
+
+    public static string NameOf(WarningCode code) => JsonNamingPolicy.KebabCaseLower.ConvertName(code.ToString());
+
+    /// <summary>The same, said of one file.</summary>
+    public Warning About(string name) => this with { Text = $"{name}: {Text}" };
+
+    public override string ToString() => Text;
+}
+
+internal static class WarningLists
+{
+    public static string[] Texts(this IEnumerable<Warning> warnings) => [.. warnings.Select(warning => warning.Text)];
+
+    public static string[] Codes(this IEnumerable<Warning> warnings) => [.. warnings.Select(warning => warning.CodeName)];
+}

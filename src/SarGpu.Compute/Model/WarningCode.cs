@@ -1,0 +1,79 @@
+using System.Text.Json.Serialization;
+
+namespace SarGpu.Compute.Model;
+
+/// <summary>
+/// Every kind of warning. Users see a name as <c>peak-at-grid-edge</c> and write scripts against it, so none is ever
+/// renamed. <c>docs/warnings.md</c> gives each one's cause and remedy.
+/// </summary>
+[JsonConverter(typeof(JsonStringEnumConverter<WarningCode>))]
+internal enum WarningCode
+{
+    // Reading a file
+    OptionNotApplied,
+    QuantityAssumed,
+    EdgesInferred,
+    SarAssumedLocal,
+    PointsWithoutValue,
+
+    // Materials
+    MaterialsFinerThanField,
+    MaterialsCoverPart,
+    ZerosCountedAsTissue,
+    ConductivityOfOtherFrequency,
+    DensityIsMask,
+    LightCellsDropped,
+    DensityBorrowed,
+    ConductivityBorrowed,
+    BodiesDiffer,
+
+    // Summing sources
+    SarAddsAsPower,
+    PhaseHasNoEffect,
+    FrequenciesNearlyEqual,
+    FrequencyAssumed,
+    CovarianceAcrossFrequencies,
+
+    // Resampling
+    RemapNotAligned,
+    InputOnOtherGrid,
+    ResamplingChangedTotals,
+
+    // The body and its cubes
+    FieldsUnnormalised,
+    CellsTooCoarse,
+    CellsWithoutCube,
+    PeakAtGridEdge,
+    DensityTooLow,
+    NoTissue,
+
+    // Scans
+    LateralStepsTooCoarse,
+    DepthStepsTooCoarse,
+    FirstPointTooDeep,
+    PeakUnresolved,
+    PeakAtScanEdge,
+
+    // Multi-band studies and limits
+    FrequencyAboveRange,
+    NoLimit,
+    BandsShareFrequency,
+    AreaZoomMismatch,
+    BandExceedsSum,
+    AreaDepthsDiffer,
+    PeakWithoutZoom,
+    MassDiffersFromLimit,
+
+    // SAR matrices
+    SettingsAmplifyNoise,
+    FitMissesReadings,
+    FitPredictsNegativeSar,
+    MatricesPartial,
+    MatricesAreBounds,
+
+    // The machine, batches and figures
+    DevicePassedOver,
+    FontMissing,
+    DeviceAbsent,
+    EarlierRelease,
+}
