@@ -55,6 +55,8 @@ internal enum WarningCode
     PeakAtScanEdge,
 
     // Multi-band studies and limits
+    FrequencyBelowRange,
+    InducedFieldNotJudged,
     FrequencyAboveRange,
     NoLimit,
     BandsShareFrequency,
