@@ -66,7 +66,7 @@ public static class PeakSar
 
     private static string NameOf(string method) => $"{typeof(PeakSar).FullName}.{method}";
 
-    private static SarResult Run(SarOptions? options, Resources resources, Func<SarOptions, IBackend, AverageRequest, AverageSummary> job)
+    private static SarResult Run(SarOptions? options, Resources resources, Func<SarOptions, IBackend, AveragingPass, AverageSummary> job)
     {
         (options ??= new SarOptions()).Check();
         resources.Cancellation.ThrowIfCancellationRequested();

@@ -74,7 +74,7 @@ public sealed class SarOptions
 
     internal Resampling ToResampling() => new(ResolutionMm / 1000, Inner<Interpolation>(Interpolation));
 
-    internal ReadOptions ToReadOptions(Resources resources) => new()
+    internal ReaderOptions ToReadOptions(Resources resources) => new()
     {
         DensityKgM3 = DensityKgM3,
         ConductivitySM = ConductivitySM,
@@ -83,7 +83,7 @@ public sealed class SarOptions
         Threads = resources.Threads,
     };
 
-    internal AverageRequest ToRequest(Resources usual) => new([.. MassesG.Select(massG => massG / 1000)])
+    internal AveragingPass ToRequest(Resources usual) => new([.. MassesG.Select(massG => massG / 1000)])
     {
         Resources = usual with { MemoryBytes = MemoryBytes ?? usual.MemoryBytes, Threads = Threads ?? usual.Threads },
     };

@@ -9,7 +9,7 @@ public sealed class SarResult
 {
     internal SarResult(AverageSummary summary, IReadOnlyList<double> massesG, IEnumerable<Warning> warnings)
     {
-        AverageResult result = summary.Result;
+        AverageFigures result = summary.Result;
         Peaks = [.. result.Averages.Zip(massesG, (average, massG) => new SarPeak(massG, average.Peak!.Value, summary))];
         (TissueMassKg, AbsorbedPowerW, PeakLocalSarWKg) = (result.TissueMassKg, result.AbsorbedPowerW, result.PeakLocalSarWKg);
         Backend = summary.Backend;

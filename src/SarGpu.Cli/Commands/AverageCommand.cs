@@ -57,7 +57,7 @@ internal sealed class AverageCommand : SarCommand
         }
 
         using FileAverage job = scene.Open(args, resources);
-        var request = new AverageRequest(LimitOptions.WithMassOf(limit, masses.ReadKg(args))) { Resources = resources, Plans = context.Plans };
+        var request = new AveragingPass(LimitOptions.WithMassOf(limit, masses.ReadKg(args))) { Resources = resources, Plans = context.Plans };
         IBackend backend = machine.Backend(args, context);
         AverageSummary summary = job.Run(backend, request, args.GetValue(output) is { } path ? new VolumeOutput(path, context.CommandText) : null, part);
         var result = new AverageOutput(summary, limit);

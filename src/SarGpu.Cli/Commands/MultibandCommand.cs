@@ -44,7 +44,7 @@ internal sealed class MultibandCommand : SarCommand
 
         Study study = StudyReader.Read(args.GetRequiredValue(file)[0], input.LengthUnitMm(args));
         study = study with { Limit = limits.Read(args, study.Limit), Rules = args.GetValue(rules) is { } name ? RuleSet.Named(name) : study.Rules };
-        MultibandResult result = Assessment.Run(study, massKg, context.Cancellation);
+        AssessedStudy result = Assessment.Run(study, massKg, context.Cancellation);
 
         context.Warn(result.Warnings);
         context.Warn(report.IsGiven(args) ? report.Write(args, context, scale => MultibandReport.Of(study, result, scale)) : []);

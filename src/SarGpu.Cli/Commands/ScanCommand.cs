@@ -59,7 +59,7 @@ internal sealed class ScanCommand : SarCommand
         };
         Scan scan = ScanReader.Read(args.GetRequiredValue(file)[0], options).Scaled(PowerRatio(drive.Read(args)));
         TimeSpan read = clock.Elapsed;
-        ScanResult result = ScanResult.Of(scan, LimitOptions.WithMassOf(limit, mass.ReadKg(args)), frequencyHz, limit);
+        ScanPeaks result = ScanPeaks.Of(scan, LimitOptions.WithMassOf(limit, mass.ReadKg(args)), frequencyHz, limit);
         Timing timing = Timing.Split(clock.Elapsed, read, TimeSpan.Zero);
 
         context.Warn(result.Warnings);

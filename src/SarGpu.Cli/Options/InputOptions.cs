@@ -72,7 +72,7 @@ internal sealed class InputOptions
 
     /// <param name="args">The command line.</param>
     /// <param name="resources">The job's budget and threads, to which the readers' caches are fitted.</param>
-    public ReadOptions Read(ParseResult args, Resources resources) => new()
+    public ReaderOptions Read(ParseResult args, Resources resources) => new()
     {
         DensityKgM3 = args.GetValue(density),
         ConductivitySM = args.GetValue(conductivity),

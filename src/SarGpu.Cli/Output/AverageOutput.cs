@@ -10,7 +10,7 @@ namespace SarGpu.Cli.Output;
 /// <summary>The result of <c>average</c> and of <c>merge</c>. A shard alone gets no verdict, since the peak may lie in another.</summary>
 internal sealed class AverageOutput(AverageSummary summary, Limit? limit)
 {
-    private readonly AverageResult result = summary.Result;
+    private readonly AverageFigures result = summary.Result;
 
     public Verdict? Verdict { get; } = limit is null || summary.Shard is not null ? null : summary.Judge(limit);
 

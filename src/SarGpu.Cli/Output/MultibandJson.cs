@@ -5,7 +5,7 @@ namespace SarGpu.Cli.Output;
 
 internal static class MultibandJson
 {
-    public static void Write(Utf8JsonWriter json, MultibandResult result)
+    public static void Write(Utf8JsonWriter json, AssessedStudy result)
     {
         json.WriteString("rules", result.Rules.Name);
         json.WriteNumber("mass_g", result.MassKg * 1000);

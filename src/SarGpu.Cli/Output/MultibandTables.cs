@@ -5,7 +5,7 @@ namespace SarGpu.Cli.Output;
 
 internal static class MultibandTables
 {
-    public static void Print(Printer printer, MultibandResult result)
+    public static void Print(Printer printer, AssessedStudy result)
     {
         ConditionResult governing = result.Governing;
         string sar = $"{Printer.Number(result.MassKg * 1000)} g SAR (W/kg)";

@@ -6,7 +6,7 @@ namespace SarGpu.Cli.Output;
 
 internal static class ScanOutput
 {
-    public static void Write(Utf8JsonWriter json, ScanResult result, Timing timing)
+    public static void Write(Utf8JsonWriter json, ScanPeaks result, Timing timing)
     {
         Scan scan = result.Scan;
         json.WriteString("backend", "cpu");
@@ -39,7 +39,7 @@ internal static class ScanOutput
     /// <summary>Four digits, which is more than a probe gives.</summary>
     public static string Sar(double? sarWKg) => sarWKg is { } value ? Printer.Number(value, 4) : "";
 
-    public static void Print(Printer printer, ScanResult result)
+    public static void Print(Printer printer, ScanPeaks result)
     {
         Scan scan = result.Scan;
         (double xMm, double yMm) = result.Surface.PeakPoint;

@@ -7,5 +7,5 @@ namespace SarGpu.Compute.Averaging;
 internal interface IAveragingDevice : ISceneDevice
 {
     /// <summary>Resamples, sums and averages a scene.</summary>
-    AverageResult Average(Scene scene, AverageRequest request);
+    AverageFigures Average(Scene scene, AveragingPass request);
 }

@@ -17,8 +17,8 @@ internal static class SelfTest
     {
         var drive = new Drive { PowerW = [1, 0.5], PhaseDeg = [0, 70] };
         var scene = Scene.Create([BenchmarkHead.Create(stepM: 10e-3, sources: 2)], drive, new Resampling(ResolutionM));
-        var request = new AverageRequest([0.05]);
-        AverageResult expected = new ReferenceBackend().Average(scene, request);
+        var request = new AveragingPass([0.05]);
+        AverageFigures expected = new ReferenceBackend().Average(scene, request);
         try
         {
             return Difference(expected, backend.Average(scene, request));
@@ -30,7 +30,7 @@ internal static class SelfTest
         }
     }
 
-    private static string? Difference(AverageResult expected, AverageResult actual)
+    private static string? Difference(AverageFigures expected, AverageFigures actual)
     {
         MassAverage right = expected.Averages[0], found = actual.Averages[0];
         (string What, double Expected, double Actual, double Allowed)[] figures =

@@ -60,7 +60,7 @@ internal sealed class StageWorkload
 
     private (TimeSpan, float[]) Average(IBackend backend)
     {
-        AverageResult result = backend.Average(Scene, new AverageRequest([1e-3, 1e-2]) { Resources = resources });
+        AverageFigures result = backend.Average(Scene, new AveragingPass([1e-3, 1e-2]) { Resources = resources });
         Traffic = result.Traffic;
         return (result.ReadTime, [.. result.Averages.Select(average => (float)average.Peak!.Value.AverageWKg)]);
     }

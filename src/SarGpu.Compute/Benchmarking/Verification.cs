@@ -10,7 +10,7 @@ namespace SarGpu.Compute.Benchmarking;
 /// <param name="Tested">The back end's own figures.</param>
 /// <param name="Reference">Those of the reference.</param>
 /// <param name="Masses">One for each averaging mass.</param>
-internal sealed record Verification(AverageResult Tested, AverageResult Reference, IReadOnlyList<MassVerification> Masses)
+internal sealed record Verification(AverageFigures Tested, AverageFigures Reference, IReadOnlyList<MassVerification> Masses)
 {
     /// <summary>For the peaks, the tissue mass and the absorbed power.</summary>
     public const double FigureTolerance = 1e-5;
@@ -39,8 +39,8 @@ internal sealed record Verification(AverageResult Tested, AverageResult Referenc
         resources = resources with { ReservedBytes = resources.ReservedBytes + expected.Bytes + actual.Bytes };
 
         // The reference goes first: it is the one that may refuse the budget, and it takes nearly all the time.
-        AverageResult reference = new ReferenceBackend().Average(scene, new AverageRequest(massesKg) { Resources = resources, Volumes = expected });
-        AverageResult tested = backend.Average(scene, new AverageRequest(massesKg) { Resources = resources with { Progress = null }, Volumes = actual });
+        AverageFigures reference = new ReferenceBackend().Average(scene, new AveragingPass(massesKg) { Resources = resources, Volumes = expected });
+        AverageFigures tested = backend.Average(scene, new AveragingPass(massesKg) { Resources = resources with { Progress = null }, Volumes = actual });
         return new Verification(tested, reference, [.. massesKg.Select((massKg, mass) => Compare(
             new MassVerification(massKg, tested.Averages[mass].Peak?.AverageWKg ?? 0, reference.Averages[mass].Peak!.Value.AverageWKg),
             actual.Planes(mass).Zip(expected.Planes(mass))))]);

@@ -26,10 +26,10 @@ internal sealed class Assessment
     /// <param name="study">Its scans of one kind overlap within each condition.</param>
     /// <param name="massKg">Null takes the limit's mass, or else 10 g. The thresholds of the rules are always tested over the limit's mass.</param>
     /// <param name="cancellation">Checked between conditions.</param>
-    public static MultibandResult Run(Study study, double? massKg, CancellationToken cancellation = default) =>
+    public static AssessedStudy Run(Study study, double? massKg, CancellationToken cancellation = default) =>
         new Assessment(study, cancellation).Run(massKg ?? study.Limit?.MassKg ?? 0.01);
 
-    private MultibandResult Run(double massKg)
+    private AssessedStudy Run(double massKg)
     {
         ConditionResult[] shown = Evaluate(massKg);
         if (ConditionResult.Largest(shown) is null)
@@ -42,7 +42,7 @@ internal sealed class Assessment
         ConditionResult[] conditions = [.. shown.Select((condition, i) => followUp.Annotate(condition, judged[i]))];
         Verdict? verdict = ConditionResult.Largest(judged)?.Deciding!.SarWKg is { } largestWKg ? limit?.Judge(largestWKg) : null;
         Warning[] warnings = [.. StudyChecks.Warnings(study), .. conditions.SelectMany(StudyChecks.Warnings), .. MassWarnings(massKg, verdict)];
-        return new MultibandResult(rules, limit, massKg, conditions)
+        return new AssessedStudy(rules, limit, massKg, conditions)
         {
             Verdict = verdict,
             Outstanding = [.. followUp.Outstanding()],

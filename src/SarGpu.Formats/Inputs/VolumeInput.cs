@@ -6,12 +6,12 @@ using SarGpu.Formats.Files;
 namespace SarGpu.Formats.Inputs;
 
 /// <summary>One file while it is read: its bytes, the user's options, and the record of what was assumed.</summary>
-internal sealed class VolumeInput(InputFile file, ReadOptions options, CacheBudget caches) : OpenFile(file, caches)
+internal sealed class VolumeInput(InputFile file, ReaderOptions options, CacheBudget caches) : OpenFile(file, caches)
 {
     private readonly List<Assumption> assumptions = [];
     private readonly List<Warning> warnings = [];
 
-    public ReadOptions Options => options;
+    public ReaderOptions Options => options;
 
     /// <summary>The frequency that the user gave for this file.</summary>
     public double? WantedFrequencyHz { get; init; }

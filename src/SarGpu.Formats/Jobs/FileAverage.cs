@@ -18,7 +18,7 @@ internal sealed class FileAverage : IDisposable
     private readonly long start = Stopwatch.GetTimestamp();
     private readonly TimeSpan openTime;
 
-    public FileAverage(IReadOnlyList<string> paths, ReadOptions options, Drive drive, Resampling resampling)
+    public FileAverage(IReadOnlyList<string> paths, ReaderOptions options, Drive drive, Resampling resampling)
     {
         Files = VolumeFiles.Open(paths, options);
         openTime = Stopwatch.GetElapsedTime(start);
@@ -44,7 +44,7 @@ internal sealed class FileAverage : IDisposable
     /// <param name="request">The masses, the resources, and any sinks of the caller's own.</param>
     /// <param name="output">Where to write the volumes, if at all.</param>
     /// <param name="shard">Which part to compute; null is all.</param>
-    public AverageSummary Run(IBackend backend, AverageRequest request, VolumeOutput? output = null, ShardOrder? shard = null)
+    public AverageSummary Run(IBackend backend, AveragingPass request, VolumeOutput? output = null, ShardOrder? shard = null)
     {
         ShardExtent? extent = shard?.Shard.Locate(Scene, backend);
         var writing = Stopwatch.StartNew();
@@ -72,7 +72,7 @@ internal sealed class FileAverage : IDisposable
 
     public void Dispose() => Files.Dispose();
 
-    private VolumeLayout Layout(AverageRequest request, ShardExtent? extent, Provenance provenance)
+    private VolumeLayout Layout(AveragingPass request, ShardExtent? extent, Provenance provenance)
     {
         double? frequencyHz = Scene.Sources[0].Stored.FrequencyHz;
         return new VolumeLayout(Scene.Grid)

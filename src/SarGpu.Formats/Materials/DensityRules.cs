@@ -10,7 +10,7 @@ internal static class DensityRules
     /// <summary>The density in kg/m³, and whether it is only a mask that <c>--density</c> has filled.</summary>
     public static (ICellArray Density, bool IsFilledMask) Apply(VolumeInput input, ICellArray stored, Grid grid)
     {
-        ReadOptions options = input.Options;
+        ReaderOptions options = input.Options;
         bool Any(Func<float, bool> test) => stored is ConstantArray constant
             ? test(constant.Value)
             : stored.Any(grid.Bounds.MiddlePlane(), test) || stored.Any(grid.Bounds, test);
@@ -52,7 +52,7 @@ internal static class DensityRules
 
     private static ICellArray Thresholded(VolumeInput input, ICellArray stored, double scale)
     {
-        double thresholdKgM3 = input.Options.DensityThresholdKgM3 ?? ReadOptions.DefaultDensityThresholdKgM3;
+        double thresholdKgM3 = input.Options.DensityThresholdKgM3 ?? ReaderOptions.DefaultDensityThresholdKgM3;
         Origin origin = input.Options.DensityThresholdKgM3 is null ? Origin.Convention : Origin.Option;
         input.Assume(Topics.Background, $"density below {thresholdKgM3} kg/m³, or NaN", origin);
         if (stored is ConstantArray constant && constant.Value * scale >= thresholdKgM3)

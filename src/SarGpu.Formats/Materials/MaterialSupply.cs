@@ -8,7 +8,7 @@ namespace SarGpu.Formats.Materials;
 /// </summary>
 /// <param name="options">What the user gave.</param>
 /// <param name="openMaterials">Opens the file of materials for a field's grid and frequency.</param>
-internal sealed class MaterialSupply(ReadOptions options, Func<Grid, double?, (VolumeInput Input, Volume Volume)> openMaterials)
+internal sealed class MaterialSupply(ReaderOptions options, Func<Grid, double?, (VolumeInput Input, Volume Volume)> openMaterials)
 {
     private readonly List<(double? FrequencyHz, Body Body)> bodies = [];
     private readonly TissueTable? table = options.TissueTablePath is { } path ? new TissueTable(path, options.ExcludedTissues) : null;

@@ -14,7 +14,7 @@ namespace SarGpu.Formats.Mimo;
 /// <summary>Where a study's matrices come from, and how the files are to be read.</summary>
 /// <param name="Paths">Fields; or one file of matrices; or, with <see cref="SettingsPath"/>, the SAR at each setting.</param>
 /// <param name="Request">The masses and the resources.</param>
-internal sealed record MatrixOrigin(IReadOnlyList<string> Paths, AverageRequest Request)
+internal sealed record MatrixOrigin(IReadOnlyList<string> Paths, AveragingPass Request)
 {
     public string? SettingsPath { get; init; }
 
@@ -27,7 +27,7 @@ internal sealed record MatrixOrigin(IReadOnlyList<string> Paths, AverageRequest 
 
     public Resampling Resampling { get; init; } = new();
 
-    public ReadOptions Reading { get; init; } = new();
+    public ReaderOptions Reading { get; init; } = new();
 }
 
 /// <summary>The open inputs of a study, as matrices.</summary>
@@ -74,7 +74,7 @@ internal sealed class MatrixInputs : IDisposable
 
     private FieldMatrices Fields()
     {
-        (Scene scene, AverageRequest request) = OpenVolumes(origin.Paths, new Drive { SourcePowerW = origin.SourcePowerW });
+        (Scene scene, AveragingPass request) = OpenVolumes(origin.Paths, new Drive { SourcePowerW = origin.SourcePowerW });
         return new FieldMatrices(scene, backend, request);
     }
 
@@ -92,7 +92,7 @@ internal sealed class MatrixInputs : IDisposable
 
     private FittedMatrices FromVolumes(ScalarFit fit, IReadOnlyList<string> paths)
     {
-        (Scene scene, AverageRequest request) = OpenVolumes(paths, new Drive { Rule = Combine.Power, SourcePowerW = [1] });
+        (Scene scene, AveragingPass request) = OpenVolumes(paths, new Drive { Rule = Combine.Power, SourcePowerW = [1] });
         RequireOneForEach(fit, scene.Sources.Count, "volumes");
         var fitted = new FittedMatrices(fit, scene, backend, request);
         Fit = fitted.Residual();
@@ -107,7 +107,7 @@ internal sealed class MatrixInputs : IDisposable
             throw new InputException($"{paths[0]}: scans are interpolated as 'scan' does it. Leave out --resolution and --interpolation.");
         }
 
-        ReadOptions reading = origin.Reading;
+        ReaderOptions reading = origin.Reading;
         var options = new ScanOptions { LengthUnitMm = reading.LengthUnitM * 1000 };
         var fitted = new FittedScans(fit, [.. paths.Select(path => ScanReader.Read(path, options))]);
         Fit = fitted.Residual();
@@ -123,7 +123,7 @@ internal sealed class MatrixInputs : IDisposable
         }
     }
 
-    private (Scene, AverageRequest) OpenVolumes(IReadOnlyList<string> paths, Drive drive)
+    private (Scene, AveragingPass) OpenVolumes(IReadOnlyList<string> paths, Drive drive)
     {
         volumes = VolumeFiles.Open(paths, origin.Reading);
         Resources resources = origin.Request.Resources;

@@ -22,7 +22,7 @@ internal sealed record PartHeader(
     Limit? Limit,
     Provenance Provenance,
     double? FrequencyHz,
-    AverageResult Result,
+    AverageFigures Result,
     Feed Feed,
     BodyTotals? BeforeResampling,
     IReadOnlyList<string> Assumptions,

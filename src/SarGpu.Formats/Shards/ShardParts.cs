@@ -63,7 +63,7 @@ internal sealed class ShardParts
         return Summary with { Timing = Summary.Timing + new Timing { Write = Stopwatch.GetElapsedTime(start) } };
     }
 
-    private static VolumeInput Open(string path) => new(InputFile.Open(path), new ReadOptions(), new CacheBudget(0, 1));
+    private static VolumeInput Open(string path) => new(InputFile.Open(path), new ReaderOptions(), new CacheBudget(0, 1));
 
     private static double[] Edges(VolumeInput part, string axis) => part.Hdf5!.Array($"{axis}_edges").ReadVector();
 
@@ -127,7 +127,7 @@ internal sealed class ShardParts
         };
     }
 
-    private static AverageResult Join(AverageResult a, AverageResult b) => new()
+    private static AverageFigures Join(AverageFigures a, AverageFigures b) => new()
     {
         TissueMassKg = a.TissueMassKg + b.TissueMassKg,
         AbsorbedPowerW = a.AbsorbedPowerW + b.AbsorbedPowerW,

@@ -38,10 +38,10 @@ internal sealed class VolumeFiles : IDisposable
 
     private readonly List<VolumeInput> inputs = [];
     private readonly List<VolumeFile> files = [];
-    private readonly ReadOptions options;
+    private readonly ReaderOptions options;
     private readonly CacheBudget caches;
 
-    private VolumeFiles(ReadOptions options) =>
+    private VolumeFiles(ReaderOptions options) =>
         (this.options, caches) = (options, new CacheBudget(Math.Min(options.MemoryBytes / 4, MaxCacheBytes), options.Threads));
 
     /// <summary>In the order of the paths.</summary>
@@ -61,9 +61,9 @@ internal sealed class VolumeFiles : IDisposable
     /// <summary>The most that the readers' caches will hold, for <c>Resources.ReservedBytes</c>. It is 0 for contiguous data with z fastest.</summary>
     public long CacheBytes { get; private set; }
 
-    public static VolumeFiles Open(IReadOnlyList<string> paths, ReadOptions? options = null)
+    public static VolumeFiles Open(IReadOnlyList<string> paths, ReaderOptions? options = null)
     {
-        var opened = new VolumeFiles(options ?? new ReadOptions());
+        var opened = new VolumeFiles(options ?? new ReaderOptions());
         try
         {
             opened.ReadAll(paths);

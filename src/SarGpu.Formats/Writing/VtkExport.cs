@@ -21,7 +21,7 @@ internal static class VtkExport
     /// <returns>The names of the arrays.</returns>
     public static IReadOnlyList<string> Write(string volumePath, string path, Resources resources)
     {
-        var options = new ReadOptions { MemoryBytes = resources.MemoryBytes, Threads = 1 };
+        var options = new Inputs.ReaderOptions { MemoryBytes = resources.MemoryBytes, Threads = 1 };
         using var files = VolumeFiles.Open([volumePath], options);
         using var input = new VolumeInput(InputFile.Open(volumePath), options, new CacheBudget(resources.MemoryBytes / 4, 1));
         Grid grid = files.Volumes[0].Grid;

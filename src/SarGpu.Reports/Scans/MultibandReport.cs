@@ -11,7 +11,7 @@ internal static class MultibandReport
     // A band weaker than this share of the sum would not show on a linear scale.
     private const double FaintShare = 0.2;
 
-    public static Report Of(Study study, MultibandResult result, Scale? scale)
+    public static Report Of(Study study, AssessedStudy result, Scale? scale)
     {
         ConditionResult governing = result.Governing;
         MethodResult deciding = governing.Deciding!;
@@ -48,7 +48,7 @@ internal static class MultibandReport
     private static string[] Row(BandResult band) =>
         [band.Name, band.Test.Channel, Words.Sar(band.Peak?.SarWKg), band.Peak?.SourceText ?? "", band.Peak?.Cube is { } cube ? Place(cube.XMm, cube.YMm) : ""];
 
-    private static Picture Methods(MultibandResult result)
+    private static Picture Methods(AssessedStudy result)
     {
         MethodResult deciding = result.Governing.Deciding!;
         SarBar[] bars = [.. result.Governing.Methods.Select(method => new SarBar(
@@ -95,7 +95,7 @@ internal static class MultibandReport
         return curves.Length > 0 ? [Decay(curves)] : [];
     }
 
-    private static IEnumerable<Table> Conditions(MultibandResult result)
+    private static IEnumerable<Table> Conditions(AssessedStudy result)
     {
         ConditionResult governing = result.Governing;
         string Standing(ConditionResult condition) =>

@@ -10,7 +10,7 @@ internal static class ScanReport
     /// <param name="result">The result.</param>
     /// <param name="powerRatio">What the readings were multiplied by.</param>
     /// <param name="scale">Of the colours.</param>
-    public static Report Of(ScanResult result, double powerRatio, Scale? scale)
+    public static Report Of(ScanPeaks result, double powerRatio, Scale? scale)
     {
         Scan scan = result.Scan;
         DepthProfile decay = result.Decay();
@@ -34,7 +34,7 @@ internal static class ScanReport
         };
     }
 
-    private static Picture Maps(ScanResult result, Scale scale)
+    private static Picture Maps(ScanPeaks result, Scale scale)
     {
         InterpolatedScan scan = result.Interpolated;
         double[] depthsMm = Depths(result.Cubes.Max(cube => cube.MassKg), scan.DepthMm);

@@ -27,7 +27,7 @@ internal static class AverageReport
 
     private static IEnumerable<(string, string)> Body(AverageSummary summary)
     {
-        AverageResult result = summary.Result;
+        AverageFigures result = summary.Result;
         yield return ("Tissue mass", $"{Words.Number(result.TissueMassKg)} kg");
         yield return ("Absorbed power", $"{Words.Number(result.AbsorbedPowerW)} W");
         yield return ("Whole-body SAR", $"{Words.Sar(result.WholeBodySarWKg)} W/kg");
@@ -39,7 +39,7 @@ internal static class AverageReport
         }
     }
 
-    private static Table Cells(AverageResult result) => new(
+    private static Table Cells(AverageFigures result) => new(
         "Tissue cells by how they were averaged",
         ["Mass", "Valid: own cube", "Used: inside a valid cube", "Unused: cube on a face"],
         [.. result.Averages.Select(average => new[]

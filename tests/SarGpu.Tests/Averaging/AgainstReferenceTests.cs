@@ -21,7 +21,7 @@ public class AgainstReferenceTests
         {
             int seed = (4 * Gen.Int[0, 1 << 20].Generate(random, null, out _)) + (body % 4);
             Scene scene = RandomBodies.Create(seed);
-            var request = new AverageRequest(RandomBodies.MassesKg(scene));
+            var request = new AveragingPass(RandomBodies.MassesKg(scene));
             Run expected = Run.Of("reference", scene, request), actual = Run.Of(backend.Average, scene, request);
 
             if (name == "cpu")
@@ -47,7 +47,7 @@ public class AgainstReferenceTests
         for (int seed = 0; seed < Math.Max(4, Bodies / 4); seed++)
         {
             Scene scene = RandomBodies.Create(seed, cells: 56);
-            var request = new AverageRequest([.. RandomBodies.MassesKg(scene).Select(massKg => massKg / 5)]);
+            var request = new AveragingPass([.. RandomBodies.MassesKg(scene).Select(massKg => massKg / 5)]);
 
             Run.AssertSameFigures(Run.Of(backend.Average, scene, request).Result, backend.Average(scene, request), 1e-6);
         }
@@ -60,7 +60,7 @@ public class AgainstReferenceTests
         // 1 g of 1000 kg/m³ is exactly 5 cells of 2 mm, so every cell at least 2 from the surface is valid and the rest are used.
         Scene scene = Scene.Create([TestVolumes.Sar(TestVolumes.Uniform(9, 11, 13, 2), (_, _, _) => 1000, (x, _, _) => x)]);
 
-        MassAverage average = Run.Of(name, scene, new AverageRequest([1e-3])).Result.Averages[0];
+        MassAverage average = Run.Of(name, scene, new AveragingPass([1e-3])).Result.Averages[0];
 
         Assert.Equal(new CellCounts(5 * 7 * 9, (9 * 11 * 13) - (5 * 7 * 9), 0), average.Cells);
         Close.Relative(13, average.Peak!.Value.AverageWKg, 1e-6);
@@ -72,7 +72,7 @@ public class AgainstReferenceTests
     {
         // Each face takes 99.94 % of its layer: an edge has 99.88 % and is not covered.
         Scene scene = Scene.Create([TestVolumes.Sar(TestVolumes.Uniform(9, 11, 13, 2), (_, _, _) => 1000, (x, y, z) => x + (y * z))]);
-        var request = new AverageRequest([1000 * Math.Pow(2e-3 * (3 + (2 * 0.9994)), 3)]);
+        var request = new AveragingPass([1000 * Math.Pow(2e-3 * (3 + (2 * 0.9994)), 3)]);
         Run expected = Run.Of("reference", scene, request);
 
         Assert.Equal(8 + (4 * (7 + 9 + 11)), expected.Result.Averages[0].Cells.Unused);
@@ -84,7 +84,7 @@ public class AgainstReferenceTests
     public void Cubes_smaller_than_a_cell_and_nearly_as_heavy_as_the_body_are_exact(string name)
     {
         Scene scene = Scene.Create([TestVolumes.Sar(TestVolumes.Graded(7, 9, 11, 3), (x, y, z) => 900 + (9 * x) + y + z, (x, y, z) => x + (y * z))]);
-        var request = new AverageRequest([1e-7, 2.1e-5, 0.0153]);
+        var request = new AveragingPass([1e-7, 2.1e-5, 0.0153]);
         Run expected = Run.Of("reference", scene, request), actual = Run.Of(name, scene, request);
 
         expected.AssertSameCells(actual, 1e-5);
@@ -103,7 +103,7 @@ public class AgainstReferenceTests
             Scene scene = Scene.Create([TestVolumes.Sar(grid, (_, _, _) => 1000, (x, _, _) => Math.Abs(x - 75) < 0.5 ? 5 : elsewhere)]);
 
             // The hot plane is one of the five in a cube.
-            Close.Relative(1, backend.Average(scene, new AverageRequest([1e-3])).Averages[0].Peak!.Value.AverageWKg, 1e-6);
+            Close.Relative(1, backend.Average(scene, new AveragingPass([1e-3])).Averages[0].Peak!.Value.AverageWKg, 1e-6);
         }
     }
 
@@ -113,7 +113,7 @@ public class AgainstReferenceTests
     {
         using IBackend backend = TestBackends.Open(name), reference = TestBackends.Open("reference");
         Scene scene = RandomBodies.Create(6);
-        var request = new AverageRequest(RandomBodies.MassesKg(scene));
+        var request = new AveragingPass(RandomBodies.MassesKg(scene));
         double[] floorsWKg = [.. reference.Average(scene, request).Averages.Select(average => 0.01 * average.Peak!.Value.AverageWKg)];
         CubeList expected = new(floorsWKg), actual = new(floorsWKg);
 

@@ -20,9 +20,9 @@ public class CuttingTests
     public void The_least_memory_gives_the_same_cells(string name, int seed)
     {
         using IBackend backend = TestBackends.Open(name);
-        (Scene scene, AverageRequest request) = Job(seed);
+        (Scene scene, AveragingPass request) = Job(seed);
         Run expected = Run.Of(backend.Average, scene, request);
-        AverageRequest Within(long bytes) => request with { Resources = new Resources { DeviceMemoryBytes = bytes } };
+        AveragingPass Within(long bytes) => request with { Resources = new Resources { DeviceMemoryBytes = bytes } };
         long leastBytes = LeastIn(Assert.Throws<MachineException>(() => Run.Of(backend.Average, scene, Within(1))));
 
         foreach (long bytes in new[] { leastBytes, 2 * leastBytes })
@@ -41,8 +41,8 @@ public class CuttingTests
     public void A_budget_that_is_too_small_names_the_least_that_will_do()
     {
         using var backend = new CpuBackend();
-        (Scene scene, AverageRequest request) = Job(0);
-        AverageRequest Within(long bytes) => request with { Resources = new Resources { MemoryBytes = bytes } };
+        (Scene scene, AveragingPass request) = Job(0);
+        AveragingPass Within(long bytes) => request with { Resources = new Resources { MemoryBytes = bytes } };
 
         long leastBytes = LeastIn(Assert.Throws<MachineException>(() => backend.Average(scene, Within(1 << 20))));
 
@@ -57,7 +57,7 @@ public class CuttingTests
         Grid grid = TestVolumes.Uniform(41, 43, 45, 4);
         var density = new CountedArray(TestVolumes.Real(grid, (x, _, _) => x < 150 ? 1000 : 0), mostReads: 1000);
         Scene scene = Scene.Create([new Volume("block", grid, density, [new SarSource(new ConstantArray(1))])], resampling: new Resampling(0.03e-3));
-        var request = new AverageRequest([1e-2]) { Resources = new Resources { MemoryBytes = 1L << 30 } };
+        var request = new AveragingPass([1e-2]) { Resources = new Resources { MemoryBytes = 1L << 30 } };
 
         Assert.True(LeastIn(Assert.Throws<MachineException>(() => backend.Average(scene, request))) > 1L << 30);
     }
@@ -70,7 +70,7 @@ public class CuttingTests
     {
         using var backend = new CpuBackend();
         using var device = new CpuWindowDevice(backend, wide);
-        (Scene scene, AverageRequest request) = Job(seed);
+        (Scene scene, AveragingPass request) = Job(seed);
         Run expected = Run.Of(backend.Average, scene, request);
 
         Run actual = Run.Of((s, r) => Sweep.Run(s, r, device), scene, request with { Resources = new Resources { Threads = threads } });
@@ -84,12 +84,12 @@ public class CuttingTests
     public void Ranges_of_planes_add_up_to_the_whole(string name, int seed)
     {
         using IBackend backend = TestBackends.Open(name);
-        (Scene scene, AverageRequest request) = Job(seed);
+        (Scene scene, AveragingPass request) = Job(seed);
         Run whole = Run.Of(backend.Average, scene, request);
         var sink = new MemorySink(scene.Grid, 2);
         int[] cuts = [0, 1, 14, 15, scene.Grid.X.Count - 2, scene.Grid.X.Count];
 
-        AverageResult[] parts = [.. cuts.Zip(cuts.Skip(1), (first, end) => backend.Average(scene, request with { Planes = (first, end), Volumes = sink }))];
+        AverageFigures[] parts = [.. cuts.Zip(cuts.Skip(1), (first, end) => backend.Average(scene, request with { Planes = (first, end), Volumes = sink }))];
 
         whole.AssertSameCells(new Run(null, sink), 1e-6);
         Assert.Equal(whole.Volumes.SarWKg, sink.SarWKg);
@@ -102,12 +102,12 @@ public class CuttingTests
     public void A_body_seen_before_gives_the_same_figures_from_its_plan(string name, int seed)
     {
         using IBackend backend = TestBackends.Open(name);
-        (Scene scene, AverageRequest request) = Job(seed);
+        (Scene scene, AveragingPass request) = Job(seed);
         Scene other = Scene.Create([scene.Volumes[0] with { Sources = [new SarSource(TestVolumes.Real(scene.Grid, (x, y, z) => x * x + y + z))] }]);
         var plans = new CubePlanCache();
 
         backend.Average(scene, request with { Plans = plans });
-        AverageResult planned = backend.Average(other, request with { Plans = plans });
+        AverageFigures planned = backend.Average(other, request with { Plans = plans });
         backend.Average(RandomBodies.Create(seed + 4), request with { Plans = plans });
         backend.Average(scene, request with { MassesKg = [request.MassesKg[0]], Plans = plans });
 
@@ -124,7 +124,7 @@ public class CuttingTests
             TestVolumes.Uniform(71, 23, 25, 1.3),
             (x, y, z) => x < 15 || double.Hypot((y % 15) - 7, (z % 16) - 8) < 2.2 ? 1100 : 0,
             (x, y, z) => 1 + x + Math.Sin(y * z))]);
-        var request = new AverageRequest([0.5e-3]);
+        var request = new AveragingPass([0.5e-3]);
         Run expected = Run.Of("reference", scene, request);
         var parts = new MemorySink(scene.Grid, 1);
 
@@ -143,16 +143,16 @@ public class CuttingTests
     {
         using var backend = new CpuBackend();
         using var cancellation = new CancellationTokenSource();
-        (Scene scene, AverageRequest request) = Job(0);
+        (Scene scene, AveragingPass request) = Job(0);
         var resources = new Resources { Cancellation = cancellation.Token, Progress = new Canceller(cancellation) };
 
         Assert.ThrowsAny<OperationCanceledException>(() => backend.Average(scene, request with { Resources = resources }));
     }
 
-    private static (Scene Scene, AverageRequest Request) Job(int seed)
+    private static (Scene Scene, AveragingPass Request) Job(int seed)
     {
         Scene scene = RandomBodies.Create(seed, cells: 56);
-        return (scene, new AverageRequest([.. RandomBodies.MassesKg(scene).Select(massKg => massKg / 8)]));
+        return (scene, new AveragingPass([.. RandomBodies.MassesKg(scene).Select(massKg => massKg / 8)]));
     }
 
     private static long LeastIn(MachineException refusal) =>

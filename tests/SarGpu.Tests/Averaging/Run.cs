@@ -7,22 +7,22 @@ using SarGpu.Compute.Scenes;
 namespace SarGpu.Tests.Averaging;
 
 /// <summary>An averaging job with all its volumes.</summary>
-internal sealed record Run(AverageResult Result, MemorySink Volumes)
+internal sealed record Run(AverageFigures Result, MemorySink Volumes)
 {
-    public static Run Of(string backendName, Scene scene, AverageRequest request)
+    public static Run Of(string backendName, Scene scene, AveragingPass request)
     {
         using IBackend backend = TestBackends.Open(backendName);
         return Of(backend.Average, scene, request);
     }
 
-    public static Run Of(Func<Scene, AverageRequest, AverageResult> average, Scene scene, AverageRequest request)
+    public static Run Of(Func<Scene, AveragingPass, AverageFigures> average, Scene scene, AveragingPass request)
     {
         var sink = new MemorySink(scene.Grid, request.MassesKg.Count);
         return new Run(average(scene, request with { Volumes = sink }), sink);
     }
 
     /// <summary>The same counts, the same peak cube, and the same figures to a tolerance.</summary>
-    public static void AssertSameFigures(AverageResult expected, AverageResult actual, double tolerance)
+    public static void AssertSameFigures(AverageFigures expected, AverageFigures actual, double tolerance)
     {
         Close.Relative(expected.TissueMassKg, actual.TissueMassKg, tolerance, "mass");
         Close.Relative(expected.AbsorbedPowerW, actual.AbsorbedPowerW, tolerance, "power");

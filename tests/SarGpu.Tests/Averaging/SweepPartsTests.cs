@@ -52,7 +52,7 @@ public class SweepPartsTests
         var hot = new Box(8992, 8997, 483, 488, 492, 497);
         Scene scene = Scene.Create([new Volume("huge", grid, new BoxArray(body, 1000), [new SarSource(new BoxArray(hot, 3))])]);
 
-        AverageResult result = backend.Average(scene, new AverageRequest([1e-3]) { Planes = (8985, 9001) });
+        AverageFigures result = backend.Average(scene, new AveragingPass([1e-3]) { Planes = (8985, 9001) });
 
         // 1 g is exactly the hot box.
         Assert.Equal((((8994L * 499) + 485) * 503) + 494, result.Averages[0].Peak!.Value.Cell);
@@ -72,7 +72,7 @@ public class SweepPartsTests
             (x, y, z) => Math.Abs(y - 31) < 1 && Math.Abs(z - 31) < 1 ? 50 : Math.Max(Math.Abs(x - 11), Math.Max(Math.Abs(y - 101), Math.Abs(z - 91))) < 5 ? 2.1 : 0)]);
 
         // The hot line fills 1 in 25 of a cube and gives 2. The warm block fills a cube.
-        Cube peak = backend.Average(scene, new AverageRequest([1e-3])).Averages[0].Peak!.Value;
+        Cube peak = backend.Average(scene, new AveragingPass([1e-3])).Averages[0].Peak!.Value;
 
         Close.Relative(2.1, peak.AverageWKg, 1e-5);
         Assert.Equal((5, 50, 45), scene.Grid.CellOf(peak.Cell));
@@ -84,7 +84,7 @@ public class SweepPartsTests
         using IBackend backend = TestBackends.Open("opencl");
         Scene scene = Scene.Create([BenchmarkHead.Create(stepM: 1.5e-3)]);
 
-        DeviceTraffic traffic = backend.Average(scene, new AverageRequest([1e-2])).Traffic!.Value;
+        DeviceTraffic traffic = backend.Average(scene, new AveragingPass([1e-2])).Traffic!.Value;
 
         // Density and SAR are 8 bytes a cell, and go up once. A volume of floats coming down would be 4.
         Assert.InRange(traffic.BytesToDevice, 4 * scene.Grid.CellCount, 9 * scene.Grid.CellCount);

@@ -109,7 +109,7 @@ public class BackendChoiceTests
         Check<long>();
     }
 
-    private sealed class Tampered(Func<AverageResult, AverageResult> change) : IBackend
+    private sealed class Tampered(Func<AverageFigures, AverageFigures> change) : IBackend
     {
         private readonly CpuBackend inner = new();
 
@@ -119,7 +119,7 @@ public class BackendChoiceTests
 
         public ISceneReader Open(Scene scene) => inner.Open(scene);
 
-        public AverageResult Average(Scene scene, AverageRequest request) => change(inner.Average(scene, request));
+        public AverageFigures Average(Scene scene, AveragingPass request) => change(inner.Average(scene, request));
 
         public IMatrixStore OpenMatrices(MatrixStoreSize size) => inner.OpenMatrices(size);
 

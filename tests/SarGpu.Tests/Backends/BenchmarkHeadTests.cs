@@ -15,7 +15,7 @@ public class BenchmarkHeadTests
         Python.Need("h5py");
         using var scratch = new Scratch();
         Processes.Run(Python.Executable, Needs.Shared("tools/make_head.py"), scratch["head.h5"], "4", $"{sources}").Succeeded();
-        using var files = VolumeFiles.Open([scratch["head.h5"]], new ReadOptions());
+        using var files = VolumeFiles.Open([scratch["head.h5"]], new ReaderOptions());
         using var backend = new CpuBackend();
         (float[] expectedDensity, double[] expectedSar) = backend.ReadAll(Scene.Create(files.Volumes));
 

@@ -68,7 +68,7 @@ public sealed class ShardTests : IDisposable
         var scene = Scene.Create([new Volume("slab", grid, density, [new SarSource(sar)])]);
         using IBackend backend = TestBackends.Open("cpu");
 
-        AverageJob.Run(scene, backend, new AverageRequest([0.001]) { Resources = new() { Threads = 2 } }, new Shard(2, 5).Locate(scene, backend));
+        AverageJob.Run(scene, backend, new AveragingPass([0.001]) { Resources = new() { Threads = 2 } }, new Shard(2, 5).Locate(scene, backend));
 
         Assert.All([density, sar], array => Assert.InRange(array.RowsRead.Count / (400.0 * 129), 0.2, 0.3));
     }

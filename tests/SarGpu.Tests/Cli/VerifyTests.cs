@@ -52,9 +52,9 @@ public class VerifyTests
 
         public IMatrixStore OpenMatrices(MatrixStoreSize size) => new ReferenceBackend().OpenMatrices(size);
 
-        public AverageResult Average(Scene scene, AverageRequest request)
+        public AverageFigures Average(Scene scene, AveragingPass request)
         {
-            AverageResult result = new ReferenceBackend().Average(scene, request);
+            AverageFigures result = new ReferenceBackend().Average(scene, request);
             request.Volumes.WriteAverage(0, new Box(5, 6, 6, 7, 7, 9), [averageWKg, averageWKg], [(byte)status, (byte)status]);
             return result;
         }

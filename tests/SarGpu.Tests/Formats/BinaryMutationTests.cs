@@ -7,7 +7,7 @@ namespace SarGpu.Tests.Formats;
 [Collection(nameof(Imitations))]
 public sealed class BinaryMutationTests(Imitations files)
 {
-    private static readonly ReadOptions Options = new()
+    private static readonly ReaderOptions Options = new()
     {
         DensityKgM3 = 1000,
         ConductivitySM = 1.4,
@@ -56,7 +56,7 @@ public sealed class BinaryMutationTests(Imitations files)
         Survives("seed.csv", path => ReadEveryCell(files["labels.h5"], Options with { TissueTablePath = path, ExcludedTissues = ["ear"] }));
     }
 
-    private static void ReadEveryCell(string path, ReadOptions options)
+    private static void ReadEveryCell(string path, ReaderOptions options)
     {
         using var opened = VolumeFiles.Open([path], options);
         Volume volume = opened.Volumes[0];

@@ -10,11 +10,11 @@ namespace SarGpu.Tests.Formats;
 /// <summary>The files of <c>imitate.py</c>, written once for all tests, and what the reference back end gives for their field in memory.</summary>
 public sealed class Imitations : IDisposable
 {
-    private static readonly Lazy<AverageResult> Reference = new(() =>
+    private static readonly Lazy<AverageFigures> Reference = new(() =>
     {
         FieldSource source = TestVolumes.Field(Grid, new ConstantArray(1.4f), Field);
         using IBackend backend = TestBackends.Open("reference");
-        return backend.Average(Scene.Create([new Volume("memory", Grid, new ConstantArray(1000), [source])]), new AverageRequest([1e-3, 10e-3]));
+        return backend.Average(Scene.Create([new Volume("memory", Grid, new ConstantArray(1000), [source])]), new AveragingPass([1e-3, 10e-3]));
     });
 
     private readonly Scratch scratch = new();

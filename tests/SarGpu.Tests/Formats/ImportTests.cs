@@ -88,7 +88,7 @@ public sealed class ImportTests(Imitations files)
         Assert.Equal(16, paths.Length);
         Assert.All(paths, path =>
         {
-            using var opened = VolumeFiles.Open([path], new ReadOptions { MemoryBytes = memoryBytes, Threads = 2 });
+            using var opened = VolumeFiles.Open([path], new ReaderOptions { MemoryBytes = memoryBytes, Threads = 2 });
             Assert.InRange(opened.CacheBytes, 0, (memoryBytes / 4) + 5000);
             Parallel.For(0, 40, new ParallelOptions { MaxDegreeOfParallelism = 4 }, seed =>
             {
@@ -108,7 +108,7 @@ public sealed class ImportTests(Imitations files)
         float[] Read(long memoryBytes)
         {
             using var opened = VolumeFiles.Open(
-                [files[name]], new ReadOptions { MemoryBytes = memoryBytes, LengthUnitM = 1, Amplitude = Amplitude.Peak });
+                [files[name]], new ReaderOptions { MemoryBytes = memoryBytes, LengthUnitM = 1, Amplitude = Amplitude.Peak });
             Assert.Equal(memoryBytes == 0, opened.CacheBytes == 0);
             Volume volume = opened.Volumes[0];
             return (volume.Sources[0] is FieldSource field ? field.Components[1] : ((SarSource)volume.Sources[0]).Sar).Values(volume.Grid.Bounds);

@@ -41,7 +41,7 @@ internal sealed class RandomArray
 
     public int Sources { get; }
 
-    public FieldMatrices Matrices(IBackend backend) => new(Scene, backend, new AverageRequest(MassesKg));
+    public FieldMatrices Matrices(IBackend backend) => new(Scene, backend, new AveragingPass(MassesKg));
 
     public Excitation Beam(string name = "beam") => new(name, Draw(() => 0.05 + random.NextDouble()), Phases());
 
@@ -51,7 +51,7 @@ internal sealed class RandomArray
     public double[] Truth(Drive drive) => Peaks(new ReferenceBackend(), drive);
 
     public double[] Peaks(IBackend backend, Drive drive) =>
-        [.. backend.Average(Scene.With(drive), new AverageRequest(MassesKg)).Averages.Select(average => average.Peak.Value.AverageWKg)];
+        [.. backend.Average(Scene.With(drive), new AveragingPass(MassesKg)).Averages.Select(average => average.Peak.Value.AverageWKg)];
 
     private double[] Draw(Func<double> value) => [.. Enumerable.Range(0, Sources).Select(_ => value())];
 

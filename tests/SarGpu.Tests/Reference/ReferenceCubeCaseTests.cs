@@ -25,7 +25,7 @@ public class ReferenceCubeCaseTests
 
         new ReferenceBackend().Average(
             Scene.Create([new Volume(name, grid, Cells("density"), [new SarSource(Cells("sar"))])]),
-            new AverageRequest([1e-3, 1e-2]) { Volumes = volumes });
+            new AveragingPass([1e-3, 1e-2]) { Volumes = volumes });
 
         foreach ((int mass, string group) in new[] { (0, "expected/1g"), (1, "expected/10g") })
         {

@@ -12,14 +12,14 @@ public class ReferenceJobTests
     private static readonly Grid Grid = TestVolumes.Uniform(21, 7, 9, 2);
     private static readonly Scene Block = Scene.Create([TestVolumes.Sar(Grid, (_, _, _) => 1000, (x, _, _) => Math.Pow(10, -Math.Floor(x / 2)))]);
 
-    private static AverageResult Average(AverageRequest request) => new ReferenceBackend().Average(Block, request);
+    private static AverageFigures Average(AveragingPass request) => new ReferenceBackend().Average(Block, request);
 
     [Fact]
     public void Averages_are_exact_from_the_hottest_cube_to_the_coldest()
     {
         var volumes = new MemorySink(Grid, 1);
 
-        MassAverage average = Average(new AverageRequest([1e-3]) { Volumes = volumes }).Averages[0];
+        MassAverage average = Average(new AveragingPass([1e-3]) { Volumes = volumes }).Averages[0];
 
         Assert.Equal(new CellCounts(17 * 3 * 5, (21 * 7 * 9) - (17 * 3 * 5), 0), average.Cells);
         Assert.Equal(Grid.IndexOf(2, 2, 2), average.Peak.Value.Cell);
@@ -34,7 +34,7 @@ public class ReferenceJobTests
     {
         var cubes = new CubesAbove(1e-3);
 
-        AverageResult result = Average(new AverageRequest([1e-3]) { Planes = (3, 8), Cubes = cubes });
+        AverageFigures result = Average(new AveragingPass([1e-3]) { Planes = (3, 8), Cubes = cubes });
 
         Close.Relative(5 * 7 * 9 * 8e-6, result.TissueMassKg, 1e-12);
         Close.Relative(0.11111 / 5, result.Averages[0].Peak.Value.AverageWKg, 1e-6);
@@ -45,9 +45,9 @@ public class ReferenceJobTests
     [Fact]
     public void A_mass_past_the_body_and_a_volume_past_the_budget_are_refused()
     {
-        Assert.Contains("lighter than", Assert.Throws<InputException>(() => Average(new AverageRequest([0.011]))).Message);
+        Assert.Contains("lighter than", Assert.Throws<InputException>(() => Average(new AveragingPass([0.011]))).Message);
         Assert.Contains("needs --memory", Assert.Throws<MachineException>(
-            () => Average(new AverageRequest([1e-3]) { Resources = new Resources { MemoryBytes = 1000, ReservedBytes = 0 } })).Message);
+            () => Average(new AveragingPass([1e-3]) { Resources = new Resources { MemoryBytes = 1000, ReservedBytes = 0 } })).Message);
     }
 
     private sealed class CubesAbove(double floorWKg) : ICubeSink

@@ -17,7 +17,7 @@ public class SolverHeadTests
         using var backend = new CpuBackend();
         using VolumeFiles files = Port1();
 
-        AverageResult result = backend.Average(AtHalfAMillimetre(files), new AverageRequest([0.01]));
+        AverageFigures result = backend.Average(AtHalfAMillimetre(files), new AveragingPass([0.01]));
 
         Close.Relative(0.3728238, result.AbsorbedPowerW, 0.05);
         Close.Relative(5.572268, result.Averages[0].Peak.Value.AverageWKg, 0.03);
@@ -45,7 +45,7 @@ public class SolverHeadTests
         Assert.InRange(Sar(backend).Zip(expected, (a, b) => Math.Abs(a - b)).Max() / expected.Max(), 0, 2e-6);
     }
 
-    private static VolumeFiles Port1() => VolumeFiles.Open([Needs.Shared("data/openems-head/port1.h5")], new ReadOptions());
+    private static VolumeFiles Port1() => VolumeFiles.Open([Needs.Shared("data/openems-head/port1.h5")], new ReaderOptions());
 
     private static Scene AtHalfAMillimetre(VolumeFiles files) =>
         Scene.Create(files.Volumes, new Drive { SourcePowerW = [1.63217e-26] }, new Resampling(0.5e-3));

@@ -34,7 +34,7 @@ public sealed class ScanAccuracyTests : IDisposable
         foreach (var (function, dx, dy, first) in cases)
         {
             double[] xs = Around(dx * step, step, points), ys = Around(-dy * step, step, points), zs = Steps(first, 5, 7);
-            ScanResult result = ScanResult.Of(
+            ScanPeaks result = ScanPeaks.Of(
                 new Scan("f", xs, ys, zs, [.. from x in xs from y in ys from z in zs select function.Sar(x, y, z)]), [0.001, 0.01]);
 
             Close.Relative(function.Sar1g, result.Cubes[0].SarWKg, tolerance, $"1 g at {dx}, {dy}, {first}");
@@ -66,8 +66,8 @@ public sealed class ScanAccuracyTests : IDisposable
     {
         Scan clean = ScanReader.Read(Path.Combine(SampleFolder, name), new ScanOptions());
         var random = new Random(62209);
-        ScanResult[] results = [.. Enumerable.Range(0, 200).Select(_ =>
-            ScanResult.Of(clean with { SarWKg = Array.ConvertAll(clean.SarWKg, sar => sar * Normal.Sample(random, 1, 0.02)) }, [0.001, 0.01]))];
+        ScanPeaks[] results = [.. Enumerable.Range(0, 200).Select(_ =>
+            ScanPeaks.Of(clean with { SarWKg = Array.ConvertAll(clean.SarWKg, sar => sar * Normal.Sample(random, 1, 0.02)) }, [0.001, 0.01]))];
 
         Assert.InRange(Math.Sqrt(results.Average(result => Math.Pow((result.Cubes[0].SarWKg / sar1g) - 1, 2))), 0.001, 0.025);
         Assert.InRange(Math.Sqrt(results.Average(result => Math.Pow((result.Cubes[1].SarWKg / sar10g) - 1, 2))), 0.001, 0.025);

@@ -17,7 +17,7 @@ public class SolverSumTests
 
     private static (double PowerW, double[] SarWKg) Sum(IBackend backend, Drive drive, params string[] names)
     {
-        using var files = VolumeFiles.Open([.. names.Select(name => Shared($"{name}.h5"))], new ReadOptions());
+        using var files = VolumeFiles.Open([.. names.Select(name => Shared($"{name}.h5"))], new ReaderOptions());
         var scene = Scene.Create(files.Volumes, drive);
         return (BodyTotals.Of(scene, backend, 0, scene.Grid.X.Count, new Resources()).AbsorbedPowerW, backend.ReadAll(scene).SarWKg);
     }

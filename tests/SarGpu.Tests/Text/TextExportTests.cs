@@ -70,7 +70,7 @@ public sealed class TextExportTests : IDisposable
     {
         const int BudgetBytes = 600_000;
         using var opened = VolumeFiles.Open(
-            [Write(Cst(Paired, "V/m", shuffled ? Shuffled() : ZFastestMm))], new ReadOptions { MemoryBytes = BudgetBytes });
+            [Write(Cst(Paired, "V/m", shuffled ? Shuffled() : ZFastestMm))], new ReaderOptions { MemoryBytes = BudgetBytes });
         float[] ez = ((FieldSource)opened.Volumes[0].Sources[0]).Components[2].Values(Grid.Bounds);
 
         Assert.Equal(ZFastestMm.SelectMany(at => new[] { (float)Value("EzRe", at), (float)Value("EzIm", at) }), ez, (a, b) => Math.Abs(a - b) < 1e-4);

@@ -33,7 +33,7 @@ public sealed class TextMutationTests : IDisposable
     [Fact]
     public void Scan() => Survives(
         ["Title", "X [mm],y_mm,z_mm,SAR (W/kg),ex,ey,ez", .. Lab.Rows((x, y, z) => $"{Lab.Spot(5, 6, 1)(x, y, z):G4},1,2,0", Three, Three, Depths)],
-        path => Assert.True(double.IsFinite(ScanResult.Of(ScanReader.Read(path, new ScanOptions()), [0.001]).Cubes[0].SarWKg)));
+        path => Assert.True(double.IsFinite(ScanPeaks.Of(ScanReader.Read(path, new ScanOptions()), [0.001]).Cubes[0].SarWKg)));
 
     [Fact]
     public void Study()
@@ -117,7 +117,7 @@ public sealed class TextMutationTests : IDisposable
 
     private static void ReadEveryCell(string path)
     {
-        using var opened = VolumeFiles.Open([path], new ReadOptions { DensityKgM3 = 1000, ConductivitySM = 1.4 });
+        using var opened = VolumeFiles.Open([path], new ReaderOptions { DensityKgM3 = 1000, ConductivitySM = 1.4 });
         Volume volume = opened.Volumes[0];
         foreach (ICellArray array in volume.Sources[0] is FieldSource field ? field.Components : [((SarSource)volume.Sources[0]).Sar])
         {

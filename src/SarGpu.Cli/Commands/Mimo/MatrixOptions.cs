@@ -102,7 +102,7 @@ internal sealed class MatrixOptions
     {
         Resources resources = machine.Resources(args, context, progress);
         resources = report?.Beside(args, resources) ?? resources;
-        var request = new AverageRequest(LimitOptions.WithMassOf(chosen, mass.ReadKg(args))) { Resources = resources, Plans = context.Plans };
+        var request = new AveragingPass(LimitOptions.WithMassOf(chosen, mass.ReadKg(args))) { Resources = resources, Plans = context.Plans };
         return new MatrixOrigin(args.GetRequiredValue(files), request)
         {
             SettingsPath = args.GetValue(settings),

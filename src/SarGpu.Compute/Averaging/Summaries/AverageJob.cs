@@ -12,12 +12,12 @@ internal static class AverageJob
     /// <param name="backend">Where to compute.</param>
     /// <param name="request">The masses, the resources and the sinks.</param>
     /// <param name="shard">The part to report on; null is the whole body.</param>
-    public static AverageSummary Run(Scene scene, IAveragingDevice backend, AverageRequest request, ShardExtent? shard = null)
+    public static AverageSummary Run(Scene scene, IAveragingDevice backend, AveragingPass request, ShardExtent? shard = null)
     {
         long start = Stopwatch.GetTimestamp();
         (int first, int end) = (shard?.FirstPlane ?? 0, shard?.EndPlane ?? scene.Grid.X.Count);
         BodyTotals? before = scene.Grid == scene.Density.Grid ? null : TotalsOnInputGrid(scene, backend, first, end, request.Resources);
-        AverageResult result = first == end ? Nothing(request) : backend.Average(scene, shard is null ? request : request with { Planes = (first, end) });
+        AverageFigures result = first == end ? Nothing(request) : backend.Average(scene, shard is null ? request : request with { Planes = (first, end) });
         return new AverageSummary(backend.Name, scene.Grid, result, Feed.Of(scene))
         {
             BeforeResampling = before,
@@ -35,7 +35,7 @@ internal static class AverageJob
         return BodyTotals.Of(scene.With(new Resampling()), backend, InputPlane(first), InputPlane(end), resources);
     }
 
-    private static AverageResult Nothing(AverageRequest request) => new()
+    private static AverageFigures Nothing(AveragingPass request) => new()
     {
         TissueMassKg = 0,
         AbsorbedPowerW = 0,

@@ -9,7 +9,7 @@ namespace SarGpu.Compute.Averaging.Summaries;
 /// <param name="Grid">The whole grid, also for a shard.</param>
 /// <param name="Result">The figures.</param>
 /// <param name="Feed">What the sources were driven with.</param>
-internal sealed record AverageSummary(string Backend, Grid Grid, AverageResult Result, Feed Feed)
+internal sealed record AverageSummary(string Backend, Grid Grid, AverageFigures Result, Feed Feed)
 {
     /// <summary>Mass and absorbed power on the input's own grid; null unless that was resampled.</summary>
     public BodyTotals? BeforeResampling { get; init; }

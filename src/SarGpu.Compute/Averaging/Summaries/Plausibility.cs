@@ -16,7 +16,7 @@ internal static class Plausibility
 
     public static IEnumerable<Warning> Warnings(AverageSummary summary)
     {
-        AverageResult result = summary.Result;
+        AverageFigures result = summary.Result;
         foreach (Warning warning in OfDensity(result.MaxDensityKgM3))
         {
             yield return warning;

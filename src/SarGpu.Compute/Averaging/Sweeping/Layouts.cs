@@ -17,7 +17,7 @@ internal sealed record Layout(Box Window, Box Reachable, FixedPoint Scale, CubeB
 /// <param name="budget">The memory.</param>
 /// <param name="asked">The planes.</param>
 /// <param name="own">Their tissue.</param>
-internal sealed class Layouts(SceneReaders readers, AverageRequest request, MemoryBudget budget, Box asked, BodyExtent own)
+internal sealed class Layouts(SceneReaders readers, AveragingPass request, MemoryBudget budget, Box asked, BodyExtent own)
 {
     private readonly Grid grid = readers.Grid;
     private readonly (int First, int End) planes = (own.Tissue.X0, own.Tissue.X1);

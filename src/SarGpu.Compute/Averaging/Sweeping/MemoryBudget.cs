@@ -14,10 +14,10 @@ internal sealed class MemoryBudget
     private const long SmallBodyBytes = 32 * Megabyte;
 
     private readonly Scene scene;
-    private readonly AverageRequest request;
+    private readonly AveragingPass request;
     private readonly IWindowDevice device;
 
-    public MemoryBudget(Scene scene, AverageRequest request, IWindowDevice device)
+    public MemoryBudget(Scene scene, AveragingPass request, IWindowDevice device)
     {
         (this.scene, this.request, this.device) = (scene, request, device);
         long freeBytes = request.Resources.MemoryBytes - request.Resources.ReservedBytes;

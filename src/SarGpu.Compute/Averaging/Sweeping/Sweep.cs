@@ -22,14 +22,14 @@ internal sealed class Sweep : IDisposable
     private const long SlowSurveyCells = 1L << 28;
 
     private readonly Scene scene;
-    private readonly AverageRequest request;
+    private readonly AveragingPass request;
     private readonly IWindowDevice device;
     private readonly Grid grid;
     private readonly Box asked;
     private readonly MemoryBudget budget;
     private readonly SceneReaders hostReaders, readers;
 
-    private Sweep(Scene scene, AverageRequest request, IWindowDevice device)
+    private Sweep(Scene scene, AveragingPass request, IWindowDevice device)
     {
         (this.scene, this.request, this.device, grid) = (scene, request, device, scene.Grid);
         asked = grid.Bounds with { X0 = request.Planes?.First ?? 0, X1 = request.Planes?.End ?? grid.X.Count };
@@ -41,7 +41,7 @@ internal sealed class Sweep : IDisposable
 
     private bool IsWhole => asked == grid.Bounds;
 
-    public static AverageResult Run(Scene scene, AverageRequest request, IWindowDevice device)
+    public static AverageFigures Run(Scene scene, AveragingPass request, IWindowDevice device)
     {
         using var sweep = new Sweep(scene, request, device);
         return sweep.Run();
@@ -53,7 +53,7 @@ internal sealed class Sweep : IDisposable
         readers.Dispose();
     }
 
-    private AverageResult Run()
+    private AverageFigures Run()
     {
         CheckOnTheInputGrid();
         using IncrementalHash? digest = request.Plans is not null && IsWhole ? IncrementalHash.CreateHash(HashAlgorithmName.SHA256) : null;
@@ -190,7 +190,7 @@ internal sealed class Sweep : IDisposable
         return Convert.ToHexString(densities.GetHashAndReset());
     }
 
-    private AverageResult ResultOf(Tally tally, FixedPoint scale, BodyExtent own, CubePlan? known)
+    private AverageFigures ResultOf(Tally tally, FixedPoint scale, BodyExtent own, CubePlan? known)
     {
         var averages = new MassAverage[request.MassesKg.Count];
         for (int mass = 0; mass < averages.Length; mass++)
@@ -198,7 +198,7 @@ internal sealed class Sweep : IDisposable
             averages[mass] = tally.Result(mass, known);
         }
 
-        return new AverageResult
+        return new AverageFigures
         {
             TissueMassKg = own.Tissue.IsEmpty ? 0 : tally.Mass / scale.PerKg,
             AbsorbedPowerW = own.Tissue.IsEmpty ? 0 : (double)tally.Power / scale.PerPower * scene.SarUnitWKg,

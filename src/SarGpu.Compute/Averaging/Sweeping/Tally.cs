@@ -9,13 +9,13 @@ internal sealed class Tally
     /// <summary>Cubes that round to the same float as the peak may still take its place.</summary>
     public const double TieMargin = 1 - 1e-6;
 
-    private readonly AverageRequest request;
+    private readonly AveragingPass request;
     private readonly bool keepsPlan;
     private readonly Lock gate = new();
     private readonly MassTally[] masses;
     private long writeTicks;
 
-    public Tally(AverageRequest request, bool keepsPlan)
+    public Tally(AveragingPass request, bool keepsPlan)
     {
         (this.request, this.keepsPlan) = (request, keepsPlan);
         masses = new MassTally[request.MassesKg.Count];

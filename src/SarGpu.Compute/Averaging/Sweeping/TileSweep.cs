@@ -19,7 +19,7 @@ internal enum SweepEnd
 /// <param name="tiles">The body, cut to fit the memory.</param>
 /// <param name="distant">Fits the face cubes that outgrow the window.</param>
 /// <param name="canWiden">Whether the memory has room for a deeper window.</param>
-internal sealed class TileSweep(AverageRequest request, IWindowDevice device, Tile[] tiles, DistantCubes distant, Func<bool> canWiden)
+internal sealed class TileSweep(AveragingPass request, IWindowDevice device, Tile[] tiles, DistantCubes distant, Func<bool> canWiden)
 {
     // A pilot is worth its time if it is this much smaller than a tile.
     private const int PilotShare = 6;

@@ -23,7 +23,7 @@ internal sealed class CpuBackend : IBackend
     public ISceneReader Open(Scene scene) =>
         Vector512.IsHardwareAccelerated ? new CpuSceneReader<Lanes512>(scene) : new CpuSceneReader<NativeLanes>(scene);
 
-    public AverageResult Average(Scene scene, AverageRequest request)
+    public AverageFigures Average(Scene scene, AveragingPass request)
     {
         using var device = new CpuWindowDevice(this);
         return Sweep.Run(scene, request, device);

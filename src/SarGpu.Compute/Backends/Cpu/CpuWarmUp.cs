@@ -21,6 +21,6 @@ internal static class CpuWarmUp
         Axis axis = Axis.Uniform(0, 2e-3, 9);
         var block = new Volume("block", new Grid(axis, axis, axis), new ConstantArray(1000), [new SarSource(new ConstantArray(1))]);
         using var backend = new CpuBackend();
-        backend.Average(Scene.Create([block]), new AverageRequest([0.7e-3]) { Resources = new Resources { Threads = 1, MemoryBytes = long.MaxValue } });
+        backend.Average(Scene.Create([block]), new AveragingPass([0.7e-3]) { Resources = new Resources { Threads = 1, MemoryBytes = long.MaxValue } });
     }
 }

@@ -38,7 +38,7 @@ internal sealed class GpuBackend(string name, GpuDevice gpu) : IBackend
 
     public ISceneReader Open(Scene scene) => new GpuSceneReader(gpu, scene);
 
-    public AverageResult Average(Scene scene, AverageRequest request)
+    public AverageFigures Average(Scene scene, AveragingPass request)
     {
         GpuDevice counted = gpu.ForJob();
         using var device = new GpuWindowDevice(counted, request.Resources.MemoryBytes);

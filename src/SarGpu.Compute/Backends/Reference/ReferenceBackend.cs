@@ -14,7 +14,7 @@ internal sealed class ReferenceBackend : IBackend
 
     public ISceneReader Open(Scene scene) => new ReferenceSceneReader(scene);
 
-    public AverageResult Average(Scene scene, AverageRequest request) => new ReferenceJob(scene, request).Run();
+    public AverageFigures Average(Scene scene, AveragingPass request) => new ReferenceJob(scene, request).Run();
 
     public IMatrixStore OpenMatrices(MatrixStoreSize size) => new ReferenceMatrixStore(size);
 

@@ -7,7 +7,7 @@ using SarGpu.Compute.Scenes;
 namespace SarGpu.Compute.Backends.Reference;
 
 /// <summary>One averaging job with the whole volume in memory, parallel over x planes.</summary>
-internal sealed class ReferenceJob(Scene scene, AverageRequest request)
+internal sealed class ReferenceJob(Scene scene, AveragingPass request)
 {
     /// <summary>Density and SAR, five tables, and the valid cubes of two masses while one awaits the collector: all doubles.</summary>
     private const int BytesPerCell = 8 * (2 + 5 + 4);
@@ -19,7 +19,7 @@ internal sealed class ReferenceJob(Scene scene, AverageRequest request)
     private readonly int first = request.Planes?.First ?? 0, end = request.Planes?.End ?? scene.Grid.X.Count;
     private long readTicks, writeTicks, planesDone;
 
-    public AverageResult Run()
+    public AverageFigures Run()
     {
         CheckBudget();
         double[] densityKgM3 = new double[grid.CellCount], sarWKg = new double[grid.CellCount];
@@ -37,7 +37,7 @@ internal sealed class ReferenceJob(Scene scene, AverageRequest request)
         }
 
         request.Resources.Progress?.Report(1);
-        return new AverageResult
+        return new AverageFigures
         {
             TissueMassKg = massKg,
             AbsorbedPowerW = powerW,

@@ -19,7 +19,7 @@ internal sealed class FittedMatrices : VolumeMatrices
     /// <param name="scene">One source for each, at a source power of 1 W so that it is taken as it is stored.</param>
     /// <param name="backend">Where to compute.</param>
     /// <param name="request">The masses and the resources.</param>
-    public FittedMatrices(ScalarFit fit, Scene scene, IMatrixDevice backend, AverageRequest request)
+    public FittedMatrices(ScalarFit fit, Scene scene, IMatrixDevice backend, AveragingPass request)
         : base(scene, fit.Sources, backend, request)
     {
         if (scene.Sources.FirstOrDefault(source => source.IsField) is { } field)

@@ -17,7 +17,7 @@ internal sealed class FieldMatrices : VolumeMatrices
     /// <param name="scene">The sources at their source powers, under the vector sum.</param>
     /// <param name="backend">Where to compute.</param>
     /// <param name="request">The masses and the resources.</param>
-    public FieldMatrices(Scene scene, IMatrixDevice backend, AverageRequest request)
+    public FieldMatrices(Scene scene, IMatrixDevice backend, AveragingPass request)
         : base(scene, scene.Sources.Count, backend, request)
     {
         if (scene.Sources.FirstOrDefault(source => !source.IsField) is { } bare)
@@ -47,7 +47,7 @@ internal sealed class FieldMatrices : VolumeMatrices
     protected override ICellMatrices OpenCells(Scene bounding, double[] powerW) => new FieldCells(bounding, Backend.Open(bounding), powerW, bands);
 
     // The first bounding scene is a sum like any other, so what looks wrong in it looks wrong in the inputs.
-    protected override void Inspect(Scene bounding, AverageResult bounds)
+    protected override void Inspect(Scene bounding, AverageFigures bounds)
     {
         Warnings.AddRange(inspected ? [] : new AverageSummary(Backend.Name, Scene.Grid, bounds, Feed.Of(bounding)).Warnings);
         inspected = true;

@@ -13,7 +13,7 @@ namespace SarGpu.Compute.Mimo.Matrices;
 /// <param name="bounds">The averages of the bounding scene.</param>
 /// <param name="cellUnitWKg">The unit of the readers, over kg/m³.</param>
 internal sealed class MatrixFormer(
-    IMatrixDevice backend, MatrixBudget budget, MatrixQuery query, Func<ICellMatrices> openCells, AverageResult bounds, double cellUnitWKg) : IDisposable
+    IMatrixDevice backend, MatrixBudget budget, MatrixQuery query, Func<ICellMatrices> openCells, AverageFigures bounds, double cellUnitWKg) : IDisposable
 {
     /// <summary>Floors are lowered by this factor, since a cube's bound and its matrix are rounded differently.</summary>
     public const double Slack = 1 - 1e-4;

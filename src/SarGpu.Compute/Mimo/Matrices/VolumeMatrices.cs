@@ -10,7 +10,7 @@ namespace SarGpu.Compute.Mimo.Matrices;
 /// The matrices of a body's cubes, formed only where they can matter. One ordinary averaging pass over a bounding scene gives each cube
 /// a value that no drive can exceed there. The hottest cubes are formed first, and what they show rules most of the others out.
 /// </summary>
-internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice backend, AverageRequest request)
+internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice backend, AveragingPass request)
     : CubeMatrices(scene.Name, sources, request.MassesKg, request.Resources)
 {
     public Scene Scene => scene;
@@ -27,7 +27,7 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice b
     {
         Scene bounding = BoundingScene(query);
         double share = query.FloorShare * MatrixFormer.Slack * MatrixFormer.Slack;
-        (AverageResult bounds, HottestCubes hottest) = Average(
+        (AverageFigures bounds, HottestCubes hottest) = Average(
             bounding, () => new HottestCubes(scene.Grid, MassesKg.Count, Budget, share), new PartOfProgress(Resources.Progress, 0, 0.4));
         Inspect(bounding, bounds);
         using MatrixFormer former = OpenFormer(bounding, query, bounds);
@@ -51,7 +51,7 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice b
         EveryMatrix[] found = [.. MassesKg.Select(_ => new EveryMatrix(powerW))];
         var query = new MatrixQuery(DriveSet.TotalPower, powerW, found, FloorShare: 0) { InOrder = true };
         Scene bounding = BoundingScene(query);
-        (AverageResult bounds, NearestCubes nearest) = Average(bounding, () => new NearestCubes(scene.Grid, MassesKg.Count, positionsM), Resources.Progress);
+        (AverageFigures bounds, NearestCubes nearest) = Average(bounding, () => new NearestCubes(scene.Grid, MassesKg.Count, positionsM), Resources.Progress);
         using MatrixFormer former = OpenFormer(bounding, query, bounds);
         former.Examine(nearest.Tiles(), null);
         return new MatrixSet(
@@ -65,12 +65,12 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice b
     protected abstract ICellMatrices OpenCells(Scene bounding, double[] powerW);
 
     /// <summary>Sees the averages of each bounding scene, from which warnings may follow.</summary>
-    protected virtual void Inspect(Scene bounding, AverageResult bounds)
+    protected virtual void Inspect(Scene bounding, AverageFigures bounds)
     {
     }
 
     /// <summary>An averaging pass into a new sink. If the engine finds its share of the memory too small, it gets all that can be spared.</summary>
-    protected (AverageResult Result, TSink Sink) Average<TSink>(
+    protected (AverageFigures Result, TSink Sink) Average<TSink>(
         Scene driven, Func<TSink> createSink, IProgress<double>? progress = null, (int, int)? planes = null)
         where TSink : ICubeSink?
     {
@@ -109,7 +109,7 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice b
         }
     }
 
-    private MatrixFormer OpenFormer(Scene bounding, MatrixQuery query, AverageResult bounds) =>
+    private MatrixFormer OpenFormer(Scene bounding, MatrixQuery query, AverageFigures bounds) =>
         new(backend, Budget, query, () => OpenCells(bounding, query.PowerW), bounds, bounding.SarUnitWKg);
 
     private sealed class PartOfProgress(IProgress<double>? whole, double from, double to) : IProgress<double>

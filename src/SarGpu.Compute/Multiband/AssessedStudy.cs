@@ -8,7 +8,7 @@ namespace SarGpu.Compute.Multiband;
 /// <param name="Limit">Null when neither the study nor the caller names one.</param>
 /// <param name="MassKg">The mass of every value in <paramref name="Conditions"/>.</param>
 /// <param name="Conditions">Every combination of channels in every condition.</param>
-internal sealed record MultibandResult(RuleSet Rules, Limit? Limit, double MassKg, IReadOnlyList<ConditionResult> Conditions)
+internal sealed record AssessedStudy(RuleSet Rules, Limit? Limit, double MassKg, IReadOnlyList<ConditionResult> Conditions)
 {
     /// <summary>The condition with the largest result.</summary>
     public ConditionResult Governing => ConditionResult.Largest(Conditions)!;

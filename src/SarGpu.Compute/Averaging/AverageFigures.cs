@@ -3,7 +3,7 @@ using SarGpu.Compute.Model;
 namespace SarGpu.Compute.Averaging;
 
 /// <summary>The figures of one averaging job, over the planes that were asked for.</summary>
-internal sealed record AverageResult
+internal sealed record AverageFigures
 {
     public required double TissueMassKg { get; init; }
 

@@ -3,7 +3,7 @@ using SarGpu.Compute.Model;
 namespace SarGpu.Formats.Inputs;
 
 /// <summary>What the user says about the inputs, where the files do not.</summary>
-internal sealed record ReadOptions
+internal sealed record ReaderOptions
 {
     /// <summary>Air is 1.2 kg/m³ and the lightest tissue, inflated lung, about 400.</summary>
     public const double DefaultDensityThresholdKgM3 = 10;

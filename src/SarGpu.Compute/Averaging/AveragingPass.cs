@@ -3,7 +3,7 @@ using SarGpu.Compute.Model;
 namespace SarGpu.Compute.Averaging;
 
 /// <summary>What to average over, and which results are wanted beyond the peaks.</summary>
-internal sealed record AverageRequest(IReadOnlyList<double> MassesKg)
+internal sealed record AveragingPass(IReadOnlyList<double> MassesKg)
 {
     public Resources Resources { get; init; } = new();
 
@@ -28,7 +28,7 @@ internal interface IVolumeSink
 {
     void WriteLocal(Box box, ReadOnlySpan<float> densityKgM3, ReadOnlySpan<float> sarWKg);
 
-    /// <param name="massIndex">The place of the mass in <see cref="AverageRequest.MassesKg"/>.</param>
+    /// <param name="massIndex">The place of the mass in <see cref="AveragingPass.MassesKg"/>.</param>
     /// <param name="box">The cells.</param>
     /// <param name="sarWKg">Their averages.</param>
     /// <param name="status">Their <see cref="CellStatus"/>.</param>

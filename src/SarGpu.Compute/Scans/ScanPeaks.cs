@@ -7,14 +7,14 @@ namespace SarGpu.Compute.Scans;
 /// <param name="Surface">The SAR extrapolated to z = 0.</param>
 /// <param name="Cubes">The best cube of each mass.</param>
 /// <param name="Warnings">Doubts about the scan.</param>
-internal sealed record ScanResult(InterpolatedScan Interpolated, SarMap Surface, IReadOnlyList<SurfaceCube> Cubes, IReadOnlyList<Warning> Warnings)
+internal sealed record ScanPeaks(InterpolatedScan Interpolated, SarMap Surface, IReadOnlyList<SurfaceCube> Cubes, IReadOnlyList<Warning> Warnings)
 {
     public Scan Scan => Interpolated.Scan;
 
     /// <summary>Null without a limit, or when its mass is not among the masses.</summary>
     public Verdict? Verdict { get; init; }
 
-    public static ScanResult Of(Scan scan, IReadOnlyList<double> massesKg, double? frequencyHz = null, Limit? limit = null)
+    public static ScanPeaks Of(Scan scan, IReadOnlyList<double> massesKg, double? frequencyHz = null, Limit? limit = null)
     {
         var interpolated = new InterpolatedScan(scan);
         SurfaceCube[] cubes = [.. massesKg.Select(massKg => CubeSearch.Find(interpolated, massKg))];
@@ -24,7 +24,7 @@ internal sealed record ScanResult(InterpolatedScan Interpolated, SarMap Surface,
             .. cubes.SelectMany(cube => cube.Warnings(scan.Name)),
             .. Limit.Warnings(limit is null ? [] : [frequencyHz]),
         ];
-        return new ScanResult(interpolated, interpolated.Plane(Raster.Over(scan.Region), 0), cubes, warnings)
+        return new ScanPeaks(interpolated, interpolated.Plane(Raster.Over(scan.Region), 0), cubes, warnings)
         {
             Verdict = Array.Find(cubes, cube => cube.MassKg == limit?.MassKg) is { } judged ? limit!.Judge(judged.SarWKg) : null,
         };
