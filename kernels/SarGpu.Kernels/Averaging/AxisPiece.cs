@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SarGpu.Kernels.Lanes;
 
 namespace SarGpu.Kernels.Averaging;
 
@@ -11,6 +12,39 @@ internal interface IEdges
     long Edge(int cell);
 
     int CellAt(long position);
+}
+
+/// <summary>Edges with a table that says in which cell each of some equal stretches ("buckets") of the axis starts.</summary>
+internal interface IBucketedEdges : IEdges
+{
+    int FirstCellOf(int bucket);
+}
+
+/// <summary>The buckets of an axis. The first lies below the axis, and the last above it.</summary>
+internal struct Buckets
+{
+    public long Origin;
+
+    /// <summary>A bucket is 2 to this power long.</summary>
+    public int Shift;
+
+    public int Last;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly int CellAt<TEdges>(TEdges edges, long position)
+        where TEdges : struct, IBucketedEdges
+    {
+        int cell = edges.FirstCellOf((int)Math.Min(Math.Max((position - Origin) >> Shift, 0), Last));
+
+        // A bucket nearly always holds one edge at most, and this step needs no branch.
+        cell += (int)((ulong)(edges.Edge(cell + 1) - 1 - position) >> 63);
+        while (position >= edges.Edge(cell + 1))
+        {
+            cell++;
+        }
+
+        return cell;
+    }
 }
 
 /// <summary>Where a cube of some side lies along one axis, and the sides in (Start, End] for which its faces stay in these two layers.</summary>

@@ -75,27 +75,27 @@ internal static class Paints
 }
 
 /// <summary>The runs of cells on which cubes are painted, along one axis. A cube's cells are the union of a few of them.</summary>
-internal interface ISlots
+internal interface ISegments
 {
-    int Start(int slot);
+    int Start(int segment);
 
-    int End(int slot);
+    int End(int segment);
 
-    /// <summary>A slot that starts at the cell, and lies within every cube that does.</summary>
+    /// <summary>A segment that starts at the cell, and lies within every cube that does.</summary>
     int StartingAt(int cell);
 
-    /// <summary>A slot that ends before the cell, and lies within every cube that does.</summary>
+    /// <summary>A segment that ends before the cell, and lies within every cube that does.</summary>
     int EndingAt(int cell);
 }
 
-internal static class SlotWalk
+internal static class SegmentWalk
 {
-    /// <summary>The slot to paint after <paramref name="slot"/> on the way to cell <paramref name="end"/>, or -1.</summary>
+    /// <summary>The segment to paint after <paramref name="segment"/> on the way to cell <paramref name="end"/>, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Next<TSlots>(TSlots slots, int slot, int end)
-        where TSlots : struct, ISlots
+    public static int Next<TSegments>(TSegments segments, int segment, int end)
+        where TSegments : struct, ISegments
     {
-        int reached = slots.End(slot), last = slots.EndingAt(end);
-        return reached >= end ? -1 : slots.Start(last) <= reached ? last : slots.StartingAt(reached);
+        int reached = segments.End(segment), last = segments.EndingAt(end);
+        return reached >= end ? -1 : segments.Start(last) <= reached ? last : segments.StartingAt(reached);
     }
 }

@@ -12,9 +12,6 @@ internal static class CubeRules
     /// <summary>A cell is used when more than this part of it lies in a valid cube.</summary>
     public const double CoveredFraction = 0.999;
 
-    /// <summary>The cube root of 1.05: a face cube is eligible up to 1.05 times the volume of the smallest.</summary>
-    public const double EligibleSideRatio = 1.0163963568148535;
-
     /// <summary>The anchor of a centred cube. Anchors 1 to 6 put a face on the cell's low x, high x, low y, ... face.</summary>
     public const int Centred = 0;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SarGpu.Kernels.Lanes;
 
 namespace SarGpu.Kernels.Averaging;
 

@@ -1,21 +1,13 @@
 namespace SarGpu.Kernels.Lanes;
 
 /// <summary>
-/// Floats side by side: one in a GPU thread, a register of them in a SIMD loop. A formula over this type is written once for both.
+/// The arithmetic of resampling and summing, on lanes of floats. A formula over this type serves a GPU and a CPU alike.
 /// Nothing is fused or estimated, so a CPU gives the same bits at every width.
 /// </summary>
-internal interface ILanes<T>
+internal interface ILanes<T> : IArithmetic<T>
     where T : struct, ILanes<T>
 {
     static abstract T Of(float value);
-
-    static abstract T operator +(T a, T b);
-
-    static abstract T operator -(T a, T b);
-
-    static abstract T operator *(T a, T b);
-
-    static abstract T operator /(T a, T b);
 
     static abstract T Sqrt(T a);
 

@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
 
@@ -7,19 +6,6 @@ namespace SarGpu.Compute.LocalSar;
 /// <summary>Work spread over a job's threads.</summary>
 internal static class SceneWalk
 {
-    /// <summary>A parallel loop that throws a worker's fault as it is.</summary>
-    public static void For(this Resources resources, int first, int end, Action<int> work)
-    {
-        try
-        {
-            Parallel.For(first, end, new ParallelOptions { MaxDegreeOfParallelism = resources.Threads, CancellationToken = resources.Cancellation }, work);
-        }
-        catch (AggregateException faults)
-        {
-            ExceptionDispatchInfo.Throw(faults.InnerExceptions[0]);
-        }
-    }
-
     /// <summary>Visits x planes of a scene in boxes of whole rows. One thread takes all the boxes of a plane, in order.</summary>
     /// <param name="backend">Opens a reader for each thread.</param>
     /// <param name="scene">What to read.</param>

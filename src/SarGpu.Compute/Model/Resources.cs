@@ -18,4 +18,8 @@ internal sealed record Resources
     public IProgress<double>? Progress { get; init; }
 
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Runs <paramref name="work"/> for each of [first, end) on these threads, and throws a fault as it is.</summary>
+    public void For(int first, int end, Action<int> work) =>
+        new ParallelLoop(Threads, Cancellation).For(Math.Max(end - first, 0), (_, item) => work(first + item));
 }

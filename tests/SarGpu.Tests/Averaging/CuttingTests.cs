@@ -73,7 +73,7 @@ public class CuttingTests
         (Scene scene, AveragingPass request) = Job(seed);
         Run expected = Run.Of(backend.Average, scene, request);
 
-        Run actual = Run.Of((s, r) => Sweep.Run(s, r, device), scene, request with { Resources = new Resources { Threads = threads } });
+        Run actual = Run.Of((s, r) => BodySweep.Run(s, r, device), scene, request with { Resources = new Resources { Threads = threads } });
 
         expected.AssertSameCells(actual, 0);
         Run.AssertSameFigures(expected.Result, actual.Result, 0);

@@ -11,7 +11,7 @@ namespace SarGpu.Tests.Averaging;
 public class SweepPartsTests
 {
     [Fact]
-    public void The_slots_at_both_ends_of_a_cube_lie_within_it()
+    public void The_segments_at_both_ends_of_a_cube_lie_within_it()
     {
         Gen.Select(Gen.Double[0.05, 3].Array[1, 40], Gen.Double[0.1, 12]).Sample(
             (widthsMm, minSideMm) =>
@@ -19,7 +19,7 @@ public class SweepPartsTests
                 var axis = new Axis([.. Enumerable.Range(0, widthsMm.Length + 1).Select(edge => 1e-3 * widthsMm.Take(edge).Sum())]);
                 var scale = FixedPoint.For(new Grid(axis, axis, axis), 1000);
                 var cells = new WindowAxis(axis, 0, axis.Count, scale);
-                var slots = new SlotAxis(cells, Math.Min((long)(minSideMm * 1e-3 * scale.PerM), CubeBounds.LongestSide), 0);
+                var segments = new SegmentAxis(cells, Math.Min((long)(minSideMm * 1e-3 * scale.PerM), CubeBounds.LongestSide), 0);
                 for (double lowM = -minSideMm * 1e-3; lowM < axis.LengthM; lowM += 0.37e-3)
                 {
                     foreach (double growth in new[] { 1.00001, 1.3, 3.7 })
@@ -27,15 +27,15 @@ public class SweepPartsTests
                         (int first, int end) = (axis.CellAt(lowM) + 1, axis.CellAt(lowM + (growth * minSideMm * 1e-3)));
                         if (first < end)
                         {
-                            Assert.Equal((first, end), (slots.Starts[slots.StartingAt[first]], slots.Ends[slots.EndingAt[end]]));
-                            Assert.True(slots.Ends[slots.StartingAt[first]] <= end && slots.Starts[slots.EndingAt[end]] >= first);
+                            Assert.Equal((first, end), (segments.Starts[segments.StartingAt[first]], segments.Ends[segments.EndingAt[end]]));
+                            Assert.True(segments.Ends[segments.StartingAt[first]] <= end && segments.Starts[segments.EndingAt[end]] >= first);
                         }
                     }
                 }
 
                 Assert.All(Enumerable.Range(0, axis.Count), cell => Assert.Equal(
-                    Enumerable.Range(0, slots.Count).Where(slot => slots.Starts[slot] <= cell && cell < slots.Ends[slot]),
-                    Enumerable.Range(slots.FirstOver[cell], slots.EndOver[cell] - slots.FirstOver[cell])));
+                    Enumerable.Range(0, segments.Count).Where(segment => segments.Starts[segment] <= cell && cell < segments.Ends[segment]),
+                    Enumerable.Range(segments.FirstOver[cell], segments.EndOver[cell] - segments.FirstOver[cell])));
             },
             seed: "0N0XIzNsQ0O2",
             iter: 300,

@@ -2,12 +2,12 @@ using ILGPU;
 
 namespace SarGpu.Kernels.Averaging.Device;
 
-/// <summary>A sliding maximum over one axis of slots. Thread t works in sheet t / Width, at place t % Width of every line.</summary>
+/// <summary>A sliding maximum over one axis of segments. Thread t works in sheet t / Width, at place t % Width of every line.</summary>
 internal struct SlideArguments
 {
-    public DeviceSlots Axis;
+    public DeviceSegments Axis;
 
-    /// <summary>[sheet, slot % Ring, place]. It is overwritten with the maxima up to each split.</summary>
+    /// <summary>[sheet, segment % Ring, place]. It is overwritten with the maxima up to each split.</summary>
     public ArrayView<int> Lines;
 
     /// <summary>Each thread's maximum from the split on, kept from one launch to the next.</summary>
@@ -23,9 +23,9 @@ internal struct StatusArguments
 {
     public DeviceRing<byte> IsTissue;
     public DeviceRing<int> Valid;
-    public DeviceSlots Z;
+    public DeviceSegments Z;
 
-    /// <summary>[row of Cells, slot along z].</summary>
+    /// <summary>[row of Cells, segment along z].</summary>
     public ArrayView<int> Paint;
 
     public ArrayView<float> Averages;
@@ -44,12 +44,12 @@ internal struct CountArguments
     public int Rows, Columns;
 }
 
-/// <summary>Step 2: hands the paint on the slots back to the cells.</summary>
+/// <summary>Step 2: hands the paint on the segments back to the cells.</summary>
 internal static class CoverKernels
 {
     private const byte Unused = 1, Used = 2, Valid = 3;
 
-    /// <summary>Van Herk's method: three maxima for each cell, however many slots lie over it.</summary>
+    /// <summary>Van Herk's method: three maxima for each cell, however many segments lie over it.</summary>
     public static void Slide(Index1D thread, SlideArguments a)
     {
         int sheet = thread / a.Width, place = thread - (sheet * a.Width), running = a.Running[thread];
@@ -59,9 +59,9 @@ internal static class CoverKernels
             int first = a.Axis.FirstOver(cell), end = a.Axis.EndOver(cell);
             bool fresh = cell == 0 || a.Axis.Split(cell) != a.Axis.Split(Math.Max(cell - 1, 0));
             int from = fresh ? first : a.Axis.EndOver(Math.Max(cell - 1, 0)), most = 0;
-            for (int slot = end - 1; slot >= from; slot--)
+            for (int segment = end - 1; segment >= from; segment--)
             {
-                long at = lines + ((long)(slot % a.Ring) * a.Width);
+                long at = lines + ((long)(segment % a.Ring) * a.Width);
                 most = Math.Max(most, a.Lines[at]);
                 if (fresh)
                 {

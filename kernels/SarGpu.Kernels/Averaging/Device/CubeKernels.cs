@@ -1,4 +1,5 @@
 using ILGPU;
+using SarGpu.Kernels.Lanes;
 
 namespace SarGpu.Kernels.Averaging.Device;
 
@@ -22,50 +23,50 @@ internal struct CubeFitter
     public float Target, Enough, SarPerRatio;
 
     /// <returns>The mass of the cube; 0 if none up to <paramref name="limit"/> holds enough.</returns>
-    public readonly float Fit(int i, int j, int k, int anchor, long estimate, long limit, out CubePiece piece, out Real32 excess)
+    public readonly float Fit(int i, int j, int k, int anchor, long estimate, long limit, out CubePiece piece, out OneLane excess)
     {
         SideSearch search = SideSearch.From(estimate);
-        Cubic<Real32> mass;
+        Cubic<OneLane> mass;
         bool found;
         do
         {
             piece = CubePiece.Locate(X, Y, Z, i, j, k, anchor, search.Probe(limit));
-            mass = piece.Sum<Real32>(Mass.BoxesOf(piece));
-            found = search.Narrow(piece.Start, piece.End, mass, new Real32(Target), new Real32(Enough));
+            mass = piece.Sum<OneLane>(Mass.BoxesOf(piece));
+            found = search.Narrow(piece.Start, piece.End, mass, new OneLane(Target), new OneLane(Enough));
         }
         while (!found && search.Light < limit);
 
-        Real32 width = Real32.From(piece.End - piece.Start);
-        excess = mass.Solve(new Real32(Target), width, mass.At(width), found ? 1u : 0u);
+        OneLane width = OneLane.From(piece.End - piece.Start);
+        excess = mass.Solve(new OneLane(Target), width, mass.At(width), found ? 1u : 0u);
         return found ? mass.At(excess).Value : 0;
     }
 
-    public readonly float Average(in CubePiece piece, Real32 excess, float mass) => piece.Sum<Real32>(Power.BoxesOf(piece)).At(excess).Value / mass * SarPerRatio;
+    public readonly float Average(in CubePiece piece, OneLane excess, float mass) => piece.Sum<OneLane>(Power.BoxesOf(piece)).At(excess).Value / mass * SarPerRatio;
 }
 
-/// <summary>Paints boxes on the slots of all three axes: usually eight of them, whatever the size of the box.</summary>
-internal struct SlotPainter : IBoxPainter
+/// <summary>Paints boxes on the segments of all three axes: usually eight of them, whatever the size of the box.</summary>
+internal struct SegmentPainter : IBoxPainter
 {
-    public DeviceSlots X, Y, Z;
-    public DeviceRing<int> Slots;
+    public DeviceSegments X, Y, Z;
+    public DeviceRing<int> Segments;
 
-    /// <summary>Planes of slots before this one lie over no owned cell.</summary>
+    /// <summary>Planes of segments before this one lie over no owned cell.</summary>
     public int FirstPlane;
 
     public int Value;
 
     public readonly void Paint(int x0, int x1, int y0, int y1, int z0, int z1)
     {
-        for (int plane = X.StartingAt(x0); plane >= 0; plane = SlotWalk.Next(X, plane, x1))
+        for (int plane = X.StartingAt(x0); plane >= 0; plane = SegmentWalk.Next(X, plane, x1))
         {
-            for (int row = Y.StartingAt(y0); row >= 0 && plane >= FirstPlane; row = SlotWalk.Next(Y, row, y1))
+            for (int row = Y.StartingAt(y0); row >= 0 && plane >= FirstPlane; row = SegmentWalk.Next(Y, row, y1))
             {
-                long origin = Slots.At(plane, row, 0);
-                for (int column = Z.StartingAt(z0); column >= 0; column = SlotWalk.Next(Z, column, z1))
+                long origin = Segments.At(plane, row, 0);
+                for (int column = Z.StartingAt(z0); column >= 0; column = SegmentWalk.Next(Z, column, z1))
                 {
-                    if (Slots.Values[origin + column] < Value)
+                    if (Segments.Values[origin + column] < Value)
                     {
-                        Atomic.Max(ref Slots.Values[origin + column], Value);
+                        Atomic.Max(ref Segments.Values[origin + column], Value);
                     }
                 }
             }
@@ -76,7 +77,7 @@ internal struct SlotPainter : IBoxPainter
 internal struct CentredArguments
 {
     public CubeFitter Fitter;
-    public SlotPainter Painter;
+    public SegmentPainter Painter;
     public DeviceTable Tissue;
     public DeviceRing<byte> IsTissue;
 
@@ -131,16 +132,20 @@ internal static class CubeKernels
         int cell = a.Unused[thread];
         a.Cells.CellOf(cell, out int i, out int j, out int k);
         long limit = a.LongestProbe;
+        Eligibility<OneLane> eligibility = Eligibility<OneLane>.Open;
         for (int face = 0; face < CubeRules.FaceAnchors; face++)
         {
             FoundCube cube = default;
             cube.Cell = cell;
-            float mass = a.Fitter.Fit(i, j, k, face + 1, a.Estimate, limit, out CubePiece piece, out Real32 excess);
+            float mass = a.Fitter.Fit(i, j, k, face + 1, a.Estimate, limit, out CubePiece piece, out OneLane excess);
             if (mass > 0)
             {
                 cube.Side = piece.Start + excess.Value;
                 cube.Average = a.Fitter.Average(piece, excess, mass);
-                limit = Math.Min(limit, AxisPiece.ProbeAt((long)(cube.Side * (float)(CubeRules.EligibleSideRatio + 1e-6))));
+
+                // The host decides in double precision, so this leaves it a margin.
+                eligibility.See(new OneLane(cube.Side * 1.000001f));
+                limit = Math.Min(limit, AxisPiece.ProbeAt(OneLane.Truncate(eligibility.Longest)));
             }
 
             a.Found[(CubeRules.FaceAnchors * thread) + face] = cube;
@@ -160,7 +165,7 @@ internal static class CubeKernels
             return deep ? Paints.Of(0) : 0;
         }
 
-        float mass = a.Fitter.Fit(i, j, k, CubeRules.Centred, Estimate(a, x, y, z, massAround), a.MaxSide, out CubePiece piece, out Real32 excess);
+        float mass = a.Fitter.Fit(i, j, k, CubeRules.Centred, Estimate(a, x, y, z, massAround), a.MaxSide, out CubePiece piece, out OneLane excess);
         float side = piece.Start + excess.Value;
         if (mass == 0 || !(deep || IsSolid(a, x, y, z) || IsValid(a, piece, excess, side)))
         {
@@ -174,7 +179,7 @@ internal static class CubeKernels
             a.Found[Atomic.Add(ref a.Counters[0], 1)] = new FoundCube { Cell = thread, Side = side, Average = average };
         }
 
-        SlotPainter painter = a.Painter;
+        SegmentPainter painter = a.Painter;
         painter.Value = Paints.Of(a.Volumes != 0 ? (int)Interop.FloatAsInt(average) : 0);
         if (!deep && a.Paints != 0)
         {
@@ -187,11 +192,11 @@ internal static class CubeKernels
     private static bool IsSolid(in CentredArguments a, CellSpan x, CellSpan y, CellSpan z) =>
         a.Tissue.Sum(x, y, z) >= x.Length * a.VolumeSidePerLength * (y.Length * a.VolumeSidePerLength) * (z.Length * a.VolumeSidePerLength) * a.SolidFraction;
 
-    private static bool IsValid(in CentredArguments a, in CubePiece piece, Real32 excess, float side)
+    private static bool IsValid(in CentredArguments a, in CubePiece piece, OneLane excess, float side)
     {
         BoxStack tissue = a.Tissue.BoxesOf(piece);
         float scaled = side * a.VolumeSidePerLength;
-        return tissue.FillsEveryFace() && piece.Sum<Real32>(tissue).At(excess).Value >= (float)CubeRules.MinTissueFraction * scaled * scaled * scaled;
+        return tissue.FillsEveryFace() && piece.Sum<OneLane>(tissue).At(excess).Value >= (float)CubeRules.MinTissueFraction * scaled * scaled * scaled;
     }
 
     // The side at the mean density of the box around, by two Newton steps on a cube root.
@@ -203,9 +208,9 @@ internal static class CubeKernels
         return (long)(most * (((2 * side) + (volume / (side * side))) / 3));
     }
 
-    private static CoveredSpan Covered(AxisPiece axis, long start, Real32 excess)
+    private static CoveredSpan Covered(AxisPiece axis, long start, OneLane excess)
     {
-        Faces<Real32> faces = axis.FacesFrom<Real32>(start);
+        Faces<OneLane> faces = axis.FacesFrom<OneLane>(start);
         return new CoveredSpan(axis.LowCell, axis.HighCell, faces.LowAt(excess).Value, faces.HighAt(excess).Value);
     }
 }

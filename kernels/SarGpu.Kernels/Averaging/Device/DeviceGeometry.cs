@@ -21,24 +21,17 @@ internal struct CellRange
 }
 
 /// <summary>An axis on the device: the edges of cells -1 to n + 1, then a table of the cell in which each bucket starts.</summary>
-internal struct DeviceAxis : IEdges
+internal struct DeviceAxis : IBucketedEdges
 {
     public ArrayView<long> Values;
-    public long BucketOrigin;
-    public int Count, BucketShift, LastBucket;
+    public Buckets Buckets;
+    public int Count;
 
     public readonly long Edge(int cell) => Values[cell + 1];
 
-    public readonly int CellAt(long position)
-    {
-        int cell = (int)Values[Count + 3 + (int)Math.Min(Math.Max((position - BucketOrigin) >> BucketShift, 0), LastBucket)];
-        while (position >= Edge(cell + 1))
-        {
-            cell++;
-        }
+    public readonly int FirstCellOf(int bucket) => (int)Values[Count + 3 + bucket];
 
-        return cell;
-    }
+    public readonly int CellAt(long position) => Buckets.CellAt(this, position);
 
     /// <summary>The cells within a distance of a cell's centre, the background around the window included.</summary>
     public readonly CellSpan Around(int cell, long distance)
@@ -55,8 +48,8 @@ internal struct CellSpan
     public float Length;
 }
 
-/// <summary>The slots of an axis on the device: seven tables, one after another.</summary>
-internal struct DeviceSlots : ISlots
+/// <summary>The segments of an axis on the device: seven tables, one after another.</summary>
+internal struct DeviceSegments : ISegments
 {
     public ArrayView<int> Values;
 
@@ -65,9 +58,9 @@ internal struct DeviceSlots : ISlots
 
     public int Count;
 
-    public readonly int Start(int slot) => Values[slot];
+    public readonly int Start(int segment) => Values[segment];
 
-    public readonly int End(int slot) => Values[Stride + slot];
+    public readonly int End(int segment) => Values[Stride + segment];
 
     public readonly int StartingAt(int cell) => Values[(2 * Stride) + cell];
 

@@ -24,9 +24,9 @@ internal sealed class DistantCubes(SweepJob job, Box body, int groupCells)
         get
         {
             long count = solved;
-            for (int mass = 0; mass < job.Bounds.Length; mass++)
+            for (int massIndex = 0; massIndex < job.Bounds.Length; massIndex++)
             {
-                count += job.Tally.Distant(mass).Count;
+                count += job.Results.Distant(massIndex).Count;
             }
 
             return count;
@@ -35,34 +35,34 @@ internal sealed class DistantCubes(SweepJob job, Box body, int groupCells)
 
     public void SolveIfMany()
     {
-        for (int mass = 0; mass < job.Bounds.Length; mass++)
+        for (int massIndex = 0; massIndex < job.Bounds.Length; massIndex++)
         {
-            if (job.Tally.Distant(mass).Count > WaitingGroups * groupCells)
+            if (job.Results.Distant(massIndex).Count > WaitingGroups * groupCells)
             {
-                Solve(mass);
+                Solve(massIndex);
             }
         }
     }
 
     public void Solve()
     {
-        for (int mass = 0; mass < job.Bounds.Length; mass++)
+        for (int massIndex = 0; massIndex < job.Bounds.Length; massIndex++)
         {
-            if (job.Tally.Distant(mass).Count > 0)
+            if (job.Results.Distant(massIndex).Count > 0)
             {
-                Solve(mass);
+                Solve(massIndex);
             }
         }
     }
 
-    private void Solve(int mass)
+    private void Solve(int massIndex)
     {
         Grid grid = job.Scene.Grid;
         search ??= new DistantSearch(job, body, groupCells);
-        Span<long> cells = CollectionsMarshal.AsSpan(job.Tally.Distant(mass));
+        Span<long> cells = CollectionsMarshal.AsSpan(job.Results.Distant(massIndex));
 
         // A group reads the box around all its cubes, so the two hands of a body are better kept apart.
-        double blockM = 8 * job.Bounds[mass].MaxSide / job.Scale.PerM;
+        double blockM = 8 * job.Bounds[massIndex].MaxSide / job.Scale.PerM;
         long Block(Axis axis, int cell) => Math.Min((long)((axis.EdgesM[cell] - axis.EdgesM[0]) / blockM), (1 << 20) - 1);
         var keys = new long[cells.Length];
         for (int at = 0; at < cells.Length; at++)
@@ -78,11 +78,11 @@ internal sealed class DistantCubes(SweepJob job, Box body, int groupCells)
             cells[first..end].Sort();
             for (int group = first; group < end; group += groupCells)
             {
-                search.Solve(mass, cells[group..Math.Min(group + groupCells, end)]);
+                search.Solve(massIndex, cells[group..Math.Min(group + groupCells, end)]);
             }
         }
 
         solved += cells.Length;
-        job.Tally.Distant(mass).Clear();
+        job.Results.Distant(massIndex).Clear();
     }
 }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using SarGpu.Compute.Averaging.Sweeping;
 using SarGpu.Compute.Model;
 using SarGpu.Kernels.Averaging;
+using SarGpu.Kernels.Lanes;
 
 namespace SarGpu.Compute.Averaging.Distant;
 
@@ -38,9 +39,9 @@ internal sealed class DistantSearch(SweepJob job, Box body, int groupCells)
     private readonly FaceCube[] cubes = GC.AllocateUninitializedArray<FaceCube>(Six * groupCells);
     private CubeBounds bounds;
 
-    public void Solve(int mass, ReadOnlySpan<long> cells)
+    public void Solve(int massIndex, ReadOnlySpan<long> cells)
     {
-        bounds = job.Bounds[mass];
+        bounds = job.Bounds[massIndex];
         Memory<FaceCube> group = cubes.AsMemory(0, Six * cells.Length);
         group.Span.Fill(new FaceCube { Search = SideSearch.From(bounds.MaxSide) });
         while (Probe(cells))
@@ -52,26 +53,26 @@ internal sealed class DistantSearch(SweepJob job, Box body, int groupCells)
         for (int cell = 0; cell < cells.Length; cell++)
         {
             Span<FaceCube> six = cubes.AsSpan(Six * cell, Six);
-            double longest = SmallestSide(six) * CubeRules.EligibleSideRatio;
+            Eligibility<Real64> eligibility = EligibilityOf(six);
             foreach (ref FaceCube cube in six)
             {
-                cube.Wanted = cube.Mass > 0 && cube.Side <= longest;
+                cube.Wanted = cube.Mass > 0 && (eligibility.Admits(new Real64(cube.Side)) & 1) != 0;
             }
         }
 
-        Report(mass, cells, job.WKgPerRatio * job.Scale.PerPower / pass.SumPower(group));
+        Report(massIndex, cells, job.WKgPerRatio * job.Scale.PerPower / pass.SumPower(group));
     }
 
-    // An upper bound, until the searches end.
-    private static double SmallestSide(ReadOnlySpan<FaceCube> six)
+    // It admits too much, until the searches end.
+    private static Eligibility<Real64> EligibilityOf(ReadOnlySpan<FaceCube> six)
     {
-        double smallest = double.PositiveInfinity;
+        Eligibility<Real64> eligibility = Eligibility<Real64>.Open;
         foreach (ref readonly FaceCube cube in six)
         {
-            smallest = Math.Min(smallest, Math.Min(cube.Side, cube.Search.Heavy));
+            eligibility.See(new Real64(Math.Min(cube.Side, cube.Search.Heavy)));
         }
 
-        return smallest;
+        return eligibility;
     }
 
     // Places each cube that may still be eligible at its next side, and says whether there is one.
@@ -83,7 +84,7 @@ internal sealed class DistantSearch(SweepJob job, Box body, int groupCells)
         {
             (int i, int j, int k) = grid.CellOf(cells[cell]);
             Span<FaceCube> six = cubes.AsSpan(Six * cell, Six);
-            long limit = AxisPiece.ProbeAt((long)Math.Min(SmallestSide(six) * CubeRules.EligibleSideRatio, pass.LongestSide));
+            long limit = AxisPiece.ProbeAt((long)Math.Min(EligibilityOf(six).Longest.Value, pass.LongestSide));
             for (int face = 0; face < Six; face++)
             {
                 ref FaceCube cube = ref six[face];
@@ -118,7 +119,7 @@ internal sealed class DistantSearch(SweepJob job, Box body, int groupCells)
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static Cubic<Real64> Sum(in FaceCube cube) => cube.Piece.Sum<Real64>(cube.Boxes);
 
-    private void Report(int mass, ReadOnlySpan<long> cells, double wKgPerRatio)
+    private void Report(int massIndex, ReadOnlySpan<long> cells, double wKgPerRatio)
     {
         Span<Cube> eligible = stackalloc Cube[Six];
         for (int cell = 0; cell < cells.Length; cell++)
@@ -136,9 +137,9 @@ internal sealed class DistantSearch(SweepJob job, Box body, int groupCells)
             }
 
             (int i, int j, int k) = grid.CellOf(cells[cell]);
-            job.Tally.Offer(mass, eligible[..count]);
-            job.Tally.AddCellsWithoutCube(mass, count == 0 ? 1 : 0);
-            job.Tally.WriteAverage(mass, new Box(i, i + 1, j, j + 1, k, k + 1), [(float)largestWKg], [(byte)CellStatus.Unused]);
+            job.Results.Offer(massIndex, eligible[..count]);
+            job.Results.AddCellsWithoutCube(massIndex, count == 0 ? 1 : 0);
+            job.Results.WriteAverage(massIndex, new Box(i, i + 1, j, j + 1, k, k + 1), [(float)largestWKg], [(byte)CellStatus.Unused]);
         }
     }
 }

@@ -16,7 +16,7 @@ internal sealed class PlanePass(SweepJob job, Box body, int mostCubes)
     private readonly WindowAxis x = new(job.Scene.Grid.X, body.X0, body.X1, job.Scale);
     private readonly WindowAxis y = new(job.Scene.Grid.Y, body.Y0, body.Y1, job.Scale);
     private readonly WindowAxis z = new(job.Scene.Grid.Z, body.Z0, body.Z1, job.Scale);
-    private readonly long[]?[] tables = new long[job.Readers.Team.Size][];
+    private readonly long[]?[] tables = new long[job.Readers.Loop.Workers][];
 
     // The cubes that stop at a plane of the table form a chain. A stop is 4 × cube + which of its four planes, and -1 ends a chain.
     private readonly int[] firstStop = new int[body.Nx + 1], nextStop = GC.AllocateUninitializedArray<int>(4 * mostCubes);
@@ -46,9 +46,9 @@ internal sealed class PlanePass(SweepJob job, Box body, int mostCubes)
     private double Sum(Memory<FaceCube> cubes, double scale, bool power)
     {
         Box region = Prepare(cubes.Span);
-        int stripRows = Math.Clamp(StripCells / (region.Nz + 1), 1, Math.Max(1 + (region.Ny / job.Readers.Team.Size), 1));
+        int stripRows = Math.Clamp(StripCells / (region.Nz + 1), 1, Math.Max(1 + (region.Ny / job.Readers.Loop.Workers), 1));
         var totals = new double[region.IsEmpty ? 0 : (region.Ny + stripRows - 1) / stripRows];
-        job.Readers.Team.For(totals.Length, (worker, part) =>
+        job.Readers.Loop.For(totals.Length, (worker, part) =>
         {
             int first = region.Y0 + (part * stripRows);
             var strip = new Strip(region with { Y0 = first, Y1 = Math.Min(first + stripRows, region.Y1) }, tables[worker] ??= new long[StripCells + (2 * (z.Count + 1))]);

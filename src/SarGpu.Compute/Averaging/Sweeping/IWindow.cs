@@ -36,7 +36,7 @@ internal interface IWindowDevice : IDisposable
     IWindow Open(Tile tile, SweepJob job);
 }
 
-/// <summary>The rings of tables and paint of one tile, and the steps on them. Results go to the job's <see cref="Tally"/>.</summary>
+/// <summary>The rings of tables and paint of one tile, and the steps on them. Results go to the job's <see cref="SweepResults"/>.</summary>
 internal interface IWindow : IDisposable
 {
     /// <inheritdoc cref="StepKind.Load"/>
@@ -44,7 +44,7 @@ internal interface IWindow : IDisposable
     bool Load(int first, int end);
 
     /// <inheritdoc cref="StepKind.Fit"/>
-    void Fit(int mass, int first, int end);
+    void Fit(int massIndex, int first, int end);
 
     /// <inheritdoc cref="StepKind.Finish"/>
     void Finish(int first, int end);
@@ -55,9 +55,9 @@ internal interface IWindow : IDisposable
 /// <param name="Readers">The device's readers of it.</param>
 /// <param name="Scale">The integer units.</param>
 /// <param name="Bounds">The cubes of each mass.</param>
-/// <param name="Tally">Where the results go.</param>
+/// <param name="Results">Where the results go.</param>
 /// <param name="Known">The statuses, if an earlier job on this body found them.</param>
-internal sealed record SweepJob(Scene Scene, SceneReaders Readers, FixedPoint Scale, CubeBounds[] Bounds, Tally Tally, CubePlan? Known)
+internal sealed record SweepJob(Scene Scene, SceneReaders Readers, FixedPoint Scale, CubeBounds[] Bounds, SweepResults Results, CubePlan? Known)
 {
     /// <summary>W/kg for one integer power in one integer mass.</summary>
     public double WKgPerRatio => Scale.SarPerRatio * Scene.SarUnitWKg;

@@ -59,9 +59,9 @@ internal sealed class Layouts(SceneReaders readers, AveragingPass request, Memor
         WindowAxis x = new(grid.X, box.X0, box.X1, scale), y = new(grid.Y, box.Y0, box.Y1, scale), z = new(grid.Z, box.Z0, box.Z1, scale);
         (long, long) cells = (Math.Min(x.Narrowest, Math.Min(y.Narrowest, z.Narrowest)), Math.Max(x.Widest, Math.Max(y.Widest, z.Widest)));
         var bounds = new CubeBounds[request.MassesKg.Count];
-        for (int mass = 0; mass < bounds.Length; mass++)
+        for (int massIndex = 0; massIndex < bounds.Length; massIndex++)
         {
-            bounds[mass] = CubeBounds.For(request.MassesKg[mass], body, scale, cells, everyCube: request.Volumes is not null);
+            bounds[massIndex] = CubeBounds.For(request.MassesKg[massIndex], body, scale, cells, everyCube: request.Volumes is not null);
         }
 
         return bounds;

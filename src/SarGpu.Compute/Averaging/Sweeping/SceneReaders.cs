@@ -4,14 +4,14 @@ using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Compute.Averaging.Sweeping;
 
-/// <summary>A reader of the scene, with its buffers, for each worker of a team.</summary>
-internal sealed class SceneReaders(Scene scene, Team team, Func<Scene, ISceneReader> open, int chunkCells) : IDisposable
+/// <summary>A reader of the scene, with its buffers, for each worker of a loop.</summary>
+internal sealed class SceneReaders(Scene scene, ParallelLoop loop, Func<Scene, ISceneReader> open, int chunkCells) : IDisposable
 {
-    private readonly SceneChunk?[] chunks = new SceneChunk[team.Size];
+    private readonly SceneChunk?[] chunks = new SceneChunk[loop.Workers];
 
     public Grid Grid => scene.Grid;
 
-    public Team Team => team;
+    public ParallelLoop Loop => loop;
 
     /// <summary>The time in the inputs, as the mean over the workers.</summary>
     public TimeSpan ReadTime
@@ -24,7 +24,7 @@ internal sealed class SceneReaders(Scene scene, Team team, Func<Scene, ISceneRea
                 total += chunk?.Reader.ReadTime ?? TimeSpan.Zero;
             }
 
-            return total / team.Size;
+            return total / loop.Workers;
         }
     }
 

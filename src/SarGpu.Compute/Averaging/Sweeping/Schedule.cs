@@ -24,21 +24,21 @@ internal sealed class Schedule
     public Schedule(TileAxis x, CubeBounds[] bounds, long faceReach, int slabPlanes)
     {
         (this.x, SlabPlanes) = (x, slabPlanes);
-        (ValidPlanes, SlotPlanes) = (new int[bounds.Length], new int[bounds.Length]);
+        (ValidPlanes, SegmentPlanes) = (new int[bounds.Length], new int[bounds.Length]);
         int[] fitted = Array.ConvertAll(x.Fitted, range => range.First);
         TablePlanes = TissuePlanes = slabPlanes + 1;
         for (int first = x.Owned.First; first < x.Owned.End; first += slabPlanes)
         {
             int end = Math.Min(first + slabPlanes, x.Owned.End);
-            while (Laggard(bounds, fitted, first, end) is (int mass, int needed))
+            while (Laggard(bounds, fitted, first, end) is (int massIndex, int needed))
             {
-                int to = Math.Min(fitted[mass] + slabPlanes, needed);
-                int lowest = Load(x.Cells.AroundCentres(fitted[mass], to, bounds[mass].FitReach));
+                int to = Math.Min(fitted[massIndex] + slabPlanes, needed);
+                int lowest = Load(x.Cells.AroundCentres(fitted[massIndex], to, bounds[massIndex].FitReach));
                 TissuePlanes = Math.Max(TissuePlanes, loaded - lowest + 1);
-                ValidPlanes[mass] = Math.Max(ValidPlanes[mass], to - first);
-                SlotPlanes[mass] = Math.Max(SlotPlanes[mass], x.SlotsPaintedBy(mass, to, bounds[mass]) - x.Slots[mass].FirstOver[first]);
-                steps.Add(new Step(StepKind.Fit, fitted[mass], to, mass));
-                fitted[mass] = to;
+                ValidPlanes[massIndex] = Math.Max(ValidPlanes[massIndex], to - first);
+                SegmentPlanes[massIndex] = Math.Max(SegmentPlanes[massIndex], x.SegmentsPaintedBy(massIndex, to, bounds[massIndex]) - x.Segments[massIndex].FirstOver[first]);
+                steps.Add(new Step(StepKind.Fit, fitted[massIndex], to, massIndex));
+                fitted[massIndex] = to;
             }
 
             Load(x.Cells.Around(first, end, faceReach));
@@ -60,19 +60,19 @@ internal sealed class Schedule
     /// <summary>For each mass, the planes that are fitted and not yet finished.</summary>
     public int[] ValidPlanes { get; }
 
-    /// <summary>For each mass, the planes of slots that hold paint at once.</summary>
-    public int[] SlotPlanes { get; }
+    /// <summary>For each mass, the planes of segments that hold paint at once.</summary>
+    public int[] SegmentPlanes { get; }
 
     // Of the masses with cubes still to paint over [first, end), the one furthest behind.
     private (int Mass, int Needed)? Laggard(CubeBounds[] bounds, int[] fitted, int first, int end)
     {
         (int Mass, int Needed)? laggard = null;
-        for (int mass = 0; mass < bounds.Length; mass++)
+        for (int massIndex = 0; massIndex < bounds.Length; massIndex++)
         {
-            int needed = Math.Min(x.Cells.Around(first, end, bounds[mass].MaxReach).End, x.Fitted[mass].End);
-            if (fitted[mass] < needed && (laggard is null || fitted[mass] < fitted[laggard.Value.Mass]))
+            int needed = Math.Min(x.Cells.Around(first, end, bounds[massIndex].MaxReach).End, x.Fitted[massIndex].End);
+            if (fitted[massIndex] < needed && (laggard is null || fitted[massIndex] < fitted[laggard.Value.Mass]))
             {
-                laggard = (mass, needed);
+                laggard = (massIndex, needed);
             }
         }
 

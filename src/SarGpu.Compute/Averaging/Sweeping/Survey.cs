@@ -26,7 +26,7 @@ internal static class Survey
         var planes = new BodyExtent[box.Nx];
         var hashes = new byte[box.Nx][];
         float[] widthsM = RowWidthsM(readers.Grid, box);
-        readers.Team.For(box.Nx, (worker, plane) =>
+        readers.Loop.For(box.Nx, (worker, plane) =>
         {
             using IncrementalHash? hash = digest is null ? null : IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
             planes[plane] = BodyExtent.Empty;
@@ -55,7 +55,7 @@ internal static class Survey
     {
         var planes = new double[(box.Nx + stride - 1) / stride];
         float[] widthsM = RowWidthsM(readers.Grid, box);
-        readers.Team.For(planes.Length, (worker, plane) =>
+        readers.Loop.For(planes.Length, (worker, plane) =>
         {
             foreach (Box rows in readers.Chunks(box, Math.Min(box.X0 + (plane * stride) + (stride / 2), box.X1 - 1)))
             {

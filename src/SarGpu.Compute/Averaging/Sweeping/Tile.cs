@@ -37,7 +37,7 @@ internal sealed class TileAxis
         Cells = new WindowAxis(axis, body.First + first, body.First + end, scale);
         Owned = (owned.First - first, owned.End - first);
         Fitted = Array.ConvertAll(bounds, cubes => Cells.Around(Owned.First, Owned.End, cubes.MaxReach));
-        Slots = Array.ConvertAll(bounds, cubes => new SlotAxis(Cells, cubes.MinSide, Owned.First));
+        Segments = Array.ConvertAll(bounds, cubes => new SegmentAxis(Cells, cubes.MinSide, Owned.First));
     }
 
     public WindowAxis Cells { get; }
@@ -47,7 +47,7 @@ internal sealed class TileAxis
     /// <summary>For each mass, the cells whose cubes may hold an owned cell.</summary>
     public (int First, int End)[] Fitted { get; }
 
-    public SlotAxis[] Slots { get; }
+    public SegmentAxis[] Segments { get; }
 
     /// <summary>The cells of an axis that the cubes over <paramref name="owned"/> read.</summary>
     public static (int First, int End) Needed(WindowAxis axis, (int First, int End) owned, CubeBounds[] bounds, long faceReach)
@@ -63,6 +63,6 @@ internal sealed class TileAxis
         return (first, end);
     }
 
-    /// <summary>The slot after the last that the cubes of the cells below <paramref name="end"/> can paint.</summary>
-    public int SlotsPaintedBy(int mass, int end, CubeBounds bounds) => Slots[mass].EndOver[Cells.AroundCentres(end - 1, end, bounds.MaxReach).End - 1];
+    /// <summary>The segment after the last that the cubes of the cells below <paramref name="end"/> can paint.</summary>
+    public int SegmentsPaintedBy(int massIndex, int end, CubeBounds bounds) => Segments[massIndex].EndOver[Cells.AroundCentres(end - 1, end, bounds.MaxReach).End - 1];
 }

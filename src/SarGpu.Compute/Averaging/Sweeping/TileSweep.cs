@@ -53,10 +53,10 @@ internal sealed class TileSweep(AveragingPass request, IWindowDevice device, Til
     private SweepEnd RunPilot(Tile pilot, SweepJob job)
     {
         var validOnly = new CubePlan(new CellCounts[job.Bounds.Length], Array.ConvertAll(job.Bounds, _ => Array.Empty<long>()));
-        SweepJob trial = job with { Tally = new Tally(request with { Cubes = null }, keepsPlan: false), Known = validOnly };
+        SweepJob trial = job with { Results = new SweepResults(request with { Cubes = null }, keepsPlan: false), Known = validOnly };
         device.Reserve(tiles[0], job);
         SweepEnd end = Run(pilot, trial, () => SweepEnd.Done);
-        job.Tally.ExpectThePeaksOf(trial.Tally);
+        job.Results.ExpectThePeaksOf(trial.Results);
         return end;
     }
 

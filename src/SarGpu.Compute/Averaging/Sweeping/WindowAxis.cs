@@ -5,7 +5,7 @@ using SarGpu.Kernels.Averaging;
 namespace SarGpu.Compute.Averaging.Sweeping;
 
 /// <summary>Part of an axis with integer edges, as <see cref="IEdges"/> describes. Its cells count from 0.</summary>
-internal readonly struct WindowAxis : IEdges
+internal readonly struct WindowAxis : IBucketedEdges
 {
     // Wider than any cube: the longest axis is shorter than 2⁴⁰.
     private const long OutsideWidth = 1L << 43;
@@ -33,19 +33,18 @@ internal readonly struct WindowAxis : IEdges
         Edges[0] = Edges[1] - OutsideWidth;
         Edges[^1] = Edges[^2] + OutsideWidth;
 
-        // Bucket b starts in cell Buckets[b]. The first lies below the axis, and the last above it.
         long length = Edge(Count) - Edge(0);
-        BucketShift = (int)long.Log2(Math.Max(Narrowest, length / MaxBuckets));
-        BucketOrigin = Edge(0) - (1L << BucketShift);
-        Buckets = new int[(length >> BucketShift) + 3];
-        for (int bucket = 0, cell = -1; bucket < Buckets.Length; bucket++)
+        int shift = (int)long.Log2(Math.Max(Narrowest, length / MaxBuckets));
+        FirstCells = new int[(length >> shift) + 3];
+        Buckets = new Buckets { Origin = Edge(0) - (1L << shift), Shift = shift, Last = FirstCells.Length - 1 };
+        for (int bucket = 0, cell = -1; bucket < FirstCells.Length; bucket++)
         {
-            while (Edge(cell + 1) <= BucketOrigin + ((long)bucket << BucketShift))
+            while (Edge(cell + 1) <= Buckets.Origin + ((long)bucket << shift))
             {
                 cell++;
             }
 
-            Buckets[bucket] = cell;
+            FirstCells[bucket] = cell;
         }
     }
 
@@ -63,11 +62,10 @@ internal readonly struct WindowAxis : IEdges
 
     public long Widest { get; }
 
-    public int[] Buckets { get; }
+    public Buckets Buckets { get; }
 
-    public int BucketShift { get; }
-
-    public long BucketOrigin { get; }
+    /// <summary>The cell in which each bucket starts.</summary>
+    public int[] FirstCells { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Edge(int cell) => Edges[cell + 1];
@@ -75,16 +73,9 @@ internal readonly struct WindowAxis : IEdges
     public long Centre(int cell) => (Edge(cell) + Edge(cell + 1)) >> 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int CellAt(long position)
-    {
-        int cell = Buckets[Math.Clamp((position - BucketOrigin) >> BucketShift, 0, Buckets.Length - 1)];
-        while (position >= Edge(cell + 1))
-        {
-            cell++;
-        }
+    public int FirstCellOf(int bucket) => FirstCells[bucket];
 
-        return cell;
-    }
+    public int CellAt(long position) => Buckets.CellAt(this, position);
 
     /// <summary>The cells that meet the range from <paramref name="low"/> to <paramref name="high"/>, within this window.</summary>
     public (int First, int End) Touching(long low, long high) => (Math.Max(CellAt(low), 0), Math.Min(CellAt(high) + 1, Count));

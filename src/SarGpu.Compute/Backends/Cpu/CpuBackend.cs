@@ -26,7 +26,7 @@ internal sealed class CpuBackend : IBackend
     public AverageFigures Average(Scene scene, AveragingPass request)
     {
         using var device = new CpuWindowDevice(this);
-        return Sweep.Run(scene, request, device);
+        return BodySweep.Run(scene, request, device);
     }
 
     public IMatrixStore OpenMatrices(MatrixStoreSize size) =>

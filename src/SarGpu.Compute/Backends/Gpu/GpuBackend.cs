@@ -42,7 +42,7 @@ internal sealed class GpuBackend(string name, GpuDevice gpu) : IBackend
     {
         GpuDevice counted = gpu.ForJob();
         using var device = new GpuWindowDevice(counted, request.Resources.MemoryBytes);
-        return Sweep.Run(scene, request, device) with { Traffic = counted.Traffic };
+        return BodySweep.Run(scene, request, device) with { Traffic = counted.Traffic };
     }
 
     public IMatrixStore OpenMatrices(MatrixStoreSize size) => new GpuMatrixStore(gpu, size);

@@ -31,13 +31,13 @@ internal sealed unsafe class BlockSieve
     private readonly Tile tile;
     private readonly SweepJob job;
     private readonly WindowMemory memory;
-    private readonly int mass;
+    private readonly int massIndex;
     private readonly CubeBounds bounds;
     private readonly Reach[] outer, deep;
 
-    public BlockSieve(Tile tile, SweepJob job, WindowMemory memory, int mass)
+    public BlockSieve(Tile tile, SweepJob job, WindowMemory memory, int massIndex)
     {
-        (this.tile, this.job, this.memory, this.mass, bounds) = (tile, job, memory, mass, job.Bounds[mass]);
+        (this.tile, this.job, this.memory, this.massIndex, bounds) = (tile, job, memory, massIndex, job.Bounds[massIndex]);
         int cells = tile.Z.Cells.Count;
         (outer, deep) = (new Reach[(cells + Length - 1) / Length], new Reach[(cells + Length - 1) / Length]);
         for (int block = 0; block < outer.Length; block++)
@@ -60,10 +60,10 @@ internal sealed unsafe class BlockSieve
         double side = job.Scale.VolumeSidePerLength, solidPerLength = deepX.Length * deepY.Length * side * side * side * bounds.SolidFraction;
         double enough = bounds.Enough, hotPower = floorWKg / job.WKgPerRatio * enough;
         bool mayBeDeep = bounds.DeepReach > 0, reported = x1 > tile.X.Owned.First && x0 < tile.X.Owned.End && y1 > tile.Y.Owned.First && y0 < tile.Y.Owned.End;
-        (BlockKind shallow, BlockKind always) = (job.Known is null ? BlockKind.Shallow : BlockKind.Skip, job.Tally.WantsVolumes ? BlockKind.Hot : BlockKind.Skip);
+        (BlockKind shallow, BlockKind always) = (job.Known is null ? BlockKind.Shallow : BlockKind.Skip, job.Results.WantsVolumes ? BlockKind.Hot : BlockKind.Skip);
 
         MarkTissue(x0, x1, y0, y1, (ulong*)kinds);
-        for (int block = tile.Z.Fitted[mass].First / Length; block * Length < tile.Z.Fitted[mass].End; block++)
+        for (int block = tile.Z.Fitted[massIndex].First / Length; block * Length < tile.Z.Fitted[massIndex].End; block++)
         {
             if (kinds[block] != 0)
             {

@@ -12,9 +12,9 @@ internal sealed unsafe class CentredFitter<T>
     private readonly Tile tile;
     private readonly WindowMemory memory;
     private readonly BlockSieve sieve;
-    private readonly CubeBasket basket;
+    private readonly CubeBuffer cubes;
     private readonly Cover cover;
-    private readonly int mass, guessStride;
+    private readonly int massIndex, guessStride;
     private readonly bool volumes;
     private readonly double wKgPerRatio, volumePerLength3, enough, solidFraction;
     private readonly LaneSearch<T>* search;
@@ -24,19 +24,19 @@ internal sealed unsafe class CentredFitter<T>
     // The sides found in the row before, for each plane of a slab. Only the time depends on them.
     private readonly double* guesses;
 
-    public CentredFitter(Tile tile, SweepJob job, WindowMemory memory, BlockSieve sieve, int mass, Arena arena)
+    public CentredFitter(Tile tile, SweepJob job, WindowMemory memory, BlockSieve sieve, int massIndex, Arena arena)
     {
-        (this.tile, this.memory, this.sieve, this.mass, cover, volumes) = (tile, memory, sieve, mass, memory.Covers[mass], job.Tally.WantsVolumes);
-        (wKgPerRatio, volumePerLength3, enough) = (job.WKgPerRatio, Math.Pow(job.Scale.VolumeSidePerLength, 3), job.Bounds[mass].Enough);
-        solidFraction = job.Bounds[mass].SolidFraction;
-        basket = new CubeBasket(tile, job, mass);
+        (this.tile, this.memory, this.sieve, this.massIndex, cover, volumes) = (tile, memory, sieve, massIndex, memory.Covers[massIndex], job.Results.WantsVolumes);
+        (wKgPerRatio, volumePerLength3, enough) = (job.WKgPerRatio, Math.Pow(job.Scale.VolumeSidePerLength, 3), job.Bounds[massIndex].Enough);
+        solidFraction = job.Bounds[massIndex].SolidFraction;
+        cubes = new CubeBuffer(tile, job, massIndex);
         guessStride = sieve.Blocks * BlockSieve.Length;
         search = arena.TakeZeroed<LaneSearch<T>>(1);
         averagesWKg = arena.TakeZeroed<T>(1);
         kinds = (BlockKind*)arena.Take<ulong>(memory.TissueBits.RowLength);
         guesses = arena.TakeZeroed<double>((long)guessStride * tile.Schedule.SlabPlanes);
-        search->Prepare(memory, job.Bounds[mass]);
-        search->Limits = T.From(job.Bounds[mass].MaxSide);
+        search->Prepare(memory, job.Bounds[massIndex]);
+        search->Limits = T.From(job.Bounds[massIndex].MaxSide);
     }
 
     /// <summary>Fits the cells in planes [x0, x1) and rows [y0, y1). A row is taken through all the planes while its part of the tables is in the cache.</summary>
@@ -45,11 +45,11 @@ internal sealed unsafe class CentredFitter<T>
     {
         for (int blockY = y0; blockY < y1; blockY += BlockSieve.Width)
         {
-            basket.Flush();
+            cubes.Flush();
             for (int blockX = x0; blockX < x1; blockX += BlockSieve.Width)
             {
                 (int endX, int endY) = (Math.Min(blockX + BlockSieve.Width, x1), Math.Min(blockY + BlockSieve.Width, y1));
-                sieve.Sort(blockX, endX, blockY, endY, basket.FloorWKg, kinds);
+                sieve.Sort(blockX, endX, blockY, endY, cubes.FloorWKg, kinds);
                 for (int j = blockY; j < endY; j++)
                 {
                     for (int i = blockX; i < endX; i++)
@@ -60,15 +60,15 @@ internal sealed unsafe class CentredFitter<T>
             }
         }
 
-        basket.Flush();
+        cubes.Flush();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FitRow(int i, int j, double* sides)
     {
         bool owned = tile.Owned.Contains(i, j, tile.Z.Owned.First);
-        (int first, int end) = tile.Z.Fitted[mass];
-        ulong* tissueBits = memory.TissueBits.Row(i, j), validBits = memory.ValidBits[mass].Row(i, j);
+        (int first, int end) = tile.Z.Fitted[massIndex];
+        ulong* tissueBits = memory.TissueBits.Row(i, j), validBits = memory.ValidBits[massIndex].Row(i, j);
         for (int start = 0; start < memory.Z.Count; start += 64)
         {
             ulong left = tissueBits[start >> 6] & Bits.Within(start, first, end), valid = 0;
@@ -138,21 +138,21 @@ internal sealed unsafe class CentredFitter<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private uint MayReachFloor() => ~T.Greater(T.Of(basket.FloorWKg / wKgPerRatio * enough), search->Pieces.OuterSum(memory.Power));
+    private uint MayReachFloor() => ~T.Greater(T.Of(cubes.FloorWKg / wKgPerRatio * enough), search->Pieces.OuterSum(memory.Power));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Average(int i, int j, int k, uint reported)
     {
         T averages = *averagesWKg = search->Ratios(memory.Power) * T.Of(wKgPerRatio);
-        uint wanted = reported & ~T.Greater(T.Of(basket.FloorWKg), averages);
+        uint wanted = reported & ~T.Greater(T.Of(cubes.FloorWKg), averages);
         if (wanted != 0)
         {
-            basket.Add(wanted, i, j, k, CubeRules.Centred, (double*)&search->Sides, (double*)averagesWKg);
+            cubes.Add(wanted, i, j, k, CubeRules.Centred, (double*)&search->Sides, (double*)averagesWKg);
         }
 
         if (volumes)
         {
-            float* row = memory.ValidWKg[mass].Row(i, j) + k;
+            float* row = memory.ValidWKg[massIndex].Row(i, j) + k;
             for (; reported != 0; reported &= reported - 1)
             {
                 int lane = BitOperations.TrailingZeroCount(reported);
@@ -172,14 +172,14 @@ internal sealed unsafe class CentredFitter<T>
 
         // The few cubes with an outer layer that may count as covered go one by one; the margin leaves the decision to them.
         uint special = valid & T.Greater(most, T.Of(CubeRules.CoveredFraction - 1e-6));
-        Stroke stroke = default;
+        CoveredRuns runs = default;
         for (uint lanes = valid & ~special; lanes != 0; lanes &= lanes - 1)
         {
             int lane = BitOperations.TrailingZeroCount(lanes);
-            stroke.Add(pieces.LowZ.CellOf(lane) + 1, pieces.HighZ.CellOf(lane), (float)((double*)averagesWKg)[lane]);
+            runs.Add(pieces.LowZ.CellOf(lane) + 1, pieces.HighZ.CellOf(lane), (float)((double*)averagesWKg)[lane]);
         }
 
-        cover.Paint(pieces.LowX + 1, pieces.HighX, pieces.LowY + 1, pieces.HighY, stroke);
+        cover.Paint(pieces.LowX + 1, pieces.HighX, pieces.LowY + 1, pieces.HighY, runs);
         if (special != 0)
         {
             PaintOneByOne(special);

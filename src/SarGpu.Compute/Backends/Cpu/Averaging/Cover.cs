@@ -9,71 +9,71 @@ namespace SarGpu.Compute.Backends.Cpu.Averaging;
 
 /// <summary>
 /// Step 2 for one mass: which cells lie in a valid cube, and the largest average among those cubes. A cube is painted on the rows of
-/// its <see cref="SlotAxis"/> slots across x and y, usually four; a sliding maximum along each axis then hands the paint to the cells.
+/// its <see cref="SegmentAxis"/> segments across x and y, usually four; a sliding maximum along each axis then hands the paint to the cells.
 /// A row holds a <see cref="Paints"/> integer for each cell if volumes are wanted, and otherwise a bit.
 /// </summary>
 internal sealed unsafe class Cover
 {
-    private readonly SlotAxis alongX, alongY;
-    private readonly NativeSlots x, y;
+    private readonly SegmentAxis alongX, alongY;
+    private readonly NativeSegments x, y;
     private readonly bool values;
-    private readonly int rowInts, firstSlot;
-    private readonly PlaneRing<int> slots, resolved;
+    private readonly int rowInts, firstSegment;
+    private readonly PlaneRing<int> segments, resolved;
     private readonly int* running, rowLocks;
     private int cleared;
 
-    public Cover(Tile tile, int mass, bool values, Arena arena)
+    public Cover(Tile tile, int massIndex, bool values, Arena arena)
     {
-        (alongX, alongY, this.values) = (tile.X.Slots[mass], tile.Y.Slots[mass], values);
-        (x, y) = (new NativeSlots(alongX, arena), new NativeSlots(alongY, arena));
+        (alongX, alongY, this.values) = (tile.X.Segments[massIndex], tile.Y.Segments[massIndex], values);
+        (x, y) = (new NativeSegments(alongX, arena), new NativeSegments(alongY, arena));
         int cells = tile.Z.Cells.Count;
         rowInts = ((values ? cells : 2 * ((cells + 64) / 64)) + 15) & -16;
-        cleared = firstSlot = alongX.FirstOver[tile.X.Owned.First];
-        slots = new PlaneRing<int>(arena, tile.Schedule.SlotPlanes[mass], alongY.Count, rowInts);
+        cleared = firstSegment = alongX.FirstOver[tile.X.Owned.First];
+        segments = new PlaneRing<int>(arena, tile.Schedule.SegmentPlanes[massIndex], alongY.Count, rowInts);
         resolved = new PlaneRing<int>(arena, tile.Schedule.SlabPlanes, alongY.Count + 2, rowInts);
-        running = arena.Take<int>(slots.PlaneLength);
+        running = arena.Take<int>(segments.PlaneLength);
         rowLocks = arena.TakeZeroed<int>(16L * alongY.Count);
     }
 
-    public int SlotRows => alongY.Count;
+    public int SegmentRows => alongY.Count;
 
-    /// <summary>Wipes the planes of slots below <paramref name="end"/> that are new.</summary>
-    public void Admit(int end, Team team)
+    /// <summary>Wipes the planes of segments below <paramref name="end"/> that are new.</summary>
+    public void Admit(int end, ParallelLoop loop)
     {
         int first = cleared;
         cleared = Math.Max(cleared, end);
-        team.For(cleared - first, (_, plane) => NativeMemory.Clear(slots.Row(first + plane, 0), (nuint)slots.PlaneLength * sizeof(int)));
+        loop.For(cleared - first, (_, plane) => NativeMemory.Clear(segments.Row(first + plane, 0), (nuint)segments.PlaneLength * sizeof(int)));
     }
 
-    /// <summary>Lays a stroke on the cells [x0, x1) × [y0, y1). Any thread may.</summary>
+    /// <summary>Lays some runs on the cells [x0, x1) × [y0, y1). Any thread may.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Paint(int x0, int x1, int y0, int y1, in Stroke stroke)
+    public void Paint(int x0, int x1, int y0, int y1, in CoveredRuns runs)
     {
-        if (x0 >= x1 || y0 >= y1 || stroke.IsEmpty)
+        if (x0 >= x1 || y0 >= y1 || runs.IsEmpty)
         {
             return;
         }
 
-        for (int row = y.StartingAt(y0); row >= 0; row = SlotWalk.Next(y, row, y1))
+        for (int row = y.StartingAt(y0); row >= 0; row = SegmentWalk.Next(y, row, y1))
         {
             if (values)
             {
-                PaintValues(x0, x1, row, stroke);
+                PaintValues(x0, x1, row, runs);
             }
             else
             {
-                PaintBits(x0, x1, row, stroke);
+                PaintBits(x0, x1, row, runs);
             }
         }
     }
 
-    /// <summary>The sliding maximum along x, for planes [first, end) and some rows of slots.</summary>
+    /// <summary>The sliding maximum along x, for planes [first, end) and some rows of segments.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ResolveAlongX(int first, int end, int firstRow, int endRow)
     {
         for (int i = first; i < end; i++)
         {
-            Slide(alongX, i, new SlotPlanes(slots, firstRow), running + ((long)firstRow * rowInts), resolved.Row(i, firstRow), (endRow - firstRow) * rowInts);
+            Slide(alongX, i, new SegmentPlanes(segments, firstRow), running + ((long)firstRow * rowInts), resolved.Row(i, firstRow), (endRow - firstRow) * rowInts);
         }
     }
 
@@ -82,30 +82,30 @@ internal sealed unsafe class Cover
     public int* Row(int i, int j)
     {
         int* runningRow = resolved.Row(i, alongY.Count), row = runningRow + rowInts;
-        Slide(alongY, j, new SlotRowsOf(resolved.Row(i, 0), rowInts), runningRow, row, rowInts);
+        Slide(alongY, j, new SegmentRowsOf(resolved.Row(i, 0), rowInts), runningRow, row, rowInts);
         return row;
     }
 
-    // One step of van Herk's sliding maximum, in place: see SlotAxis.Splits.
+    // One step of van Herk's sliding maximum, in place: see SegmentAxis.Splits.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Slide<TLines>(SlotAxis axis, int cell, TLines lines, int* runningMax, int* result, int length)
+    private void Slide<TLines>(SegmentAxis axis, int cell, TLines lines, int* runningMax, int* result, int length)
         where TLines : struct, ILines
     {
         (int first, int end, int split) = (axis.FirstOver[cell], axis.EndOver[cell], axis.Splits[cell]);
         if (cell == 0 || split != axis.Splits[cell - 1])
         {
-            for (int slot = end - 2; slot >= first; slot--)
+            for (int segment = end - 2; segment >= first; segment--)
             {
-                Join(lines[slot], lines[slot + 1], lines[slot], length);
+                Join(lines[segment], lines[segment + 1], lines[segment], length);
             }
 
             new Span<int>(runningMax, length).Clear();
         }
         else
         {
-            for (int slot = axis.EndOver[cell - 1]; slot < end; slot++)
+            for (int segment = axis.EndOver[cell - 1]; segment < end; segment++)
             {
-                Join(runningMax, lines[slot], runningMax, length);
+                Join(runningMax, lines[segment], runningMax, length);
             }
         }
 
@@ -124,15 +124,15 @@ internal sealed unsafe class Cover
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void PaintBits(int x0, int x1, int row, in Stroke stroke)
+    private void PaintBits(int x0, int x1, int row, in CoveredRuns runs)
     {
-        for (int word = stroke.FirstAligned >> 6; word << 6 < stroke.End; word++)
+        for (int word = runs.FirstAligned >> 6; word << 6 < runs.End; word++)
         {
-            ulong bits = stroke.BitsFrom(word << 6);
-            for (int plane = x.StartingAt(x0); plane >= 0; plane = SlotWalk.Next(x, plane, x1))
+            ulong bits = runs.BitsFrom(word << 6);
+            for (int plane = x.StartingAt(x0); plane >= 0; plane = SegmentWalk.Next(x, plane, x1))
             {
-                ref ulong painted = ref ((ulong*)slots.Row(plane, row))[word];
-                if (plane >= firstSlot && (painted & bits) != bits)
+                ref ulong painted = ref ((ulong*)segments.Row(plane, row))[word];
+                if (plane >= firstSegment && (painted & bits) != bits)
                 {
                     Interlocked.Or(ref painted, bits);
                 }
@@ -141,20 +141,20 @@ internal sealed unsafe class Cover
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PaintValues(int x0, int x1, int row, in Stroke stroke)
+    private void PaintValues(int x0, int x1, int row, in CoveredRuns runs)
     {
         ref int taken = ref rowLocks[16 * row];
         for (SpinWait spin = default; Interlocked.Exchange(ref taken, 1) != 0;)
         {
-            spin.SpinOnce(Team.SpinsBeforeSleep);
+            spin.SpinOnce(ParallelLoop.SpinsBeforeSleep);
         }
 
-        for (int plane = x.StartingAt(x0); plane >= 0; plane = SlotWalk.Next(x, plane, x1))
+        for (int plane = x.StartingAt(x0); plane >= 0; plane = SegmentWalk.Next(x, plane, x1))
         {
-            int* painted = slots.Row(plane, row);
-            for (int k = stroke.FirstAligned; k < stroke.End && plane >= firstSlot; k += Vector<int>.Count)
+            int* painted = segments.Row(plane, row);
+            for (int k = runs.FirstAligned; k < runs.End && plane >= firstSegment; k += Vector<int>.Count)
             {
-                Vector.Max(Vector.Load(painted + k), stroke.PaintFrom(k)).Store(painted + k);
+                Vector.Max(Vector.Load(painted + k), runs.PaintFrom(k)).Store(painted + k);
             }
         }
 
@@ -166,35 +166,35 @@ internal sealed unsafe class Cover
     {
         public void Paint(int x0, int x1, int y0, int y1, int z0, int z1)
         {
-            Stroke stroke = default;
-            stroke.Add(z0, z1, averageWKg);
-            cover.Paint(x0, x1, y0, y1, stroke);
+            CoveredRuns runs = default;
+            runs.Add(z0, z1, averageWKg);
+            cover.Paint(x0, x1, y0, y1, runs);
         }
     }
 
     private interface ILines
     {
-        int* this[int slot] { get; }
+        int* this[int segment] { get; }
     }
 
-    private readonly struct SlotPlanes(PlaneRing<int> ring, int row) : ILines
+    private readonly struct SegmentPlanes(PlaneRing<int> ring, int row) : ILines
     {
-        public int* this[int slot] => ring.Row(slot, row);
+        public int* this[int segment] => ring.Row(segment, row);
     }
 
-    private readonly struct SlotRowsOf(int* plane, int rowInts) : ILines
+    private readonly struct SegmentRowsOf(int* plane, int rowInts) : ILines
     {
-        public int* this[int slot] => plane + ((long)slot * rowInts);
+        public int* this[int segment] => plane + ((long)segment * rowInts);
     }
 
-    private readonly struct NativeSlots(SlotAxis axis, Arena arena) : ISlots
+    private readonly struct NativeSegments(SegmentAxis axis, Arena arena) : ISegments
     {
         private readonly int* starts = arena.Copy(axis.Starts), ends = arena.Copy(axis.Ends);
         private readonly int* startingAt = arena.Copy(axis.StartingAt), endingAt = arena.Copy(axis.EndingAt);
 
-        public int Start(int slot) => starts[slot];
+        public int Start(int segment) => starts[segment];
 
-        public int End(int slot) => ends[slot];
+        public int End(int segment) => ends[segment];
 
         public int StartingAt(int cell) => startingAt[cell];
 

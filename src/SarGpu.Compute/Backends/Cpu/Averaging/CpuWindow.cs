@@ -3,7 +3,7 @@ using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Backends.Cpu.Averaging;
 
-/// <summary>A tile on the CPU: each step is shared out among the team, and each worker keeps its own small state.</summary>
+/// <summary>A tile on the CPU: each step is shared out among the workers, and each worker keeps its own small state.</summary>
 internal sealed unsafe class CpuWindow<T> : IWindow
     where T : unmanaged, ICubeLanes<T>
 {
@@ -12,7 +12,7 @@ internal sealed unsafe class CpuWindow<T> : IWindow
 
     private readonly Tile tile;
     private readonly SweepJob job;
-    private readonly Team team;
+    private readonly ParallelLoop loop;
     private readonly WindowMemory memory;
     private readonly TableBuilder<T>[] builders;
     private readonly CentredFitter<T>[][] fitters;
@@ -23,22 +23,22 @@ internal sealed unsafe class CpuWindow<T> : IWindow
     /// <param name="arena">Room for the <see cref="WindowMemory"/>, and for each worker and mass <see cref="CpuWindowDevice.WorkerBytes"/>.</param>
     public CpuWindow(Tile tile, SweepJob job, Arena arena)
     {
-        (this.tile, this.job, team) = (tile, job, job.Readers.Team);
-        memory = new WindowMemory(tile, job.Tally.WantsVolumes, arena);
-        builders = new TableBuilder<T>[team.Size];
+        (this.tile, this.job, loop) = (tile, job, job.Readers.Loop);
+        memory = new WindowMemory(tile, job.Results.WantsVolumes, arena);
+        builders = new TableBuilder<T>[loop.Workers];
         (fitters, finishers) = (new CentredFitter<T>[job.Bounds.Length][], new PlaneFinisher<T>[job.Bounds.Length][]);
-        for (int mass = 0; mass < job.Bounds.Length; mass++)
+        for (int massIndex = 0; massIndex < job.Bounds.Length; massIndex++)
         {
-            var sieve = new BlockSieve(tile, job, memory, mass);
-            (fitters[mass], finishers[mass]) = (new CentredFitter<T>[team.Size], new PlaneFinisher<T>[team.Size]);
-            for (int worker = 0; worker < team.Size; worker++)
+            var sieve = new BlockSieve(tile, job, memory, massIndex);
+            (fitters[massIndex], finishers[massIndex]) = (new CentredFitter<T>[loop.Workers], new PlaneFinisher<T>[loop.Workers]);
+            for (int worker = 0; worker < loop.Workers; worker++)
             {
-                fitters[mass][worker] = new CentredFitter<T>(tile, job, memory, sieve, mass, arena);
-                finishers[mass][worker] = new PlaneFinisher<T>(tile, job, memory, mass, arena);
+                fitters[massIndex][worker] = new CentredFitter<T>(tile, job, memory, sieve, massIndex, arena);
+                finishers[massIndex][worker] = new PlaneFinisher<T>(tile, job, memory, massIndex, arena);
             }
         }
 
-        for (int worker = 0; worker < team.Size; worker++)
+        for (int worker = 0; worker < loop.Workers; worker++)
         {
             builders[worker] = new TableBuilder<T>(tile, job, memory, arena);
         }
@@ -48,7 +48,7 @@ internal sealed unsafe class CpuWindow<T> : IWindow
     {
         var rowsDone = new int[(end - first + 1) * CounterStride];
         rowsDone[0] = int.MaxValue;
-        team.For(end - first, (worker, plane) =>
+        loop.For(end - first, (worker, plane) =>
             builders[worker].AddPlane(job.Readers[worker], first + plane, ref rowsDone[plane * CounterStride], ref rowsDone[(plane + 1) * CounterStride]));
 
         (double power, float peakLocalSar) = (0, 0);
@@ -61,34 +61,34 @@ internal sealed unsafe class CpuWindow<T> : IWindow
         if (!owned.IsEmpty)
         {
             long SumOf(in TableRing table) => table.Column(owned.X0, owned.X1, owned.Y0, owned.Y1).Sum(owned.Z0, owned.Z1);
-            job.Tally.AddTotals(SumOf(memory.Mass), SumOf(memory.Power), peakLocalSar);
+            job.Results.AddTotals(SumOf(memory.Mass), SumOf(memory.Power), peakLocalSar);
         }
 
         return power < FixedPoint.Capacity;
     }
 
-    public void Fit(int mass, int first, int end)
+    public void Fit(int massIndex, int first, int end)
     {
         if (job.Known is null)
         {
-            memory.Covers[mass].Admit(tile.X.SlotsPaintedBy(mass, end, job.Bounds[mass]), team);
+            memory.Covers[massIndex].Admit(tile.X.SegmentsPaintedBy(massIndex, end, job.Bounds[massIndex]), loop);
         }
 
-        (int firstRow, int endRow) = tile.Y.Fitted[mass];
+        (int firstRow, int endRow) = tile.Y.Fitted[massIndex];
         int band = BandOf(endRow - firstRow);
-        team.For((endRow - firstRow + band - 1) / band, (worker, part) =>
-            fitters[mass][worker].Fit(first, end, firstRow + (part * band), Math.Min(firstRow + ((part + 1) * band), endRow)));
+        loop.For((endRow - firstRow + band - 1) / band, (worker, part) =>
+            fitters[massIndex][worker].Fit(first, end, firstRow + (part * band), Math.Min(firstRow + ((part + 1) * band), endRow)));
     }
 
     public void Finish(int first, int end)
     {
-        int masses = job.Bounds.Length, parts = 2 * team.Size;
-        team.For(job.Known is null ? masses * parts : 0, (_, item) =>
+        int masses = job.Bounds.Length, parts = 2 * loop.Workers;
+        loop.For(job.Known is null ? masses * parts : 0, (_, item) =>
         {
             Cover cover = memory.Covers[item / parts];
-            cover.ResolveAlongX(first, end, cover.SlotRows * (item % parts) / parts, cover.SlotRows * ((item % parts) + 1) / parts);
+            cover.ResolveAlongX(first, end, cover.SegmentRows * (item % parts) / parts, cover.SegmentRows * ((item % parts) + 1) / parts);
         });
-        team.For((end - first) * masses, (worker, item) => finishers[masses - 1 - (item / (end - first))][worker].Finish(first + (item % (end - first))));
+        loop.For((end - first) * masses, (worker, item) => finishers[masses - 1 - (item / (end - first))][worker].Finish(first + (item % (end - first))));
     }
 
     public void Dispose()
@@ -96,5 +96,5 @@ internal sealed unsafe class CpuWindow<T> : IWindow
     }
 
     // Long enough for the guesses to pay, and short enough for the workers to end together.
-    private int BandOf(int rows) => Math.Max(rows / (8 * team.Size) / BlockSieve.Width, 1) * BlockSieve.Width;
+    private int BandOf(int rows) => Math.Max(rows / (8 * loop.Workers) / BlockSieve.Width, 1) * BlockSieve.Width;
 }

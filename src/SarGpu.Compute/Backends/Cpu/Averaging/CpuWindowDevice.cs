@@ -37,7 +37,7 @@ internal sealed class CpuWindowDevice(IBackend backend, bool? wide = null) : IWi
     }
 
     public void Reserve(Tile tile, SweepJob job) =>
-        arena.Reset(BytesFor(tile, job.Tally.WantsVolumes) + (WorkerBytes(tile) * job.Readers.Team.Size * Math.Max(job.Bounds.Length, 1)));
+        arena.Reset(BytesFor(tile, job.Results.WantsVolumes) + (WorkerBytes(tile) * job.Readers.Loop.Workers * Math.Max(job.Bounds.Length, 1)));
 
     public IWindow Open(Tile tile, SweepJob job)
     {

@@ -21,21 +21,21 @@ internal sealed unsafe class FaceFitter<T>
     // The face whose cube was the smallest last time goes first, so that the others can mostly be dismissed in one round.
     private int likeliest;
 
-    public FaceFitter(Tile tile, SweepJob job, WindowMemory memory, int mass, Arena arena)
+    public FaceFitter(Tile tile, SweepJob job, WindowMemory memory, int massIndex, Arena arena)
     {
         (this.memory, wKgPerRatio) = (memory, job.WKgPerRatio);
-        (longestProbe, reachesAnything) = (AxisPiece.ProbeAt(tile.FaceReach) - 4, tile.FaceReach > job.Bounds[mass].MinSide);
-        Basket = new CubeBasket(tile, job, mass);
+        (longestProbe, reachesAnything) = (AxisPiece.ProbeAt(tile.FaceReach) - 4, tile.FaceReach > job.Bounds[massIndex].MinSide);
+        Cubes = new CubeBuffer(tile, job, massIndex);
         guessStride = memory.Z.Count + T.Count;
         search = arena.TakeZeroed<LaneSearch<T>>(1);
         sides = arena.TakeZeroed<T>(Six);
         averagesWKg = arena.TakeZeroed<T>(Six);
         guesses = arena.Take<double>(Six * guessStride);
-        new Span<double>(guesses, Six * guessStride).Fill(job.Bounds[mass].MaxSide);
-        search->Prepare(memory, job.Bounds[mass]);
+        new Span<double>(guesses, Six * guessStride).Fill(job.Bounds[massIndex].MaxSide);
+        search->Prepare(memory, job.Bounds[massIndex]);
     }
 
-    public CubeBasket Basket { get; }
+    public CubeBuffer Cubes { get; }
 
     /// <summary>Gives each of the cells (i, j, k...) in <paramref name="lanes"/> the largest average among its eligible cubes.</summary>
     /// <returns>The lanes for which the window is too small to tell; they get 0.</returns>
@@ -48,23 +48,23 @@ internal sealed unsafe class FaceFitter<T>
             return lanes;
         }
 
-        T longestEligible = T.Of(AxisPiece.Endless);
+        Eligibility<T> eligibility = Eligibility<T>.Open;
         for (int turn = 0, first = likeliest; turn < Six; turn++)
         {
             int face = (first + turn) % Six;
-            search->Limits = T.Min(LaneSearch<T>.ProbeAt(longestEligible), T.Of(longestProbe));
+            search->Limits = T.Min(LaneSearch<T>.ProbeAt(eligibility.Longest), T.Of(longestProbe));
             FitFace(i, j, k, lanes, face);
-            T longest = sides[face] * T.Of(CubeRules.EligibleSideRatio);
-            likeliest = (T.Greater(longestEligible, longest) & lanes) != 0 ? face : likeliest;
-            longestEligible = T.Min(longestEligible, longest);
+            T before = eligibility.Longest;
+            eligibility.See(sides[face]);
+            likeliest = (T.Greater(before, eligibility.Longest) & lanes) != 0 ? face : likeliest;
         }
 
-        uint distant = lanes & T.Greater(longestEligible, T.Of(longestProbe));
+        uint distant = lanes & T.Greater(eligibility.Longest, T.Of(longestProbe));
         for (int face = 0; face < Six; face++)
         {
-            uint eligible = lanes & ~distant & ~T.Greater(sides[face], longestEligible);
+            uint eligible = lanes & ~distant & eligibility.Admits(sides[face]);
             largestWKg = T.Select(eligible, T.Max(largestWKg, averagesWKg[face]), largestWKg);
-            Basket.Add(eligible, i, j, k, face + 1, (double*)(sides + face), (double*)(averagesWKg + face));
+            Cubes.Add(eligible, i, j, k, face + 1, (double*)(sides + face), (double*)(averagesWKg + face));
         }
 
         return distant;

@@ -1,4 +1,4 @@
-using SarGpu.Kernels.Averaging;
+using SarGpu.Kernels.Lanes;
 
 namespace SarGpu.Compute.Backends.Cpu.Averaging;
 

@@ -5,7 +5,7 @@ using SarGpu.Kernels.Averaging;
 namespace SarGpu.Compute.Backends.Cpu.Averaging;
 
 /// <summary>A <see cref="WindowAxis"/> in native memory, for vector loads. Its arrays start at cell -1.</summary>
-internal readonly unsafe struct NativeAxis : IEdges
+internal readonly unsafe struct NativeAxis : IBucketedEdges
 {
     public readonly int Count;
 
@@ -16,9 +16,8 @@ internal readonly unsafe struct NativeAxis : IEdges
     public readonly double* HalfPerWidth;
 
     private readonly long* edges;
-    private readonly int* buckets;
-    private readonly long bucketOrigin;
-    private readonly int bucketShift, lastBucket;
+    private readonly int* firstCells;
+    private readonly Buckets buckets;
 
     public NativeAxis(WindowAxis axis, Arena arena)
     {
@@ -33,25 +32,17 @@ internal readonly unsafe struct NativeAxis : IEdges
         RealEdges = arena.Copy(realEdges) + 1;
         HalfPerWidth = arena.Copy(halfPerWidth) + 1;
         edges = arena.Copy(axis.Edges) + 1;
-        buckets = arena.Copy(axis.Buckets);
-        (Count, bucketOrigin, bucketShift, lastBucket) = (axis.Count, axis.BucketOrigin, axis.BucketShift, axis.Buckets.Length - 1);
+        firstCells = arena.Copy(axis.FirstCells);
+        buckets = axis.Buckets;
+        Count = axis.Count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Edge(int cell) => edges[cell];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int CellAt(long position)
-    {
-        int cell = buckets[Math.Min(Math.Max((position - bucketOrigin) >> bucketShift, 0), lastBucket)];
+    public int FirstCellOf(int bucket) => firstCells[bucket];
 
-        // A bucket nearly always holds one edge at most, and this step needs no branch.
-        cell += (int)((ulong)(edges[cell + 1] - 1 - position) >> 63);
-        while (position >= edges[cell + 1])
-        {
-            cell++;
-        }
-
-        return cell;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int CellAt(long position) => buckets.CellAt(this, position);
 }

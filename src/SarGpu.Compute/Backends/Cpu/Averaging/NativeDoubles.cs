@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using SarGpu.Kernels.Averaging;
+using SarGpu.Kernels.Lanes;
 
 namespace SarGpu.Compute.Backends.Cpu.Averaging;
 

@@ -17,7 +17,7 @@ internal sealed unsafe class PlaneFinisher<T>
     private readonly Tile tile;
     private readonly SweepJob job;
     private readonly WindowMemory memory;
-    private readonly int mass;
+    private readonly int massIndex;
     private readonly Box owned;
     private readonly FaceFitter<T> faces;
     private readonly List<long> unused = [], distant = [];
@@ -25,11 +25,11 @@ internal sealed unsafe class PlaneFinisher<T>
     private readonly byte* statuses;
     private long valid, used;
 
-    public PlaneFinisher(Tile tile, SweepJob job, WindowMemory memory, int mass, Arena arena)
+    public PlaneFinisher(Tile tile, SweepJob job, WindowMemory memory, int massIndex, Arena arena)
     {
-        (this.tile, this.job, this.memory, this.mass, owned) = (tile, job, memory, mass, tile.Owned);
-        faces = new FaceFitter<T>(tile, job, memory, mass, arena);
-        int cells = job.Tally.WantsVolumes ? Math.Max(OutputCells, owned.Nz) : 0;
+        (this.tile, this.job, this.memory, this.massIndex, owned) = (tile, job, memory, massIndex, tile.Owned);
+        faces = new FaceFitter<T>(tile, job, memory, massIndex, arena);
+        int cells = job.Results.WantsVolumes ? Math.Max(OutputCells, owned.Nz) : 0;
         averagesWKg = arena.Take<float>(cells);
         statuses = arena.Take<byte>(cells);
     }
@@ -38,18 +38,18 @@ internal sealed unsafe class PlaneFinisher<T>
     {
         foreach (Box rows in new BoxChunks(owned with { X0 = i, X1 = i + 1 }, OutputCells))
         {
-            faces.Basket.Flush();
+            faces.Cubes.Flush();
             if (job.Known is { } known)
             {
-                FitKnownUnused(known.UnusedCells[mass], rows);
+                FitKnownUnused(known.UnusedCells[massIndex], rows);
             }
             else
             {
                 FinishRows(rows);
             }
 
-            faces.Basket.Flush();
-            job.Tally.AddCells(mass, new CellCounts(valid, used, unused.Count), CollectionsMarshal.AsSpan(unused), CollectionsMarshal.AsSpan(distant));
+            faces.Cubes.Flush();
+            job.Results.AddCells(massIndex, new CellCounts(valid, used, unused.Count), CollectionsMarshal.AsSpan(unused), CollectionsMarshal.AsSpan(distant));
             valid = used = 0;
             unused.Clear();
             distant.Clear();
@@ -73,14 +73,14 @@ internal sealed unsafe class PlaneFinisher<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FinishRows(Box rows)
     {
-        bool volumes = job.Tally.WantsVolumes;
+        bool volumes = job.Results.WantsVolumes;
         int i = rows.X0, cells = volumes ? (int)rows.CellCount : 0;
         new Span<float>(averagesWKg, cells).Clear();
         new Span<byte>(statuses, cells).Clear();
         for (int j = rows.Y0; j < rows.Y1; j++)
         {
-            int* paints = memory.Covers[mass].Row(i, j);
-            ulong* tissueBits = memory.TissueBits.Row(i, j), validBits = memory.ValidBits[mass].Row(i, j);
+            int* paints = memory.Covers[massIndex].Row(i, j);
+            ulong* tissueBits = memory.TissueBits.Row(i, j), validBits = memory.ValidBits[massIndex].Row(i, j);
             long output = rows.OffsetOf(i, j, 0);
             for (int k = owned.Z0 & -64; k < owned.Z1; k += 64)
             {
@@ -90,7 +90,7 @@ internal sealed unsafe class PlaneFinisher<T>
                 used += BitOperations.PopCount(usedCells);
                 if (volumes && tissue != 0)
                 {
-                    Copy(validCells, (int*)memory.ValidWKg[mass].Row(i, j) + k, 0, CellStatus.Valid, output + k);
+                    Copy(validCells, (int*)memory.ValidWKg[massIndex].Row(i, j) + k, 0, CellStatus.Valid, output + k);
                     Copy(usedCells, paints + k, Paints.AverageBits(0), CellStatus.Used, output + k);
                 }
 
@@ -103,7 +103,7 @@ internal sealed unsafe class PlaneFinisher<T>
 
         if (volumes)
         {
-            job.Tally.WriteAverage(mass, tile.ToGrid(rows), new ReadOnlySpan<float>(averagesWKg, cells), new ReadOnlySpan<byte>(statuses, cells));
+            job.Results.WriteAverage(massIndex, tile.ToGrid(rows), new ReadOnlySpan<float>(averagesWKg, cells), new ReadOnlySpan<byte>(statuses, cells));
         }
     }
 
@@ -147,7 +147,7 @@ internal sealed unsafe class PlaneFinisher<T>
                     distant.Add(cell + lane);
                 }
 
-                if (job.Tally.WantsVolumes)
+                if (job.Results.WantsVolumes)
                 {
                     averagesWKg[output + bit + lane] = (float)((double*)&largestWKg)[lane];
                     statuses[output + bit + lane] = (byte)CellStatus.Unused;

@@ -33,7 +33,7 @@ internal sealed unsafe class TableBuilder<T>(Tile tile, SweepJob job, WindowMemo
         foreach (Box rows in job.Readers.Chunks(window, window.X0 + i))
         {
             chunk.ReadLocalSar(rows);
-            job.Readers.Team.Await(ref rowsBefore, rows.Y1 - window.Y0);
+            job.Readers.Loop.Await(ref rowsBefore, rows.Y1 - window.Y0);
             fixed (float* density = chunk.Density, sar = chunk.Sar)
             {
                 for (int j = rows.Y0 - window.Y0, at = 0; j < rows.Y1 - window.Y0; j++, at += window.Nz)

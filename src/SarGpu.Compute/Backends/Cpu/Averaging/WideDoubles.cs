@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using SarGpu.Kernels.Averaging;
+using SarGpu.Kernels.Lanes;
 
 namespace SarGpu.Compute.Backends.Cpu.Averaging;
 

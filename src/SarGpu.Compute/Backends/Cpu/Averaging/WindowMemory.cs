@@ -29,11 +29,11 @@ internal sealed unsafe class WindowMemory
         RowWidthsM = arena.Copy(tile.Z.Cells.WidthsM);
         TissueBits = new PlaneRing<ulong>(arena, Math.Min(schedule.TablePlanes, nx), ny, words);
         (ValidBits, ValidWKg, Covers) = (new PlaneRing<ulong>[masses], new PlaneRing<float>[masses], new Cover[masses]);
-        for (int mass = 0; mass < masses; mass++)
+        for (int massIndex = 0; massIndex < masses; massIndex++)
         {
-            ValidBits[mass] = new PlaneRing<ulong>(arena, schedule.ValidPlanes[mass], ny, words);
-            ValidWKg[mass] = new PlaneRing<float>(arena, schedule.ValidPlanes[mass], ny, volumes ? nz : 0);
-            Covers[mass] = new Cover(tile, mass, volumes, arena);
+            ValidBits[massIndex] = new PlaneRing<ulong>(arena, schedule.ValidPlanes[massIndex], ny, words);
+            ValidWKg[massIndex] = new PlaneRing<float>(arena, schedule.ValidPlanes[massIndex], ny, volumes ? nz : 0);
+            Covers[massIndex] = new Cover(tile, massIndex, volumes, arena);
         }
 
         Mass = new TableRing(arena, schedule.TablePlanes, nx, ny, nz);

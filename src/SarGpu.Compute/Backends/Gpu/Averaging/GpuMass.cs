@@ -5,19 +5,20 @@ using SarGpu.Compute.Averaging.Sweeping;
 using SarGpu.Compute.Model;
 using SarGpu.Kernels.Averaging;
 using SarGpu.Kernels.Averaging.Device;
+using SarGpu.Kernels.Lanes;
 
 namespace SarGpu.Compute.Backends.Gpu.Averaging;
 
 /// <summary>Steps 1 to 3 for one mass in a tile on a device.</summary>
-internal sealed class GpuMass(Tile tile, SweepJob job, GpuDevice gpu, GpuWindowMemory memory, int mass)
+internal sealed class GpuMass(Tile tile, SweepJob job, GpuDevice gpu, GpuWindowMemory memory, int massIndex)
 {
     private const int Six = CubeRules.FaceAnchors, OutputCells = 1 << 19;
 
-    private readonly CubeBounds bounds = job.Bounds[mass];
-    private readonly SlotPainter painter = memory.Painters[mass];
+    private readonly CubeBounds bounds = job.Bounds[massIndex];
+    private readonly SegmentPainter painter = memory.Painters[massIndex];
     private readonly FoundCube[] found = new FoundCube[Six * GpuWindowMemory.FaceBatch];
     private readonly List<Cube> cubes = [];
-    private int cleared = memory.Painters[mass].FirstPlane;
+    private int cleared = memory.Painters[massIndex].FirstPlane;
     private float[] averages = [];
     private byte[] statuses = [];
 
@@ -35,9 +36,9 @@ internal sealed class GpuMass(Tile tile, SweepJob job, GpuDevice gpu, GpuWindowM
 
     public void Fit(int first, int end)
     {
-        ClearSlotsUpTo(job.Known is null ? tile.X.SlotsPaintedBy(mass, end, bounds) : 0);
-        var cells = new Box(first, end, tile.Y.Fitted[mass].First, tile.Y.Fitted[mass].End, tile.Z.Fitted[mass].First, tile.Z.Fitted[mass].End);
-        float floor = (float)(job.Tally.FloorWKg(mass) / job.Scene.SarUnitWKg * Tally.TieMargin);
+        ClearSegmentsUpTo(job.Known is null ? tile.X.SegmentsPaintedBy(massIndex, end, bounds) : 0);
+        var cells = new Box(first, end, tile.Y.Fitted[massIndex].First, tile.Y.Fitted[massIndex].End, tile.Z.Fitted[massIndex].First, tile.Z.Fitted[massIndex].End);
+        float floor = (float)(job.Results.FloorWKg(massIndex) / job.Scene.SarUnitWKg * SweepResults.TieMargin);
         ArrayView<FoundCube> hottest = memory.Scratch.Cast<FoundCube>();
         gpu.Upload([0, BitConverter.SingleToInt32Bits(Math.Max(floor, 0))], memory.Counters);
         gpu.Launch(CubeKernels.FitCentred, (int)cells.CellCount, new CentredArguments
@@ -46,7 +47,7 @@ internal sealed class GpuMass(Tile tile, SweepJob job, GpuDevice gpu, GpuWindowM
             Painter = painter,
             Tissue = memory.Tissue,
             IsTissue = memory.IsTissue,
-            Valid = memory.Valid[mass],
+            Valid = memory.Valid[massIndex],
             Found = hottest,
             Counters = memory.Counters,
             Cells = GpuWindow.RangeOf(cells),
@@ -55,8 +56,8 @@ internal sealed class GpuMass(Tile tile, SweepJob job, GpuDevice gpu, GpuWindowM
             DeepReach = bounds.DeepReach,
             VolumeSidePerLength = (float)job.Scale.VolumeSidePerLength,
             SolidFraction = (float)bounds.SolidFraction,
-            FloorPerAverage = job.Tally.WantsCubes ? 0 : (float)Tally.TieMargin,
-            Volumes = job.Tally.WantsVolumes ? 1 : 0,
+            FloorPerAverage = job.Results.WantsCubes ? 0 : (float)SweepResults.TieMargin,
+            Volumes = job.Results.WantsVolumes ? 1 : 0,
             Paints = job.Known is null ? 1 : 0,
         });
         for (int done = 0, count = Listed(); done < count; done += found.Length)
@@ -76,26 +77,26 @@ internal sealed class GpuMass(Tile tile, SweepJob job, GpuDevice gpu, GpuWindowM
     {
         Box cells = tile.Owned with { X0 = first, X1 = end };
         ArrayView<int> list = memory.Slab(2);
-        int unused = job.Known is { } known ? ListKnown(known.UnusedCells[mass], cells, list) : Classify(cells, list);
+        int unused = job.Known is { } known ? ListKnown(known.UnusedCells[massIndex], cells, list) : Classify(cells, list);
         List<(int Cell, float Average)> faceAverages = [];
         for (int done = 0; done < unused; done += GpuWindowMemory.FaceBatch)
         {
             FitFaces(cells, list.SubView(done, Math.Min(GpuWindowMemory.FaceBatch, unused - done)), faceAverages);
         }
 
-        if (job.Tally.WantsVolumes)
+        if (job.Results.WantsVolumes)
         {
             WriteVolumes(cells, faceAverages);
         }
     }
 
-    private void ClearSlotsUpTo(int end)
+    private void ClearSegmentsUpTo(int end)
     {
-        DeviceRing<int> slots = painter.Slots;
+        DeviceRing<int> segments = painter.Segments;
         while (cleared < end)
         {
-            int planes = Math.Min(end - cleared, slots.Planes - (cleared % slots.Planes));
-            gpu.Clear(slots.Values.SubView(slots.At(cleared, 0, 0), (long)planes * slots.Rows * slots.Columns));
+            int planes = Math.Min(end - cleared, segments.Planes - (cleared % segments.Planes));
+            gpu.Clear(segments.Values.SubView(segments.At(cleared, 0, 0), (long)planes * segments.Rows * segments.Columns));
             cleared += planes;
         }
     }
@@ -110,27 +111,27 @@ internal sealed class GpuMass(Tile tile, SweepJob job, GpuDevice gpu, GpuWindowM
     // Leaves the averages in slab 0, and returns how many cells are unused.
     private int Classify(Box cells, ArrayView<int> unused)
     {
-        DeviceRing<int> slots = painter.Slots;
-        int plane = slots.Rows * slots.Columns, columns = cells.Nx * cells.Nz;
+        DeviceRing<int> segments = painter.Segments;
+        int plane = segments.Rows * segments.Columns, columns = cells.Nx * cells.Nz;
         gpu.Launch(CoverKernels.Slide, plane, new SlideArguments
         {
             Axis = painter.X,
-            Lines = slots.Values,
-            Running = memory.Running[mass],
+            Lines = segments.Values,
+            Running = memory.Running[massIndex],
             Result = memory.Slab(0),
-            Ring = slots.Planes,
+            Ring = segments.Planes,
             Width = plane,
             First = cells.X0,
             End = cells.X1,
         });
-        gpu.Launch(CoverKernels.Slide, cells.Nx * slots.Columns, new SlideArguments
+        gpu.Launch(CoverKernels.Slide, cells.Nx * segments.Columns, new SlideArguments
         {
             Axis = painter.Y,
             Lines = memory.Slab(0),
             Running = memory.Columns,
             Result = memory.Slab(1),
-            Ring = slots.Rows,
-            Width = slots.Columns,
+            Ring = segments.Rows,
+            Width = segments.Columns,
             First = cells.Y0,
             End = cells.Y1,
         });
@@ -138,7 +139,7 @@ internal sealed class GpuMass(Tile tile, SweepJob job, GpuDevice gpu, GpuWindowM
         gpu.Launch(CoverKernels.Classify, (int)cells.CellCount, new StatusArguments
         {
             IsTissue = memory.IsTissue,
-            Valid = memory.Valid[mass],
+            Valid = memory.Valid[massIndex],
             Z = painter.Z,
             Paint = memory.Slab(1),
             Averages = memory.Slab(0).Cast<float>(),
@@ -156,7 +157,7 @@ internal sealed class GpuMass(Tile tile, SweepJob job, GpuDevice gpu, GpuWindowM
             total += new CellCounts(counts[2 * column], counts[(2 * column) + 1], 0);
         }
 
-        job.Tally.AddCells(mass, total, [], []);
+        job.Results.AddCells(massIndex, total, [], []);
         return Listed();
     }
 
@@ -186,15 +187,17 @@ internal sealed class GpuMass(Tile tile, SweepJob job, GpuDevice gpu, GpuWindowM
         for (int cell = 0; cell < count; cell++)
         {
             ReadOnlySpan<FoundCube> six = found.AsSpan(Six * cell, Six);
-            (double longest, float largest) = (double.PositiveInfinity, 0);
+            Eligibility<Real64> eligibility = Eligibility<Real64>.Open;
             foreach (FoundCube cube in six)
             {
-                longest = cube.Side > 0 ? Math.Min(longest, cube.Side * CubeRules.EligibleSideRatio) : longest;
+                eligibility.See(new Real64(cube.Side > 0 ? cube.Side : AxisPiece.Endless));
             }
 
+            double longest = eligibility.Longest.Value;
+            float largest = 0;
             for (int face = 0; face < Six && longest <= longestProbe; face++)
             {
-                if (six[face].Side > 0 && six[face].Side <= longest)
+                if (six[face].Side > 0 && (eligibility.Admits(new Real64(six[face].Side)) & 1) != 0)
                 {
                     cubes.Add(CubeOf(cells, six[face], (CubeAnchor)(face + 1)));
                     largest = Math.Max(largest, six[face].Average);
@@ -207,7 +210,7 @@ internal sealed class GpuMass(Tile tile, SweepJob job, GpuDevice gpu, GpuWindowM
         }
 
         OfferCubes();
-        job.Tally.AddCells(mass, new CellCounts(0, 0, count), CollectionsMarshal.AsSpan(all), CollectionsMarshal.AsSpan(distant));
+        job.Results.AddCells(massIndex, new CellCounts(0, 0, count), CollectionsMarshal.AsSpan(all), CollectionsMarshal.AsSpan(distant));
     }
 
     private void WriteVolumes(Box cells, List<(int Cell, float Average)> faceAverages)
@@ -226,7 +229,7 @@ internal sealed class GpuMass(Tile tile, SweepJob job, GpuDevice gpu, GpuWindowM
             }
 
             Floats.Scale(averages.AsSpan(0, count), job.Scene.SarUnitWKg);
-            job.Tally.WriteAverage(mass, tile.ToGrid(part), averages.AsSpan(0, count), statuses.AsSpan(0, count));
+            job.Results.WriteAverage(massIndex, tile.ToGrid(part), averages.AsSpan(0, count), statuses.AsSpan(0, count));
         }
     }
 
@@ -241,7 +244,7 @@ internal sealed class GpuMass(Tile tile, SweepJob job, GpuDevice gpu, GpuWindowM
 
     private void OfferCubes()
     {
-        job.Tally.Offer(mass, CollectionsMarshal.AsSpan(cubes));
+        job.Results.Offer(massIndex, CollectionsMarshal.AsSpan(cubes));
         cubes.Clear();
     }
 }

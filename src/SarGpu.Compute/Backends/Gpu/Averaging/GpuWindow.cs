@@ -22,7 +22,7 @@ internal sealed class GpuWindow : IWindow
     {
         (this.tile, this.job, this.gpu, this.memory, this.reader, this.reportReadTime) = (tile, job, gpu, memory, reader, reportReadTime);
         totals = new ColumnTotals[memory.Totals.Length];
-        masses = [.. Enumerable.Range(0, job.Bounds.Length).Select(mass => new GpuMass(tile, job, gpu, memory, mass))];
+        masses = [.. Enumerable.Range(0, job.Bounds.Length).Select(massIndex => new GpuMass(tile, job, gpu, memory, massIndex))];
         double perM = Math.Cbrt(job.Scale.PerM3);
         gpu.Upload([.. tile.X.Cells.WidthsM.Concat(tile.Y.Cells.WidthsM).Concat(tile.Z.Cells.WidthsM).Select(widthM => (float)(widthM * perM))], memory.Widths);
     }
@@ -66,13 +66,13 @@ internal sealed class GpuWindow : IWindow
             (sum.PeakLocalSar, power) = (Math.Max(sum.PeakLocalSar, column.PeakLocalSar), power + column.Power);
         }
 
-        job.Tally.AddTotals(sum.OwnedMass, sum.OwnedPower, sum.PeakLocalSar);
+        job.Results.AddTotals(sum.OwnedMass, sum.OwnedPower, sum.PeakLocalSar);
         return power < FixedPoint.Capacity;
     }
 
-    public void Fit(int mass, int first, int end) => masses[mass].Fit(first, end);
+    public void Fit(int massIndex, int first, int end) => masses[massIndex].Fit(first, end);
 
-    public void Finish(int first, int end) => Array.ForEach(masses, mass => mass.Finish(first, end));
+    public void Finish(int first, int end) => Array.ForEach(masses, massIndex => massIndex.Finish(first, end));
 
     public void Dispose()
     {

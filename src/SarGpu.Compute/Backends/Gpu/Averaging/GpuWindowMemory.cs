@@ -26,19 +26,19 @@ internal sealed class GpuWindowMemory : IDisposable
             (X, Y, Z) = (AxisOf(tile.X.Cells), AxisOf(tile.Y.Cells), AxisOf(tile.Z.Cells));
             (Mass, Power, Tissue) = (TableOf(tile, schedule.TablePlanes), TableOf(tile, schedule.TablePlanes), TableOf(tile, schedule.TissuePlanes));
             IsTissue = RingOf<byte>(Math.Min(schedule.TablePlanes, nx), ny, nz);
-            (Valid, Painters, Running) = (new DeviceRing<int>[masses], new SlotPainter[masses], new ArrayView<int>[masses]);
+            (Valid, Painters, Running) = (new DeviceRing<int>[masses], new SegmentPainter[masses], new ArrayView<int>[masses]);
             long planeCells = (long)ny * nz;
-            for (int mass = 0; mass < masses; mass++)
+            for (int massIndex = 0; massIndex < masses; massIndex++)
             {
-                (SlotAxis x, SlotAxis y, SlotAxis z) = (tile.X.Slots[mass], tile.Y.Slots[mass], tile.Z.Slots[mass]);
-                Valid[mass] = RingOf<int>(schedule.ValidPlanes[mass], ny, nz);
-                Running[mass] = Take<int>((long)y.Count * z.Count);
-                Painters[mass] = new SlotPainter
+                (SegmentAxis x, SegmentAxis y, SegmentAxis z) = (tile.X.Segments[massIndex], tile.Y.Segments[massIndex], tile.Z.Segments[massIndex]);
+                Valid[massIndex] = RingOf<int>(schedule.ValidPlanes[massIndex], ny, nz);
+                Running[massIndex] = Take<int>((long)y.Count * z.Count);
+                Painters[massIndex] = new SegmentPainter
                 {
-                    X = SlotsOf(x),
-                    Y = SlotsOf(y),
-                    Z = SlotsOf(z),
-                    Slots = RingOf<int>(schedule.SlotPlanes[mass], y.Count, z.Count),
+                    X = SegmentsOf(x),
+                    Y = SegmentsOf(y),
+                    Z = SegmentsOf(z),
+                    Segments = RingOf<int>(schedule.SegmentPlanes[massIndex], y.Count, z.Count),
                     FirstPlane = x.FirstOver[tile.X.Owned.First],
                 };
                 (planeCells, columns) = (Math.Max(planeCells, (long)Math.Max(y.Count, ny) * Math.Max(z.Count, nz)), Math.Max(columns, z.Count));
@@ -62,7 +62,7 @@ internal sealed class GpuWindowMemory : IDisposable
 
     public long Bytes { get; private set; }
 
-    /// <summary>The most cells or slots in a step.</summary>
+    /// <summary>The most cells or segments in a step.</summary>
     public long SlabCells { get; }
 
     public DeviceAxis X { get; }
@@ -81,7 +81,7 @@ internal sealed class GpuWindowMemory : IDisposable
 
     public DeviceRing<int>[] Valid { get; }
 
-    public SlotPainter[] Painters { get; }
+    public SegmentPainter[] Painters { get; }
 
     /// <summary>For each mass, the running maxima of the slide along x.</summary>
     public ArrayView<int>[] Running { get; }
@@ -122,14 +122,12 @@ internal sealed class GpuWindowMemory : IDisposable
 
     private DeviceAxis AxisOf(WindowAxis axis) => new()
     {
-        Values = Take<long>(axis.Edges.Length + axis.Buckets.Length, [.. axis.Edges, .. Array.ConvertAll(axis.Buckets, cell => (long)cell)]),
+        Values = Take<long>(axis.Edges.Length + axis.FirstCells.Length, [.. axis.Edges, .. Array.ConvertAll(axis.FirstCells, cell => (long)cell)]),
         Count = axis.Count,
-        BucketOrigin = axis.BucketOrigin,
-        BucketShift = axis.BucketShift,
-        LastBucket = axis.Buckets.Length - 1,
+        Buckets = axis.Buckets,
     };
 
-    private DeviceSlots SlotsOf(SlotAxis axis)
+    private DeviceSegments SegmentsOf(SegmentAxis axis)
     {
         int[][] tables = [axis.Starts, axis.Ends, axis.StartingAt, axis.EndingAt, axis.FirstOver, axis.EndOver, axis.Splits];
         int stride = Math.Max(axis.Count, axis.EndingAt.Length);
@@ -139,7 +137,7 @@ internal sealed class GpuWindowMemory : IDisposable
             tables[table].CopyTo(values, table * stride);
         }
 
-        return new DeviceSlots { Values = Take(values.Length, values), Stride = stride, Count = axis.Count };
+        return new DeviceSegments { Values = Take(values.Length, values), Stride = stride, Count = axis.Count };
     }
 
     private DeviceTable TableOf(Tile tile, int planes)

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace SarGpu.Compute.Backends.Cpu.Averaging;
 
 /// <summary>The runs of cells along z that a few cubes cover, each with its paint, to be laid on a row together.</summary>
-internal unsafe struct Stroke
+internal unsafe struct CoveredRuns
 {
     private fixed int firsts[8], ends[8], paints[8];
     private int count;
@@ -14,7 +14,7 @@ internal unsafe struct Stroke
 
     public readonly bool IsEmpty => count == 0;
 
-    /// <summary>Whole vectors from this cell hold the stroke.</summary>
+    /// <summary>Whole vectors from this cell hold the runs.</summary>
     public readonly int FirstAligned => first & -Vector<int>.Count;
 
     public readonly int End => end;

@@ -6,28 +6,28 @@ namespace SarGpu.Compute.Model;
 /// A parallel loop that numbers its workers, so that each can keep its own buffers, and starts its items in order,
 /// so that an item may wait for the one before it. <see cref="Parallel"/> promises neither.
 /// </summary>
-internal sealed class Team(int size, CancellationToken cancellation)
+internal sealed class ParallelLoop(int workers, CancellationToken cancellation)
 {
     /// <summary>Waits are mostly far shorter than a sleep. A longer one means that the thread waited for needs the core.</summary>
     public const int SpinsBeforeSleep = 1000;
 
     private volatile bool failed;
 
-    public int Size => size;
+    public int Workers => workers;
 
     /// <summary>Runs <c>work(worker, item)</c> for each item. If some fail, the fault of the first of them is thrown.</summary>
     public void For(int items, Action<int, int> work)
     {
         cancellation.ThrowIfCancellationRequested();
         failed = false;
-        using var loop = new Loop(this, items, work);
-        for (int worker = 1; worker < Math.Min(size, items); worker++)
+        using var pass = new Pass(this, items, work);
+        for (int worker = 1; worker < Math.Min(workers, items); worker++)
         {
-            ThreadPool.UnsafeQueueUserWorkItem(loop.Join, worker, preferLocal: false);
+            ThreadPool.UnsafeQueueUserWorkItem(pass.Join, worker, preferLocal: false);
         }
 
-        loop.Join(0);
-        loop.Wait();
+        pass.Join(0);
+        pass.Wait();
     }
 
     /// <summary>Waits, inside an item, until an earlier item has raised <paramref name="progress"/> to <paramref name="wanted"/>.</summary>
@@ -53,7 +53,7 @@ internal sealed class Team(int size, CancellationToken cancellation)
 
     private sealed class AbandonedException : Exception;
 
-    private sealed class Loop(Team team, int items, Action<int, int> work) : IDisposable
+    private sealed class Pass(ParallelLoop loop, int items, Action<int, int> work) : IDisposable
     {
         private readonly CountdownEvent unfinished = new(items);
         private readonly Lock gate = new();
@@ -66,7 +66,7 @@ internal sealed class Team(int size, CancellationToken cancellation)
             {
                 try
                 {
-                    team.Run(work, worker, item);
+                    loop.Run(work, worker, item);
                 }
                 catch (AbandonedException)
                 {
@@ -79,7 +79,7 @@ internal sealed class Team(int size, CancellationToken cancellation)
                         (fault, faultItem) = item < faultItem ? (thrown, item) : (fault, faultItem);
                     }
 
-                    team.failed = true;
+                    loop.failed = true;
                 }
             }
         }

@@ -5,13 +5,13 @@ using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Backends.Cpu.Averaging;
 
-/// <summary>One worker's cubes on their way to the tally, which takes a lock.</summary>
-internal sealed unsafe class CubeBasket(Tile tile, SweepJob job, int mass)
+/// <summary>One worker's cubes on their way to the results, which take a lock.</summary>
+internal sealed unsafe class CubeBuffer(Tile tile, SweepJob job, int massIndex)
 {
     private readonly Cube[] cubes = new Cube[256];
     private int count;
 
-    /// <summary>The tally's floor, as of the last <see cref="Flush"/>.</summary>
+    /// <summary>The job's floor, as of the last <see cref="Flush"/>.</summary>
     public double FloorWKg { get; private set; }
 
     /// <summary>Takes those of the lanes' cubes that reach the floor.</summary>
@@ -36,9 +36,9 @@ internal sealed unsafe class CubeBasket(Tile tile, SweepJob job, int mass)
     {
         if (count > 0)
         {
-            job.Tally.Offer(mass, cubes.AsSpan(0, count));
+            job.Results.Offer(massIndex, cubes.AsSpan(0, count));
         }
 
-        (count, FloorWKg) = (0, job.Tally.FloorWKg(mass));
+        (count, FloorWKg) = (0, job.Results.FloorWKg(massIndex));
     }
 }

@@ -1,16 +1,16 @@
 namespace SarGpu.Compute.Averaging.Sweeping;
 
 /// <summary>
-/// Overlapping runs of cells ("slots"), each as long as the smallest cube allows. The cells in any cube are the union of a few
-/// slots, nearly always two, so a cube is painted in constant time; and the slots over a cell are consecutive, so a sliding
+/// Overlapping runs of cells ("segments"), each as long as the smallest cube allows. The cells in any cube are the union of a few
+/// segments, nearly always two, so a cube is painted in constant time; and the segments over a cell are consecutive, so a sliding
 /// maximum hands the paint back to the cells, also in constant time. On a uniform axis these are all the runs of one length.
 /// </summary>
-internal sealed class SlotAxis
+internal sealed class SegmentAxis
 {
     /// <param name="axis">The cells.</param>
     /// <param name="minSide">No cube is smaller. At most <see cref="CubeBounds.LongestSide"/>.</param>
     /// <param name="firstCell">The cell from which the sliding maximum will start.</param>
-    public SlotAxis(WindowAxis axis, long minSide, int firstCell)
+    public SegmentAxis(WindowAxis axis, long minSide, int firstCell)
     {
         int cells = axis.Count;
         long side = (minSide - 2) | 1; // Odd, so that no face falls on an edge.
@@ -55,26 +55,26 @@ internal sealed class SlotAxis
 
     public int Count => Starts.Length;
 
-    /// <summary>Each slot's first cell.</summary>
+    /// <summary>Each segment's first cell.</summary>
     public int[] Starts { get; }
 
-    /// <summary>The cell after each slot's last.</summary>
+    /// <summary>The cell after each segment's last.</summary>
     public int[] Ends { get; }
 
-    /// <summary>A slot that starts at the cell, and lies within every cube that does.</summary>
+    /// <summary>A segment that starts at the cell, and lies within every cube that does.</summary>
     public int[] StartingAt { get; }
 
-    /// <summary>A slot that ends before the cell, and lies within every cube that does.</summary>
+    /// <summary>A segment that ends before the cell, and lies within every cube that does.</summary>
     public int[] EndingAt { get; }
 
-    /// <summary>The first slot over each cell.</summary>
+    /// <summary>The first segment over each cell.</summary>
     public int[] FirstOver { get; }
 
-    /// <summary>The slot after the last over each cell.</summary>
+    /// <summary>The segment after the last over each cell.</summary>
     public int[] EndOver { get; }
 
     /// <summary>
-    /// For the sliding maximum (van Herk): below its cell's split, a slot holds the maximum from itself up to the split;
+    /// For the sliding maximum (van Herk): below its cell's split, a segment holds the maximum from itself up to the split;
     /// from the split on, one running maximum serves. The maxima are formed again wherever the split changes.
     /// </summary>
     public int[] Splits { get; }

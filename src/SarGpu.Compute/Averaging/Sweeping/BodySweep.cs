@@ -10,7 +10,7 @@ namespace SarGpu.Compute.Averaging.Sweeping;
 /// One averaging job on any device. It surveys the body, cuts it into tiles that fit the memory, and sweeps a window along x through each.
 /// Neither a resampled volume nor a table of the whole body ever exists.
 /// </summary>
-internal sealed class Sweep : IDisposable
+internal sealed class BodySweep : IDisposable
 {
     // For peaks alone, the total power is estimated from some planes, with this much room for a hot spot between them.
     private const int SampledPlanes = 12;
@@ -29,21 +29,21 @@ internal sealed class Sweep : IDisposable
     private readonly MemoryBudget budget;
     private readonly SceneReaders hostReaders, readers;
 
-    private Sweep(Scene scene, AveragingPass request, IWindowDevice device)
+    private BodySweep(Scene scene, AveragingPass request, IWindowDevice device)
     {
         (this.scene, this.request, this.device, grid) = (scene, request, device, scene.Grid);
         asked = grid.Bounds with { X0 = request.Planes?.First ?? 0, X1 = request.Planes?.End ?? grid.X.Count };
         budget = new MemoryBudget(scene, request, device);
         CancellationToken cancellation = request.Resources.Cancellation;
-        hostReaders = new SceneReaders(scene, new Team(budget.Threads, cancellation), device.OpenHostReader, HostChunkCells);
-        readers = new SceneReaders(scene, new Team(device.ReaderThreads(budget.Threads), cancellation), device.OpenReader, device.ChunkCells);
+        hostReaders = new SceneReaders(scene, new ParallelLoop(budget.Threads, cancellation), device.OpenHostReader, HostChunkCells);
+        readers = new SceneReaders(scene, new ParallelLoop(device.ReaderThreads(budget.Threads), cancellation), device.OpenReader, device.ChunkCells);
     }
 
     private bool IsWhole => asked == grid.Bounds;
 
     public static AverageFigures Run(Scene scene, AveragingPass request, IWindowDevice device)
     {
-        using var sweep = new Sweep(scene, request, device);
+        using var sweep = new BodySweep(scene, request, device);
         return sweep.Run();
     }
 
@@ -65,26 +65,26 @@ internal sealed class Sweep : IDisposable
 
         string? bodyKey = digest is null ? null : KeyOf(digest);
         CubePlan? known = bodyKey is not null && request.Volumes is null ? request.Plans?.Find(bodyKey) : null;
-        var tally = new Tally(request, keepsPlan: bodyKey is not null && known is null);
+        var results = new SweepResults(request, keepsPlan: bodyKey is not null && known is null);
         FixedPoint scale = default;
         if (!own.Tissue.IsEmpty)
         {
-            SweepJob job = SweepBody(own, known, tally);
-            (scale, tally) = (job.Scale, job.Tally);
+            SweepJob job = SweepBody(own, known, results);
+            (scale, results) = (job.Scale, job.Results);
         }
         else if (request.Volumes is not null)
         {
-            WriteLocalSar(tally, asked);
+            WriteLocalSar(results, asked);
         }
 
-        WriteAir(tally, own.Tissue);
-        if (bodyKey is not null && known is null && tally.Plan() is { } plan)
+        WriteAir(results, own.Tissue);
+        if (bodyKey is not null && known is null && results.Plan() is { } plan)
         {
             request.Plans?.Keep(bodyKey, plan);
         }
 
         request.Resources.Progress?.Report(1);
-        return ResultOf(tally, scale, own, known);
+        return ResultOf(results, scale, own, known);
     }
 
     // A much finer grid has the same densities and extent as its input, so a budget that is too small can be refused before the long survey.
@@ -96,7 +96,7 @@ internal sealed class Sweep : IDisposable
             return;
         }
 
-        using var inputReaders = new SceneReaders(scene.With(new Resampling()), hostReaders.Team, device.OpenHostReader, HostChunkCells);
+        using var inputReaders = new SceneReaders(scene.With(new Resampling()), hostReaders.Loop, device.OpenHostReader, HostChunkCells);
         BodyExtent body = Survey.Body(inputReaders, input.Bounds, digest: null);
         int CellsBelow(int axis, int inputCell) => NearestArray.CellsAtCentres(input[axis], grid[axis]).Count(cell => cell < inputCell);
         (int x0, int x1, int y0, int y1, int z0, int z1) = body.Tissue;
@@ -107,17 +107,17 @@ internal sealed class Sweep : IDisposable
         }
     }
 
-    private SweepJob SweepBody(BodyExtent own, CubePlan? known, Tally tally)
+    private SweepJob SweepBody(BodyExtent own, CubePlan? known, SweepResults results)
     {
         var layouts = new Layouts(hostReaders, request, budget, asked, own);
         Layout layout = layouts.First();
 
         // Cold cells need every bit of the scale, so volumes get the exact total.
         bool exact = request.Volumes is not null;
-        (double power, Tile? pilot) = exact ? (WriteLocalSar(tally, asked.Union(layout.Window)), null) : Sample(layout);
+        (double power, Tile? pilot) = exact ? (WriteLocalSar(results, asked.Union(layout.Window)), null) : Sample(layout);
         while (true)
         {
-            var job = new SweepJob(scene, readers, layout.Scale with { PerPower = FixedPoint.ScaleFor(power) }, layout.Bounds, tally, known);
+            var job = new SweepJob(scene, readers, layout.Scale with { PerPower = FixedPoint.ScaleFor(power) }, layout.Bounds, results, known);
             var wider = new Lazy<Layout?>(() => layouts.Wider(layout));
             var sweep = new TileSweep(request, device, layout.Tiles, new DistantCubes(job, layout.Reachable, budget.DistantCells), () => wider.Value is not null);
 
@@ -133,7 +133,7 @@ internal sealed class Sweep : IDisposable
                     throw new InputException($"{scene.Name}: the input changed while it was being read. Wait until it is written, and run again.");
             }
 
-            (tally, pilot) = (tally.Afresh(), null);
+            (results, pilot) = (results.Afresh(), null);
             (power, exact) = (Survey.Power(readers, layout.Window, stride: 1), true);
         }
     }
@@ -146,18 +146,18 @@ internal sealed class Sweep : IDisposable
     }
 
     // Returns the power in the box, as the survey counts it.
-    private double WriteLocalSar(Tally tally, Box box) => Survey.Power(readers, box, stride: 1, (chunk, rows) =>
+    private double WriteLocalSar(SweepResults results, Box box) => Survey.Power(readers, box, stride: 1, (chunk, rows) =>
     {
         if (rows.X0 >= asked.X0 && rows.X0 < asked.X1)
         {
             Span<float> sar = chunk.Sar.AsSpan(0, (int)rows.CellCount);
             Floats.Scale(sar, scene.SarUnitWKg);
-            tally.WriteLocal(rows, chunk.Density.AsSpan(0, sar.Length), sar);
+            results.WriteLocal(rows, chunk.Density.AsSpan(0, sar.Length), sar);
         }
     });
 
     // The planes that the sweep leaves out.
-    private void WriteAir(Tally tally, Box tissue)
+    private void WriteAir(SweepResults results, Box tissue)
     {
         if (request.Volumes is null)
         {
@@ -165,15 +165,15 @@ internal sealed class Sweep : IDisposable
         }
 
         var zeros = new float[Math.Max(HostChunkCells, grid.Z.Count)];
-        hostReaders.Team.For(asked.Nx, (_, plane) =>
+        hostReaders.Loop.For(asked.Nx, (_, plane) =>
         {
             int i = asked.X0 + plane;
-            for (int mass = 0; mass < request.MassesKg.Count && (i < tissue.X0 || i >= tissue.X1); mass++)
+            for (int massIndex = 0; massIndex < request.MassesKg.Count && (i < tissue.X0 || i >= tissue.X1); massIndex++)
             {
                 foreach (Box rows in hostReaders.Chunks(asked, i))
                 {
                     ReadOnlySpan<float> values = zeros.AsSpan(0, (int)rows.CellCount);
-                    tally.WriteAverage(mass, rows, values, MemoryMarshal.AsBytes(values)[..values.Length]);
+                    results.WriteAverage(massIndex, rows, values, MemoryMarshal.AsBytes(values)[..values.Length]);
                 }
             }
         });
@@ -190,23 +190,23 @@ internal sealed class Sweep : IDisposable
         return Convert.ToHexString(densities.GetHashAndReset());
     }
 
-    private AverageFigures ResultOf(Tally tally, FixedPoint scale, BodyExtent own, CubePlan? known)
+    private AverageFigures ResultOf(SweepResults results, FixedPoint scale, BodyExtent own, CubePlan? known)
     {
         var averages = new MassAverage[request.MassesKg.Count];
-        for (int mass = 0; mass < averages.Length; mass++)
+        for (int massIndex = 0; massIndex < averages.Length; massIndex++)
         {
-            averages[mass] = tally.Result(mass, known);
+            averages[massIndex] = results.Result(massIndex, known);
         }
 
         return new AverageFigures
         {
-            TissueMassKg = own.Tissue.IsEmpty ? 0 : tally.Mass / scale.PerKg,
-            AbsorbedPowerW = own.Tissue.IsEmpty ? 0 : (double)tally.Power / scale.PerPower * scene.SarUnitWKg,
-            PeakLocalSarWKg = tally.PeakLocalSar * scene.SarUnitWKg,
+            TissueMassKg = own.Tissue.IsEmpty ? 0 : results.Mass / scale.PerKg,
+            AbsorbedPowerW = own.Tissue.IsEmpty ? 0 : (double)results.Power / scale.PerPower * scene.SarUnitWKg,
+            PeakLocalSarWKg = results.PeakLocalSar * scene.SarUnitWKg,
             MaxDensityKgM3 = own.MaxDensityKgM3,
             Averages = averages,
             ReadTime = hostReaders.ReadTime + readers.ReadTime + device.ReadTime,
-            WriteTime = tally.WriteTime / readers.Team.Size,
+            WriteTime = results.WriteTime / readers.Loop.Workers,
         };
     }
 }
