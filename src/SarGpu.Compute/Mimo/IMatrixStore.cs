@@ -16,6 +16,9 @@ internal interface IMatrixStore : IDisposable
     /// <param name="total">No eigenvalue of any box's integral is larger in size, which sets the scale of a table in fixed point.</param>
     void Form(ICellMatrices cells, ReadOnlySpan<Cube> cubes, ReadOnlySpan<double> factors, double total);
 
+    /// <summary>The same for boxes of whole cells. Each face lies on a multiple of <paramref name="step"/> cells, or on the grid's end.</summary>
+    void Form(ICellMatrices cells, ReadOnlySpan<Box> boxes, int step, ReadOnlySpan<double> factors, double total);
+
     /// <summary>Replaces the batch with given matrices.</summary>
     void Load(ReadOnlySpan<float> matrices);
 
@@ -24,6 +27,9 @@ internal interface IMatrixStore : IDisposable
 
     /// <summary>For each packed covariance R, the largest trace(QR) in part of the batch, and the first matrix of that part to give it.</summary>
     void FindPeaks(int first, int count, ReadOnlySpan<float> covariances, Span<float> peaks, Span<int> winners);
+
+    /// <summary>Every trace(QR), for each matrix of part of the batch in turn.</summary>
+    void Evaluate(int first, int count, ReadOnlySpan<float> covariances, Span<float> values);
 }
 
 /// <summary>The size of a store.</summary>

@@ -132,6 +132,26 @@ public sealed class StudyPropertyTests
     }
 
     [SkippableTheory]
+    [InlineData("cpu", 11, 19, 2, null)]
+    [InlineData("cpu", 12, 5, 1, 1.0)]
+    [InlineData("cpu", 13, 3, 1, 0.6)]
+    [InlineData("opencl", 14, 3, 1, null)]
+    [InlineData("reference", 15, 2, 1, null)]
+    public void Screening_by_envelopes_changes_no_peak(string name, int seed, int sources, int bands, double? resolutionMm)
+    {
+        using IBackend backend = TestBackends.Open(name);
+        var array = new RandomArray(seed, sources, bands, resolutionMm);
+        FieldMatrices plain = array.Matrices(backend), screened = array.Matrices(backend);
+        plain.Budget = plain.Budget with { Screens = false };
+        screened.Budget = screened.Budget with { Screens = true, Store = screened.Budget.Store with { Capacity = 2000 } };
+        Excitation[] beams = [.. Enumerable.Range(0, 30).Select(_ => array.Beam())];
+        SitePeak[] Results(FieldMatrices matrices) =>
+            [.. Sweep.Run(matrices, beams).Beams.SelectMany(beam => beam.Peaks), .. WorstCase.OverPhases(matrices, beams[0].PowerW).Select(worst => worst.Peak)];
+
+        AssertClose([.. Results(plain).Select(peak => peak.SarWKg)], Results(screened).Select(peak => peak.SarWKg), 2e-6);
+    }
+
+    [SkippableTheory]
     [MemberData(nameof(TestBackends.All), MemberType = typeof(TestBackends))]
     public void Resampled_fields_give_the_average_of_the_resampled_sum(string name)
     {

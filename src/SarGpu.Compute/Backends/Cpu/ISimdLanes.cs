@@ -11,6 +11,9 @@ internal unsafe interface ISimdLanes<T> : ILanes<T>
 
     static abstract T Load(float* from);
 
+    /// <summary>a × b + c, fused where the machine can. Only matrix products use it, so that formulas keep their bits.</summary>
+    static abstract T MultiplyAdd(T a, T b, T c);
+
     /// <summary>Loads <see cref="Count"/> complex numbers and parts them.</summary>
     static abstract void LoadPairs(float* from, out T re, out T im);
 

@@ -27,6 +27,9 @@ internal readonly unsafe struct NativeLanes(Vector<float> value) : ISimdLanes<Na
     public static NativeLanes operator /(NativeLanes a, NativeLanes b) => new(a.value / b.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes MultiplyAdd(NativeLanes a, NativeLanes b, NativeLanes c) => new(Vector.MultiplyAddEstimate(a.value, b.value, c.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static NativeLanes Sqrt(NativeLanes a) => new(Vector.SquareRoot(a.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

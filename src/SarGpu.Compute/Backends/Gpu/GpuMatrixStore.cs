@@ -28,22 +28,13 @@ internal sealed class GpuMatrixStore(GpuDevice device, MatrixStoreSize size) : I
     public void Form(ICellMatrices cells, ReadOnlySpan<Cube> cubes, ReadOnlySpan<double> factors, double total)
     {
         var located = new CubeFaces[cubes.Length];
-        Box region = CubeRegion.Locate(cells.Grid, cubes, located);
-        double scale = total > 0 ? Math.ScaleB(1 / total, TableBits) : 1;
-        var batch = new MatrixCubes
-        {
-            Faces = faces.Holding(located),
-            Factors = this.factors.Holding(Array.ConvertAll(factors.ToArray(), factor => (float)(factor / scale))),
-            Matrices = matrices.Of(cubes.Length * size.Numbers),
-        };
-        device.Clear(batch.Matrices);
-        ArrayView<float> gainOfNumber = gains.Holding(GainsOf(cells));
-        long bytesPerPoint = (sizeof(long) * size.Numbers) + (sizeof(float) * (cells.FloatsPerCell + size.Sources));
-        foreach (Box brick in CubeRegion.Parts(region, size.TableBytes / bytesPerPoint, planar: false))
-        {
-            batch.Table = Tabulate(cells, brick, gainOfNumber, scale);
-            device.Launch(MatrixKernels.AddCubes, cubes.Length * size.Numbers, batch);
-        }
+        Integrate(cells, CubeRegion.Locate(cells.Grid, cubes, located), located, factors, total);
+    }
+
+    public void Form(ICellMatrices cells, ReadOnlySpan<Box> boxes, int step, ReadOnlySpan<double> factors, double total)
+    {
+        var located = new CubeFaces[boxes.Length];
+        Integrate(cells, CubeRegion.Locate(boxes, 1, located), located, factors, total);
     }
 
     public void Load(ReadOnlySpan<float> matrices) => this.matrices.Holding(matrices);
@@ -58,20 +49,8 @@ internal sealed class GpuMatrixStore(GpuDevice device, MatrixStoreSize size) : I
     public void FindPeaks(int first, int count, ReadOnlySpan<float> covariances, Span<float> peaks, Span<int> winners)
     {
         int drives = peaks.Length, sliceLength = (int)Math.Max(LeastSlice, (long)count * drives / BusyThreads);
-        int threads = drives * (((count - 1) / sliceLength) + 1);
-        var search = new MatrixPeaks
-        {
-            Matrices = Part(first, count),
-            Covariances = this.covariances.Holding(Transposed(covariances, drives)),
-            Peaks = this.peaks.Of(threads),
-            Winners = this.winners.Of(threads),
-            Count = count,
-            Numbers = size.Numbers,
-            Drives = drives,
-            SliceLength = sliceLength,
-        };
-        device.Launch(MatrixKernels.FindPeaks, threads, search);
-
+        MatrixPeaks search = Search(first, count, covariances, sliceLength);
+        int threads = search.Peaks.IntLength;
         (float[] slicePeaks, int[] sliceWinners) = (new float[threads], new int[threads]);
         device.Download(search.Peaks, slicePeaks.AsSpan());
         device.Download(search.Winners, sliceWinners.AsSpan());
@@ -84,6 +63,9 @@ internal sealed class GpuMatrixStore(GpuDevice device, MatrixStoreSize size) : I
         }
     }
 
+    public void Evaluate(int first, int count, ReadOnlySpan<float> covariances, Span<float> values) =>
+        device.Download(Search(first, count, covariances, sliceLength: 1).Peaks, values);
+
     public void Dispose() =>
         Array.ForEach<IDisposable>([table, matrices, values, gains, widths, factors, covariances, peaks, winners, faces], buffer => buffer.Dispose());
 
@@ -93,6 +75,44 @@ internal sealed class GpuMatrixStore(GpuDevice device, MatrixStoreSize size) : I
             .SelectMany(((Axis Axis, int First, int Count) along) => Enumerable.Range(along.First, along.Count).Select(along.Axis.WidthM))
             .Select(widthM => (float)(widthM * Math.Cbrt(scale))),
     ];
+
+    private void Integrate(ICellMatrices cells, Box region, CubeFaces[] located, ReadOnlySpan<double> factors, double total)
+    {
+        double scale = total > 0 ? Math.ScaleB(1 / total, TableBits) : 1;
+        var batch = new MatrixCubes
+        {
+            Faces = faces.Holding(located),
+            Factors = this.factors.Holding(Array.ConvertAll(factors.ToArray(), factor => (float)(factor / scale))),
+            Matrices = matrices.Of(located.Length * size.Numbers),
+        };
+        device.Clear(batch.Matrices);
+        ArrayView<float> gainOfNumber = gains.Holding(GainsOf(cells));
+        long bytesPerPoint = (sizeof(long) * size.Numbers) + (sizeof(float) * (cells.FloatsPerCell + size.Sources));
+        foreach (Box brick in CubeRegion.Parts(region, size.TableBytes / bytesPerPoint, planar: false))
+        {
+            batch.Table = Tabulate(cells, brick, gainOfNumber, scale);
+            device.Launch(MatrixKernels.AddCubes, located.Length * size.Numbers, batch);
+        }
+    }
+
+    /// <summary>Finds each drive's best within each slice of matrices.</summary>
+    private MatrixPeaks Search(int first, int count, ReadOnlySpan<float> covariances, int sliceLength)
+    {
+        int drives = covariances.Length / size.Numbers, threads = drives * (((count - 1) / sliceLength) + 1);
+        var search = new MatrixPeaks
+        {
+            Matrices = Part(first, count),
+            Covariances = this.covariances.Holding(Transposed(covariances, drives)),
+            Peaks = peaks.Of(threads),
+            Winners = winners.Of(threads),
+            Count = count,
+            Numbers = size.Numbers,
+            Drives = drives,
+            SliceLength = sliceLength,
+        };
+        device.Launch(MatrixKernels.FindPeaks, threads, search);
+        return search;
+    }
 
     private float[] GainsOf(ICellMatrices cells) => cells is FieldCells fields
         ? [.. cells.Mask.Select((mask, at) => mask * fields.Amplitude(at / size.Sources) * fields.Amplitude(at % size.Sources))]

@@ -13,19 +13,14 @@ internal sealed class ReferenceMatrixStore(MatrixStoreSize size) : IMatrixStore
     public void Form(ICellMatrices cells, ReadOnlySpan<Cube> cubes, ReadOnlySpan<double> factors, double total)
     {
         Grid grid = cells.Grid;
-        (double LowM, double HighM)[][] extents =
-            [.. cubes.ToArray().Select(cube => new[] { cube.Extent(grid, 0), cube.Extent(grid, 1), cube.Extent(grid, 2) })];
-        Box[] boxes = [.. extents.Select(extent => CellsUnder(grid, extent))];
-        Box region = boxes.Aggregate((a, b) => a.Union(b));
-        matrices = [.. boxes.Select(_ => new double[size.Numbers])];
-        foreach (Box chunk in new BoxChunks(region, (1 << 20) / size.Numbers))
-        {
-            double[][] local = CellMatrices(cells, chunk);
-            for (int cube = 0; cube < cubes.Length; cube++)
-            {
-                Add(matrices[cube], factors[cube], grid, extents[cube], boxes[cube].Intersect(chunk), (i, j, k) => local[chunk.OffsetOf(i, j, k)]);
-            }
-        }
+        Integrate(cells, [.. cubes.ToArray().Select(cube => new[] { cube.Extent(grid, 0), cube.Extent(grid, 1), cube.Extent(grid, 2) })], factors);
+    }
+
+    public void Form(ICellMatrices cells, ReadOnlySpan<Box> boxes, int step, ReadOnlySpan<double> factors, double total)
+    {
+        (double[] x, double[] y, double[] z) = (cells.Grid.X.EdgesM, cells.Grid.Y.EdgesM, cells.Grid.Z.EdgesM);
+        Integrate(
+            cells, [.. boxes.ToArray().Select(box => new[] { (x[box.X0], x[box.X1]), (y[box.Y0], y[box.Y1]), (z[box.Z0], z[box.Z1]) })], factors);
     }
 
     public void Load(ReadOnlySpan<float> matrices) => this.matrices = [.. matrices.ToArray().Select(value => (double)value).Chunk(size.Numbers)];
@@ -40,12 +35,7 @@ internal sealed class ReferenceMatrixStore(MatrixStoreSize size) : IMatrixStore
         {
             for (int cube = 0; cube < count; cube++)
             {
-                double value = 0;
-                for (int at = 0; at < size.Numbers; at++)
-                {
-                    value += matrices[first + cube][at] * covariances[(drive * size.Numbers) + at];
-                }
-
+                double value = Trace(matrices[first + cube], covariances[(drive * size.Numbers)..]);
                 if ((float)value > peaks[drive])
                 {
                     (peaks[drive], winners[drive]) = ((float)value, cube);
@@ -54,8 +44,28 @@ internal sealed class ReferenceMatrixStore(MatrixStoreSize size) : IMatrixStore
         }
     }
 
+    public void Evaluate(int first, int count, ReadOnlySpan<float> covariances, Span<float> values)
+    {
+        int drives = covariances.Length / size.Numbers;
+        for (int at = 0; at < count * drives; at++)
+        {
+            values[at] = (float)Trace(matrices[first + (at / drives)], covariances[(at % drives * size.Numbers)..]);
+        }
+    }
+
     public void Dispose()
     {
+    }
+
+    private static double Trace(double[] matrix, ReadOnlySpan<float> covariance)
+    {
+        double value = 0;
+        for (int at = 0; at < matrix.Length; at++)
+        {
+            value += matrix[at] * covariance[at];
+        }
+
+        return value;
     }
 
     private static Box CellsUnder(Grid grid, (double LowM, double HighM)[] extent) => grid.Bounds.Intersect(new Box(
@@ -81,6 +91,22 @@ internal sealed class ReferenceMatrixStore(MatrixStoreSize size) : IMatrixStore
                         sum[at] += weight * matrix[at];
                     }
                 }
+            }
+        }
+    }
+
+    private void Integrate(ICellMatrices cells, (double LowM, double HighM)[][] extents, ReadOnlySpan<double> factors)
+    {
+        Grid grid = cells.Grid;
+        Box[] boxes = [.. extents.Select(extent => CellsUnder(grid, extent))];
+        Box region = boxes.Aggregate((a, b) => a.Union(b));
+        matrices = [.. boxes.Select(_ => new double[size.Numbers])];
+        foreach (Box chunk in new BoxChunks(region, (1 << 20) / size.Numbers))
+        {
+            double[][] local = CellMatrices(cells, chunk);
+            for (int cube = 0; cube < boxes.Length; cube++)
+            {
+                Add(matrices[cube], factors[cube], grid, extents[cube], boxes[cube].Intersect(chunk), (i, j, k) => local[chunk.OffsetOf(i, j, k)]);
             }
         }
     }

@@ -57,6 +57,28 @@ internal sealed class Dominance(int order)
         return true;
     }
 
+    /// <summary>After a proof V − Q = LLᴴ, sets T = L⁻¹. The entries above its diagonal must be 0 already.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Congruence Invert(Congruence inverse)
+    {
+        Span<Complex> column = stackalloc Complex[order];
+        for (int l = 0; l < order; l++)
+        {
+            for (int k = l; k < order; k++)
+            {
+                Complex rest = k == l ? 1 : 0;
+                for (int m = l; m < k; m++)
+                {
+                    rest -= factor[(k * order) + m] * column[m];
+                }
+
+                inverse[k, l] = column[k] = rest * inversePivots[k];
+            }
+        }
+
+        return inverse;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Complex RowProduct(int k, int l)
     {

@@ -19,7 +19,7 @@ internal sealed class Hermitian(int order)
     public double Norm => Math.Sqrt(Dot(this));
 
     /// <summary>Σ|H_kl|, which aᴴHa does not exceed while every |a_k| ≤ 1.</summary>
-    public double SumOfModuli => Enumerable.Range(0, Packed.Length).Sum(at => this[at / order, at % order].Magnitude);
+    public double SumOfModuli => new Hermitian(order).SetToModuli(this).Packed.Sum();
 
     public Complex this[int k, int l]
     {
@@ -48,17 +48,15 @@ internal sealed class Hermitian(int order)
 
     public static Hermitian Of(Complex[,] entries) => Of(entries.GetLength(0), (k, l) => entries[k, l]);
 
+    public static Hermitian Identity(int order) => Of(order, (k, l) => k == l ? 1 : 0);
+
     /// <summary>a aᴴ.</summary>
     public static Hermitian Outer(Complex[] a) => Of(a.Length, (k, l) => a[k] * Complex.Conjugate(a[l]));
 
     /// <summary>Overwrites this matrix, so that a loop over cubes allocates nothing.</summary>
     public Hermitian Load(ReadOnlySpan<float> packed, double unit)
     {
-        for (int i = 0; i < Packed.Length; i++)
-        {
-            Packed[i] = packed[i] * unit;
-        }
-
+        RealVectors.Widen(packed, unit, Packed);
         return this;
     }
 
@@ -71,7 +69,7 @@ internal sealed class Hermitian(int order)
     }
 
     /// <summary>trace(HR), which is aᴴHa for R = a aᴴ.</summary>
-    public double Dot(Hermitian other) => RealVectors.Dot(Packed, other.Packed);
+    public double Dot(Hermitian other) => RealVectors.Dot<double>(Packed, other.Packed);
 
     /// <summary>Row and column k times √factors[k].</summary>
     public Hermitian Weighted(IReadOnlyList<double> factors) => Of(order, (k, l) => this[k, l] * Math.Sqrt(factors[k] * factors[l]));
@@ -80,6 +78,52 @@ internal sealed class Hermitian(int order)
     public Hermitian Unweighted(IReadOnlyList<double> factors) => Weighted([.. factors.Select(factor => factor > 0 ? 1 / factor : 0)]);
 
     public Hermitian PlusDiagonal(Func<int, double> value) => Of(order, (k, l) => this[k, l] + (k == l ? value(k) : 0));
+
+    public Hermitian Times(double factor) => new Hermitian(order).SetTo(this, factor);
+
+    public Hermitian Plus(Hermitian other, double factor = 1) => Times(1).Add(other, factor);
+
+    /// <summary>Adds a multiple of another to this matrix.</summary>
+    public Hermitian Add(Hermitian other, double factor)
+    {
+        RealVectors.AddScaled(Packed, factor, other.Packed);
+        return this;
+    }
+
+    /// <summary>Overwrites this matrix with a multiple of another.</summary>
+    public Hermitian SetTo(Hermitian other, double factor)
+    {
+        Array.Clear(Packed);
+        return Add(other, factor);
+    }
+
+    /// <summary>Overwrites this matrix with the |H_kl| of another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Hermitian SetToModuli(Hermitian other)
+    {
+        for (int k = 0; k < order; k++)
+        {
+            for (int l = 0; l <= k; l++)
+            {
+                double here = other.Packed[(k * order) + l], mirror = other.Packed[(l * order) + k];
+                Packed[(k * order) + l] = Packed[(l * order) + k] = Math.Sqrt(0.5 * ((here * here) + (mirror * mirror)));
+            }
+        }
+
+        return this;
+    }
+
+    /// <summary>Overwrites this matrix with H ∘ C, entry by entry, for a real C.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Hermitian SetToProduct(Hermitian other, Hermitian real)
+    {
+        for (int at = 0; at < Packed.Length; at++)
+        {
+            Packed[at] = other.Packed[at] * real.Packed[at];
+        }
+
+        return this;
+    }
 
     /// <summary>Overwrites this matrix with Σ factors[m] × terms[m].</summary>
     public Hermitian SetToSum(IReadOnlyList<Hermitian> terms, ReadOnlySpan<double> factors)

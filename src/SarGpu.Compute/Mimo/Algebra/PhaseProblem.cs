@@ -27,13 +27,7 @@ internal sealed class PhaseProblem(int order)
     /// <summary>Null when it is proven that no phases give more than <paramref name="floor"/>.</summary>
     public PhaseOptimum? Solve(Hermitian q, double floor)
     {
-        if (Unpack(q) <= floor || Proves(q, floor))
-        {
-            return null;
-        }
-
-        Complex[] phasors = StrongestColumn();
-        if (Proves(q, floor, after: Ascend(phasors, gain: 1e-3)))
+        if (Start(q, floor) is not { } phasors)
         {
             return null;
         }
@@ -42,12 +36,27 @@ internal sealed class PhaseProblem(int order)
         return Proves(q, ceiling) ? new PhaseOptimum(value, phasors, ceiling) : Relax(q, floor, value, phasors);
     }
 
+    /// <summary>Whether the quick tests alone prove that no phases give more than <paramref name="floor"/>.</summary>
+    public bool RulesOut(Hermitian q, double floor) => Start(q, floor) is null;
+
     private static double Modulus(Complex z) => Math.Sqrt((z.Real * z.Real) + (z.Imaginary * z.Imaginary));
 
     private static Complex Phasor(Complex z) => z == 0 ? 1 : z / Modulus(z);
 
     private static Complex[] RandomPhasors(Random random, int count, double modulus) =>
         [.. Enumerable.Range(0, count).Select(_ => Complex.FromPolarCoordinates(modulus, 2 * Math.PI * random.NextDouble()))];
+
+    /// <summary>Roughly the best phases, or null if the dual points met on the way already prove the floor.</summary>
+    private Complex[]? Start(Hermitian q, double floor)
+    {
+        if (Unpack(q) <= floor || Proves(q, floor))
+        {
+            return null;
+        }
+
+        Complex[] phasors = StrongestColumn();
+        return Proves(q, floor, after: Ascend(phasors, gain: 1e-3)) ? null : phasors;
+    }
 
     /// <summary>Solves the relaxation, in which each x_k is a unit vector, and rounds its solution to new starting phases.</summary>
     private PhaseOptimum? Relax(Hermitian q, double floor, double value, Complex[] phasors)

@@ -53,6 +53,16 @@ internal abstract class CubeMatrices(string name, int sources, IReadOnlyList<dou
     /// <summary>The powers and phases that the user gave, for each source.</summary>
     public Excitation ExcitationOf(Drive drive) => new(Name, Powers(drive.PowerW), DriveLists.Expand(drive.PhaseDeg, Sources, "--phase", 0));
 
+    public void RequireFreePowers()
+    {
+        if (FixedPowerW is not null)
+        {
+            throw new InputException(
+                $"{Name}: the matrices were fitted from settings that change only phases, so they cannot share out a total power. "
+                + "Use --power, or measure settings that change the powers too.");
+        }
+    }
+
     public void RequireKnownAt(double[] powerW, string place)
     {
         if (FixedPowerW is not null && !Excitation.AreProportional(powerW, FixedPowerW))

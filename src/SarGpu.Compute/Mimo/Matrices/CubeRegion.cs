@@ -22,6 +22,24 @@ internal static class CubeRegion
         return region;
     }
 
+    /// <summary>The same for boxes of whole cells, on the grid that keeps every <paramref name="step"/>th edge.</summary>
+    public static Box Locate(ReadOnlySpan<Box> boxes, int step, Span<CubeFaces> faces)
+    {
+        (Face, Face) Ends(int first, int end) => (new Face(first / step, 0), new Face((end - 1) / step, 1));
+
+        Box region = default;
+        for (int n = 0; n < boxes.Length; n++)
+        {
+            ref CubeFaces box = ref faces[n];
+            (box.LowX, box.HighX) = Ends(boxes[n].X0, boxes[n].X1);
+            (box.LowY, box.HighY) = Ends(boxes[n].Y0, boxes[n].Y1);
+            (box.LowZ, box.HighZ) = Ends(boxes[n].Z0, boxes[n].Z1);
+            region = region.Union(box.Cells());
+        }
+
+        return region;
+    }
+
     public static Box Cells(this in CubeFaces cube) =>
         new(cube.LowX.Cell, cube.HighX.Cell + 1, cube.LowY.Cell, cube.HighY.Cell + 1, cube.LowZ.Cell, cube.HighZ.Cell + 1);
 

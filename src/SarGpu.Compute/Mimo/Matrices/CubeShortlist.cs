@@ -41,7 +41,7 @@ internal abstract class CubeShortlist(Grid grid, int masses, MatrixBudget budget
     /// <summary>Each tile's cubes by mass. The hottest tiles come first, since they raise a search's floor the most.</summary>
     public List<Cube>[][] TakeTiles(IReadOnlyList<double> peaksWKg)
     {
-        double Heat(List<Cube>[] tile) => tile.Select((cubes, mass) => Largest(CollectionsMarshal.AsSpan(cubes)) / peaksWKg[mass]).Max();
+        double Heat(List<Cube>[] tile) => tile.Select((cubes, massIndex) => Largest(CollectionsMarshal.AsSpan(cubes)) / peaksWKg[massIndex]).Max();
 
         Prune();
         List<Cube>[][] taken = [.. tiles.OrderByDescending(tile => Heat(tile.Value)).ThenBy(tile => tile.Key).Select(tile => tile.Value)];
@@ -74,10 +74,10 @@ internal abstract class CubeShortlist(Grid grid, int masses, MatrixBudget budget
     {
         foreach (List<Cube>[] tile in tiles.Values)
         {
-            for (int mass = 0; mass < masses; mass++)
+            for (int massIndex = 0; massIndex < masses; massIndex++)
             {
-                count -= tile[mass].RemoveAll(cube => !IsWanted(mass, cube.AverageWKg));
-                tile[mass].Capacity = tile[mass].Count < tile[mass].Capacity / 4 ? tile[mass].Count : tile[mass].Capacity;
+                count -= tile[massIndex].RemoveAll(cube => !IsWanted(massIndex, cube.AverageWKg));
+                tile[massIndex].Capacity = tile[massIndex].Count < tile[massIndex].Capacity / 4 ? tile[massIndex].Count : tile[massIndex].Capacity;
             }
         }
 

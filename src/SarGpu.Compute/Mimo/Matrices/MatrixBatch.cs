@@ -2,7 +2,7 @@ using SarGpu.Compute.Mimo.Algebra;
 
 namespace SarGpu.Compute.Mimo.Matrices;
 
-/// <summary>The matrices of some cubes of one mass in a back end's store, by falling bound.</summary>
+/// <summary>The matrices of some cubes of one mass in a back end's store, by falling bound unless they have <see cref="Claims"/>.</summary>
 /// <param name="Store">Where they are.</param>
 /// <param name="First">Where they begin in it.</param>
 /// <param name="Count">How many they are.</param>
@@ -11,15 +11,21 @@ namespace SarGpu.Compute.Mimo.Matrices;
 /// <param name="Site">For each, its cube.</param>
 internal sealed record MatrixBatch(IMatrixStore Store, int First, int Count, double UnitWKg, Func<int, double> BoundWKg, Func<int, CubeSite> Site)
 {
-    /// <summary>Shows each matrix in W/kg, in one buffer that is used again, until the bounds fall below the search's floor.</summary>
+    /// <summary>For cubes that were screened, what each one's envelope left open; null is everything.</summary>
+    public Func<int, Claim[]?>? Claims { get; init; }
+
+    /// <summary>Shows each matrix whose bound reaches the search's floor, in W/kg, in one buffer that is used again.</summary>
     public void ForEach(ICubeSearch search, int sources, Action<Hermitian, int> examine)
     {
         var matrix = new Hermitian(sources);
         int numbers = matrix.Packed.Length;
         ReadOnlySpan<float> packed = Store.Read(First, Count);
-        for (int i = 0; i < Count && BoundWKg(i) >= search.FloorWKg; i++)
+        for (int i = 0; i < Count; i++)
         {
-            examine(matrix.Load(packed.Slice(i * numbers, numbers), UnitWKg), i);
+            if (BoundWKg(i) >= search.FloorWKg)
+            {
+                examine(matrix.Load(packed.Slice(i * numbers, numbers), UnitWKg), i);
+            }
         }
     }
 }
@@ -31,6 +37,28 @@ internal interface ICubeSearch
     double FloorWKg { get; }
 
     void Examine(MatrixBatch batch);
+}
+
+/// <summary>A search for several peaks, its targets, that can rule out a <see cref="CubeGroup"/> by its envelope. It may see a cube twice.</summary>
+internal interface IScreenedSearch : ICubeSearch
+{
+    /// <summary>A value below this cannot be that target's peak. It only rises.</summary>
+    double FloorOf(int target);
+
+    /// <summary>For each envelope in turn, the targets whose floors it reaches.</summary>
+    IEnumerable<Claim[]> Screen(MatrixBatch envelopes);
+}
+
+/// <summary>The most that a group's cubes can give a target, in the unit of their batch.</summary>
+internal readonly record struct Claim(int Target, float Bound)
+{
+    // Rounding is a share of the unit, however small the value.
+    private const double Rounding = 1e-5;
+
+    /// <summary>The smallest bound that may reach a floor.</summary>
+    public static float Least(double floorWKg, double unitWKg) => (float)((floorWKg * MatrixFormer.Slack / unitWKg) - Rounding);
+
+    public bool Reaches(double floorWKg, double unitWKg) => Bound >= Least(floorWKg, unitWKg);
 }
 
 /// <summary>The drives a for which a cube's bound on aᴴQa holds. The smaller the set, the more cubes it rules out.</summary>

@@ -13,18 +13,30 @@ internal sealed record MatrixBudget(Resources Engine, long ShortlistCubes, int W
     private const long LeastShortlistBytes = 4L << 20, MostShortlistBytes = 1L << 30, LeastWorkerBytes = 8L << 20, MostWorkerBytes = 256L << 20;
     private const int MostBatch = 1 << 15, BytesBesideMatrix = 192, LeastTileCells = 24;
 
+    /// <summary>With fewer sources, a cube's own matrix costs too little for screening to pay.</summary>
+    private const int LeastScreenedSources = 12;
+
+    /// <summary>Whether cubes are screened by their groups' envelopes, where the search allows it.</summary>
+    public bool Screens { get; init; } = Store.Sources >= LeastScreenedSources;
+
+    /// <summary>The claims that a worker may hold, in the room that its table leaves.</summary>
+    public long MostClaims => Store.TableBytes / 4 / (sizeof(int) + sizeof(float));
+
+    /// <summary>The side of a cube of water, in cells of the mean volume.</summary>
+    public static double CellsAcrossCube(Grid grid, double massKg) =>
+        Math.Cbrt(massKg / 1000 * grid.CellCount / (grid.X.LengthM * grid.Y.LengthM * grid.Z.LengthM));
+
     public static MatrixBudget For(Resources resources, int sources, Grid grid, IReadOnlyList<double> massesKg)
     {
         long freeBytes = resources.MemoryBytes - resources.ReservedBytes;
         int workers = (int)Math.Clamp(freeBytes / 4 / (2 * LeastWorkerBytes), 1, resources.Threads);
-        double cellM = Math.Cbrt(grid.X.LengthM * grid.Y.LengthM * grid.Z.LengthM / grid.CellCount), sideM = Math.Cbrt(massesKg.Max() / 1000);
         return Of(
             resources,
             sources,
             Math.Clamp(freeBytes / 6, LeastShortlistBytes, MostShortlistBytes),
             workers,
             Math.Clamp(freeBytes / 4 / workers, LeastWorkerBytes, MostWorkerBytes),
-            Math.Max(LeastTileCells, 2 * sideM / cellM));
+            Math.Max(LeastTileCells, 2 * CellsAcrossCube(grid, massesKg.Max())));
     }
 
     /// <summary>It does not depend on the memory, so the least <c>--memory</c> that the engine then names is right.</summary>

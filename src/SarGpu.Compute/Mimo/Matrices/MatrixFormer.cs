@@ -1,76 +1,63 @@
 using System.Runtime.InteropServices;
 using SarGpu.Compute.Averaging;
-using SarGpu.Compute.LocalSar;
 using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Mimo.Matrices;
 
 /// <summary>Forms the matrices of tiles of cubes on several threads, and shows them to a query's searches.</summary>
-/// <param name="backend">Where they are formed.</param>
-/// <param name="budget">The threads and their stores.</param>
-/// <param name="query">The searches.</param>
-/// <param name="openCells">Opens one thread's reader.</param>
-/// <param name="bounds">The averages of the bounding scene.</param>
-/// <param name="cellUnitWKg">The unit of the readers, over kg/m³.</param>
-internal sealed class MatrixFormer(
-    IMatrixDevice backend, MatrixBudget budget, MatrixQuery query, Func<ICellMatrices> openCells, AverageFigures bounds, double cellUnitWKg) : IDisposable
+internal sealed class MatrixFormer : IDisposable
 {
     /// <summary>Floors are lowered by this factor, since a cube's bound and its matrix are rounded differently.</summary>
     public const double Slack = 1 - 1e-4;
 
-    private readonly Worker?[] workers = new Worker?[query.InOrder ? 1 : budget.Workers];
-    private long formed;
+    /// <summary>Before screening, the hottest few cubes of the hottest few tiles give the searches their first floors.</summary>
+    private const int PilotCubes = 128, PilotTiles = 4;
 
-    /// <summary>The largest bound of each mass, which is the unit of its matrices.</summary>
-    public double[] PeaksWKg { get; } = [.. bounds.Averages.Select(average => average.Peak is { AverageWKg: > 0 } peak ? peak.AverageWKg : 1)];
+    private readonly MatrixBudget budget;
+    private readonly MatrixQuery query;
+    private readonly MatrixUnits units;
+    private readonly Lazy<MatrixWorker>[] workers;
 
-    public long Formed => formed;
+    /// <param name="backend">Where they are formed.</param>
+    /// <param name="budget">The threads and their stores.</param>
+    /// <param name="query">The searches.</param>
+    /// <param name="openCells">Opens one thread's reader.</param>
+    /// <param name="bounds">The averages of the bounding scene.</param>
+    /// <param name="cellUnitWKg">The unit of the readers, over kg/m³.</param>
+    public MatrixFormer(
+        IMatrixDevice backend, MatrixBudget budget, MatrixQuery query, Func<ICellMatrices> openCells, AverageFigures bounds, double cellUnitWKg)
+    {
+        (this.budget, this.query) = (budget, query);
+        double[] peaksWKg = [.. bounds.Averages.Select(average => average.Peak is { AverageWKg: > 0 } peak ? peak.AverageWKg : 1)];
+        double[] factors = [.. bounds.Averages.Zip(peaksWKg, (average, peakWKg) => cellUnitWKg / (average.MassKg * peakWKg))];
+        units = new MatrixUnits(peaksWKg, factors, bounds.AbsorbedPowerW / cellUnitWKg);
+        MatrixWorker Open() => new(backend.OpenMatrices(budget.Store), openCells(), budget.Store.Capacity, units);
+        workers = [.. Enumerable.Range(0, query.InOrder ? 1 : budget.Workers).Select(_ => new Lazy<MatrixWorker>(Open))];
+    }
+
+    /// <summary>The largest bound of each mass.</summary>
+    public double[] PeaksWKg => units.PeaksWKg;
+
+    public long Formed => workers.Where(worker => worker.IsValueCreated).Sum(worker => worker.Value.Formed);
 
     public double[] Floors() => [.. query.Searches.Select(search => search.FloorWKg * Slack)];
 
-    public void Examine(List<Cube>[][] tiles, IProgress<double>? progress)
+    public void Examine(List<Cube>[][] tiles, IProgress<double>? progress) =>
+        ForEach(tiles, (tile, worker) => Examine(tile, worker, pilot: false), progress);
+
+    /// <summary>The same, forming only the cubes that a <see cref="GroupScreen"/> lets through.</summary>
+    public void Screen(List<Cube>[][] tiles, Grid grid, IReadOnlyList<double> massesKg, IProgress<double>? progress)
     {
-        int next = -1;
-        budget.Engine.For(0, workers.Length, thread =>
-        {
-            for (int tile; (tile = Interlocked.Increment(ref next)) < tiles.Length;)
-            {
-                Examine(tiles[tile], thread);
-                progress?.Report((tile + 1.0) / tiles.Length);
-            }
-        });
+        ForEach([.. tiles.Take(PilotTiles)], (tile, worker) => Examine(tile, worker, pilot: true), null);
+        var screen = new GroupScreen(grid, massesKg, [.. query.Searches.Cast<IScreenedSearch>()], budget, units);
+        ForEach(screen.Parcels(tiles), (parcel, worker) => screen.Examine(parcel, worker.Value), progress);
     }
 
     public void Dispose()
     {
-        foreach (Worker? worker in workers)
+        foreach (Lazy<MatrixWorker> worker in workers.Where(worker => worker.IsValueCreated))
         {
-            worker?.Store.Dispose();
-            worker?.Cells.Dispose();
-        }
-    }
-
-    /// <summary>Takes a tile in batches, from the hottest cubes down. A batch holds every mass, so that they share its table.</summary>
-    private void Examine(List<Cube>[] tile, int thread)
-    {
-        int[] done = new int[tile.Length];
-        for (bool first = true; ; first = false)
-        {
-            budget.Engine.Cancellation.ThrowIfCancellationRequested();
-            double[] floorsWKg = Floors();
-            for (int mass = 0; mass < tile.Length; mass++)
-            {
-                Rank(tile[mass], floorsWKg[mass], sort: first);
-            }
-
-            long left = tile.Select((cubes, mass) => (long)Math.Max(0, cubes.Count - done[mass])).Sum();
-            if (left == 0)
-            {
-                return;
-            }
-
-            Worker worker = workers[thread] ??= new Worker(backend.OpenMatrices(budget.Store), openCells(), budget.Store.Capacity);
-            Search(worker, Fill(worker, tile, done, Math.Min(1, (double)budget.Store.Capacity / left)));
+            worker.Value.Dispose();
         }
     }
 
@@ -83,47 +70,55 @@ internal sealed class MatrixFormer(
         }
     }
 
-    /// <summary>Takes a share of each mass's remaining cubes, and returns where each mass ends in the batch.</summary>
-    private int[] Fill(Worker worker, List<Cube>[] tile, int[] done, double share)
+    private void ForEach<T>(T[] items, Action<T, Lazy<MatrixWorker>> examine, IProgress<double>? progress)
     {
-        int[] ends = new int[tile.Length];
-        for (int mass = 0, at = 0; mass < tile.Length; mass++)
+        int next = -1;
+        budget.Engine.For(0, workers.Length, thread =>
         {
-            int count = Math.Clamp((int)Math.Ceiling(share * (tile[mass].Count - done[mass])), 0, worker.Cubes.Length - at);
-            tile[mass].CopyTo(count > 0 ? done[mass] : 0, worker.Cubes, at, count);
-            Array.Fill(worker.Factors, cellUnitWKg / (bounds.Averages[mass].MassKg * PeaksWKg[mass]), at, count);
-            done[mass] += count;
-            ends[mass] = at += count;
-        }
-
-        return ends;
+            for (int item; (item = Interlocked.Increment(ref next)) < items.Length;)
+            {
+                examine(items[item], workers[thread]);
+                progress?.Report((item + 1.0) / items.Length);
+            }
+        });
     }
 
-    private void Search(Worker worker, int[] ends)
+    /// <summary>Takes a tile in batches, from the hottest cubes down. A batch holds every mass, so that they share its table.</summary>
+    private void Examine(List<Cube>[] tile, Lazy<MatrixWorker> worker, bool pilot)
     {
-        worker.Store.Form(worker.Cells, worker.Cubes.AsSpan(0, ends[^1]), worker.Factors.AsSpan(0, ends[^1]), bounds.AbsorbedPowerW / cellUnitWKg);
-        Interlocked.Add(ref formed, ends[^1]);
-        for (int mass = 0; mass < ends.Length; mass++)
+        int[] done = new int[tile.Length];
+        for (bool first = true; first || !pilot; first = false)
         {
-            int first = mass == 0 ? 0 : ends[mass - 1];
-            if (ends[mass] > first)
+            budget.Engine.Cancellation.ThrowIfCancellationRequested();
+            double[] floorsWKg = Floors();
+            for (int massIndex = 0; massIndex < tile.Length; massIndex++)
             {
-                query.Searches[mass].Examine(new MatrixBatch(
-                    worker.Store,
-                    first,
-                    ends[mass] - first,
-                    PeaksWKg[mass],
-                    i => worker.Cubes[first + i].AverageWKg / Slack,
-                    i => CubeSite.Of(worker.Cubes[first + i], worker.Cells.Grid)));
+                Rank(tile[massIndex], floorsWKg[massIndex], sort: first);
+            }
+
+            long left = tile.Select((cubes, massIndex) => (long)Math.Max(0, cubes.Count - done[massIndex])).Sum();
+            if (left == 0)
+            {
+                return;
+            }
+
+            double wanted = Math.Min(budget.Store.Capacity, pilot ? PilotCubes : left);
+            Fill(worker.Value, tile, done, Math.Min(1, wanted / left));
+            worker.Value.Search(query.Searches, screened: false);
+        }
+    }
+
+    /// <summary>Takes a share of each mass's remaining cubes.</summary>
+    private static void Fill(MatrixWorker worker, List<Cube>[] tile, int[] done, double share)
+    {
+        for (int massIndex = 0; massIndex < tile.Length; massIndex++)
+        {
+            int count = Math.Clamp((int)Math.Ceiling(share * (tile[massIndex].Count - done[massIndex])), 0, worker.Room);
+            for (; count > 0; count--)
+            {
+                worker.Add(massIndex, tile[massIndex][done[massIndex]++]);
             }
         }
-    }
-
-    private sealed record Worker(IMatrixStore Store, ICellMatrices Cells, int Capacity)
-    {
-        public Cube[] Cubes { get; } = new Cube[Capacity];
-
-        public double[] Factors { get; } = new double[Capacity];
     }
 
     private readonly struct HottestFirst : IComparer<Cube>

@@ -31,8 +31,8 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice b
             bounding, () => new HottestCubes(scene.Grid, MassesKg.Count, Budget, share), new PartOfProgress(Resources.Progress, 0, 0.4));
         Inspect(bounding, bounds);
         using MatrixFormer former = OpenFormer(bounding, query, bounds);
-        former.Examine(hottest.TakeTiles(former.PeaksWKg), new PartOfProgress(Resources.Progress, 0.4, 1));
-        ExamineCooler(bounding, former, [.. MassesKg.Select((_, mass) => hottest.FloorWKg(mass))]);
+        Examine(former, query, hottest, new PartOfProgress(Resources.Progress, 0.4, 1));
+        ExamineCooler(bounding, former, query, [.. MassesKg.Select((_, massIndex) => hottest.FloorWKg(massIndex))]);
         Formed += former.Formed;
     }
 
@@ -86,10 +86,24 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice b
         }
     }
 
+    // An envelope bounds its cubes only if no cell's matrix is indefinite, which a fit does not promise.
+    private void Examine(MatrixFormer former, MatrixQuery query, CubeShortlist cubes, IProgress<double>? progress)
+    {
+        List<Cube>[][] tiles = cubes.TakeTiles(former.PeaksWKg);
+        if (Budget.Screens && this is FieldMatrices && query.Searches.All(search => search is IScreenedSearch))
+        {
+            former.Screen(tiles, scene.Grid, MassesKg, progress);
+        }
+        else
+        {
+            former.Examine(tiles, progress);
+        }
+    }
+
     /// <summary>
     /// If the guess at a floor was too high, or memory too small, fetches the cubes below the first list, in as many planes at a time as fit.
     /// </summary>
-    private void ExamineCooler(Scene bounding, MatrixFormer former, double[] listedWKg)
+    private void ExamineCooler(Scene bounding, MatrixFormer former, MatrixQuery query, double[] listedWKg)
     {
         int first = 0, planes = scene.Grid.X.Count;
         while (first < scene.Grid.X.Count && former.Floors().Zip(listedWKg).Any(level => level.First < level.Second))
@@ -104,7 +118,7 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice b
                 continue;
             }
 
-            former.Examine(cooler.TakeTiles(former.PeaksWKg), null);
+            Examine(former, query, cooler, null);
             first = end;
         }
     }

@@ -1,66 +1,162 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using SarGpu.Compute.Mimo.Matrices;
 
 namespace SarGpu.Compute.Mimo.Studies;
 
 /// <summary>
-/// The peak of each of many drives, given as packed covariances scaled into the query's <see cref="DriveSet"/>. Then trace(QR) cannot exceed a cube's bound,
-/// so a drive is tried only on the cubes whose bound reaches its peak so far.
+/// The peak of each of many drives, given as packed covariances scaled into the query's <see cref="DriveSet"/>.
+/// Then trace(QR) cannot exceed a cube's bound, so a drive is tried only on the cubes whose bound reaches its peak so far.
 /// </summary>
-internal sealed class DriveSearch(float[] covariances, int numbers) : ICubeSearch
+internal sealed class DriveSearch(float[] covariances, int numbers) : IScreenedSearch
 {
     /// <summary>
     /// Below this share of the largest bound the sources cancel so well that single-precision matrices cannot give the peak to 1e-4.
     /// </summary>
     private const double CancellingShare = 2e-3;
 
-    private const int FirstSlice = 512;
+    private const int FirstSlice = 512, ScreenedSlice = 128, MostValues = 1 << 19;
 
     private readonly Lock gate = new();
+
+    // The peaks' values alone. They only rise, so a thread may read them without the lock.
+    private readonly double[] floorsWKg = new double[covariances.Length / numbers];
     private double floorWKg, largestBoundWKg;
 
     public SitePeak[] Peaks { get; } = new SitePeak[covariances.Length / numbers];
 
     public double FloorWKg => Volatile.Read(ref floorWKg);
 
+    public double FloorOf(int target) => floorsWKg[target];
+
     public bool Cancels(int drive) => Peaks[drive].SarWKg < CancellingShare * largestBoundWKg;
 
     public void Examine(MatrixBatch batch)
     {
-        // Slices grow, since the first ones raise the peaks and so leave fewer drives for the rest.
-        for (int first = 0, size = FirstSlice; first < batch.Count; first += size, size *= 2)
+        // Among ranked cubes slices grow, since the first ones raise the peaks and so leave fewer drives for the rest.
+        int[] drives = ArrayPool<int>.Shared.Rent(Peaks.Length);
+        bool ranked = batch.Claims is null;
+        for (int first = 0, size = ranked ? FirstSlice : ScreenedSlice; first < batch.Count; first += size, size *= ranked ? 2 : 1)
         {
-            int[] drives = DrivesBelow(batch.BoundWKg(first));
-            if (drives.Length == 0)
+            int count = Math.Min(size, batch.Count - first);
+            int chosen = ranked ? DrivesBelow(batch.BoundWKg(first), drives) : DrivesClaimed(batch, first, count, drives);
+            if (chosen > 0)
             {
-                return;
+                Try(drives.AsSpan(0, chosen), batch, first, count);
+            }
+        }
+
+        ArrayPool<int>.Shared.Return(drives);
+    }
+
+    public IEnumerable<Claim[]> Screen(MatrixBatch envelopes)
+    {
+        int size = Math.Clamp(MostValues / Peaks.Length, 32, FirstSlice);
+        var drives = new int[Peaks.Length];
+        var values = new float[size * Peaks.Length];
+        var least = new float[Peaks.Length];
+        var claims = new Claim[Peaks.Length];
+        for (int first = 0; first < envelopes.Count; first += size)
+        {
+            int count = Math.Min(size, envelopes.Count - first), chosen = DrivesBelow(envelopes.BoundWKg(first), drives);
+            if (chosen > 0)
+            {
+                float[] gathered = Gather(drives.AsSpan(0, chosen));
+                envelopes.Store.Evaluate(envelopes.First + first, count, gathered.AsSpan(0, chosen * numbers), values.AsSpan(0, count * chosen));
+                ArrayPool<float>.Shared.Return(gathered);
             }
 
-            Try(drives, batch, first, Math.Min(size, batch.Count - first));
+            for (int i = 0; i < chosen; i++)
+            {
+                least[i] = Claim.Least(floorsWKg[drives[i]], envelopes.UnitWKg);
+            }
+
+            for (int i = 0; i < count; i++)
+            {
+                yield return Open(drives, values.AsSpan(i * chosen, chosen), least, claims);
+            }
         }
     }
 
-    private int[] DrivesBelow(double boundWKg)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Claim[] Open(int[] drives, ReadOnlySpan<float> values, float[] least, Claim[] claims)
+    {
+        int count = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (values[i] >= least[i])
+            {
+                claims[count++] = new Claim(drives[i], values[i]);
+            }
+        }
+
+        return claims[..count];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int DrivesBelow(double boundWKg, int[] drives)
     {
         lock (gate)
         {
             largestBoundWKg = Math.Max(largestBoundWKg, boundWKg);
-            return [.. Enumerable.Range(0, Peaks.Length).Where(drive => Peaks[drive].SarWKg <= boundWKg * (1 + 1e-5))];
         }
+
+        int count = 0;
+        for (int drive = 0; drive < floorsWKg.Length; drive++)
+        {
+            drives[count] = drive;
+            count += floorsWKg[drive] <= boundWKg * (1 + 1e-5) ? 1 : 0;
+        }
+
+        return count;
     }
 
-    private void Try(int[] drives, MatrixBatch batch, int first, int count)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int DrivesClaimed(MatrixBatch batch, int first, int count, int[] drives)
     {
-        float[] chosen = ArrayPool<float>.Shared.Rent(drives.Length * numbers);
-        for (int i = 0; i < drives.Length; i++)
+        var isClaimed = new bool[floorsWKg.Length];
+        Claim[]? last = null;
+        int chosen = 0;
+        for (int i = first; i < first + count; i++)
         {
-            Array.Copy(covariances, drives[i] * numbers, chosen, i * numbers, numbers);
+            if (batch.Claims!(i) is not { } claims)
+            {
+                return DrivesBelow(Enumerable.Range(first, count).Max(batch.BoundWKg), drives);
+            }
+
+            foreach (Claim claim in claims == last ? [] : claims)
+            {
+                if (!isClaimed[claim.Target] && claim.Reaches(floorsWKg[claim.Target], batch.UnitWKg))
+                {
+                    isClaimed[claim.Target] = true;
+                    drives[chosen++] = claim.Target;
+                }
+            }
+
+            last = claims;
         }
 
-        var values = new float[drives.Length];
-        var winners = new int[drives.Length];
-        batch.Store.FindPeaks(batch.First + first, count, chosen.AsSpan(0, drives.Length * numbers), values, winners);
-        ArrayPool<float>.Shared.Return(chosen);
+        return chosen;
+    }
+
+    /// <summary>The drives' covariances one after another, in a rented array.</summary>
+    private float[] Gather(ReadOnlySpan<int> drives)
+    {
+        float[] gathered = ArrayPool<float>.Shared.Rent(drives.Length * numbers);
+        for (int i = 0; i < drives.Length; i++)
+        {
+            Array.Copy(covariances, drives[i] * numbers, gathered, i * numbers, numbers);
+        }
+
+        return gathered;
+    }
+
+    private void Try(ReadOnlySpan<int> drives, MatrixBatch batch, int first, int count)
+    {
+        float[] gathered = Gather(drives), values = ArrayPool<float>.Shared.Rent(drives.Length);
+        int[] winners = ArrayPool<int>.Shared.Rent(drives.Length);
+        batch.Store.FindPeaks(
+            batch.First + first, count, gathered.AsSpan(0, drives.Length * numbers), values.AsSpan(0, drives.Length), winners.AsSpan(0, drives.Length));
         lock (gate)
         {
             for (int i = 0; i < drives.Length; i++)
@@ -70,10 +166,15 @@ internal sealed class DriveSearch(float[] covariances, int numbers) : ICubeSearc
                 if (sarWKg >= best.SarWKg && new SitePeak(sarWKg, batch.Site(first + winners[i])) is var peak && peak.Outranks(best))
                 {
                     best = peak;
+                    floorsWKg[drives[i]] = sarWKg;
                 }
             }
 
-            Volatile.Write(ref floorWKg, Peaks.Min(peak => peak.SarWKg));
+            Volatile.Write(ref floorWKg, floorsWKg.Min());
         }
+
+        ArrayPool<float>.Shared.Return(gathered);
+        ArrayPool<float>.Shared.Return(values);
+        ArrayPool<int>.Shared.Return(winners);
     }
 }

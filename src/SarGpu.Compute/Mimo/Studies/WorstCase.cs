@@ -14,96 +14,45 @@ internal sealed record WorstCase(double MassKg, SitePeak Peak, double UpperBound
     /// <summary>Fields are held in single precision, so a bound is raised by this share to cover their rounding.</summary>
     public const double RoundingAllowance = 5e-6;
 
-    /// <summary>Any sharing of the power and any phases: P times the largest eigenvalue of any cube.</summary>
-    public static WorstCase[] AtTotalPower(CubeMatrices matrices, double totalPowerW)
+    /// <summary>Any sharing of the power and any phases: P times the largest λ of Qv = λBv for any cube.</summary>
+    /// <param name="matrices">The cubes.</param>
+    /// <param name="totalPowerW">P.</param>
+    /// <param name="accepted">B, which is positive definite, if P is the accepted power. Otherwise B = I.</param>
+    public static WorstCase[] AtTotalPower(CubeMatrices matrices, double totalPowerW, Hermitian? accepted = null)
     {
-        if (matrices.FixedPowerW is not null)
-        {
-            throw new InputException(
-                $"{matrices.Name}: the matrices were fitted from settings that change only phases, so they cannot share out a total power. "
-                + "Use --power, or measure settings that change the powers too.");
-        }
+        matrices.RequireFreePowers();
 
-        double[] Shares(Complex[] vector) => [.. vector.Select(x => x.Magnitude * x.Magnitude).Select(share => share > 1e-14 ? share * totalPowerW : 0)];
+        // No drive with P accepted has more than P / λmin(B) incident, so the cubes are bounded at that power.
+        double least = accepted is null ? 1 : Spectrum.Of(accepted).Smallest, incidentW = totalPowerW / least;
+        Hermitian metric = (accepted ?? Hermitian.Identity(matrices.Sources)).Times(1 / least);
+        TotalPowerSearch[] searches = [.. matrices.MassesKg.Select(_ => new TotalPowerSearch(metric))];
+        double[] powerW = [.. Enumerable.Repeat(incidentW, matrices.Sources)];
+        matrices.Scan(new MatrixQuery(DriveSet.TotalPower, powerW, searches, FloorShare: 0.25 * matrices.Sources / metric.Trace));
 
-        return Find(matrices, DriveSet.TotalPower, [.. Enumerable.Repeat(totalPowerW, matrices.Sources)], Shares);
+        double[] Powers(Complex[] vector) =>
+            [.. vector.Select(x => x.Magnitude * x.Magnitude).Select(share => share > 1e-14 * least ? share * incidentW : 0)];
+        return [.. searches.Select((search, massIndex) => Of(matrices, massIndex, search.Worst, Powers))];
     }
 
     /// <summary>A fixed power for each source and any phases.</summary>
-    public static WorstCase[] OverPhases(CubeMatrices matrices, double[] powerW) => Find(matrices, DriveSet.EachPower, powerW, _ => powerW);
+    public static WorstCase[] OverPhases(CubeMatrices matrices, double[] powerW) =>
+        OverPhases(matrices, powerW, [Hermitian.Of(matrices.Sources, (_, _) => 1)])[0];
 
-    private static WorstCase[] Find(CubeMatrices matrices, DriveSet drives, double[] powerW, Func<Complex[], double[]> powers)
+    /// <summary>The same for partly correlated signals: for each real matrix of correlations, none negative, the worst case at each mass.</summary>
+    public static WorstCase[][] OverPhases(CubeMatrices matrices, double[] powerW, Hermitian[] correlations)
     {
-        Search Create() => drives == DriveSet.TotalPower ? new TotalPowerSearch(matrices.Sources) : new PhaseSearch(matrices.Sources);
-
-        Search[] searches = [.. matrices.MassesKg.Select(_ => Create())];
-        matrices.Scan(new MatrixQuery(drives, powerW, searches, FloorShare: 0.25));
-        return [.. matrices.MassesKg.Zip(searches, (massKg, search) => search.Vector is { } vector
-            ? new WorstCase(massKg, search.Peak, search.BoundWKg * (1 + RoundingAllowance), Excitation.Of("worst case", powers(vector), vector))
-            : throw new InputException($"{matrices.Name}: the sources that are on give no SAR in tissue. Check the fields and the conductivity."))];
+        PhaseSearch[] searches = [.. matrices.MassesKg.Select(_ => new PhaseSearch(correlations))];
+        double share = 0.25 * correlations.Min(correlation => correlation.Packed.Average());
+        matrices.Scan(new MatrixQuery(DriveSet.EachPower, powerW, searches, share));
+        return
+        [
+            .. correlations.Select((_, target) =>
+                searches.Select((search, massIndex) => Of(matrices, massIndex, search.Worst[target], _ => powerW)).ToArray()),
+        ];
     }
 
-    private abstract class Search : ICubeSearch
-    {
-        private readonly Lock gate = new();
-        private double reachedWKg;
-
-        public SitePeak Peak { get; private set; }
-
-        public double BoundWKg { get; private set; }
-
-        public Complex[]? Vector { get; private set; }
-
-        /// <summary>A little below the best value, so that a tie is settled by position and not by which thread came first.</summary>
-        public double FloorWKg => Volatile.Read(ref reachedWKg) * (1 - 1e-6);
-
-        public abstract void Examine(MatrixBatch batch);
-
-        protected void Offer(SitePeak peak, double boundWKg, Complex[] vector)
-        {
-            lock (gate)
-            {
-                BoundWKg = Math.Max(BoundWKg, boundWKg);
-                if (peak.SarWKg > 0 && peak.Outranks(Peak))
-                {
-                    (Peak, Vector) = (peak, vector);
-                    Volatile.Write(ref reachedWKg, peak.SarWKg);
-                }
-            }
-        }
-    }
-
-    /// <summary>Tries the trace, the Frobenius norm and a Cholesky factorisation, so that few cubes need their eigenvalues.</summary>
-    private sealed class TotalPowerSearch(int sources) : Search
-    {
-        public override void Examine(MatrixBatch batch)
-        {
-            var dominance = new Dominance(sources);
-            var level = new double[sources];
-            batch.ForEach(this, sources, (q, i) =>
-            {
-                Array.Fill(level, FloorWKg);
-                if (q.Norm > level[0] && !dominance.Holds(level, q))
-                {
-                    Spectrum spectrum = Spectrum.Of(q);
-                    Offer(new SitePeak(spectrum.Largest, batch.Site(i)), spectrum.Largest, spectrum.Vector);
-                }
-            });
-        }
-    }
-
-    private sealed class PhaseSearch(int sources) : Search
-    {
-        public override void Examine(MatrixBatch batch)
-        {
-            var problem = new PhaseProblem(sources);
-            batch.ForEach(this, sources, (q, i) =>
-            {
-                if (problem.Solve(q, FloorWKg) is { } optimum)
-                {
-                    Offer(new SitePeak(optimum.Value, batch.Site(i)), optimum.UpperBound, optimum.Phasors);
-                }
-            });
-        }
-    }
+    private static WorstCase Of(CubeMatrices matrices, int massIndex, WorstCube worst, Func<Complex[], double[]> powers) => worst.Vector is { } vector
+        ? new WorstCase(
+            matrices.MassesKg[massIndex], worst.Peak, worst.BoundWKg * (1 + RoundingAllowance), Excitation.Of("worst case", powers(vector), vector))
+        : throw new InputException($"{matrices.Name}: the sources that are on give no SAR in tissue. Check the fields and the conductivity.");
 }

@@ -58,6 +58,12 @@ internal sealed unsafe class RunningTable<T>(int sources)
     {
         Face lowY = cube.LowY.Within(part.Y0, part.Ny), highY = cube.HighY.Within(part.Y0, part.Ny);
         Face lowZ = cube.LowZ.Within(part.Z0, part.Nz), highZ = cube.HighZ.Within(part.Z0, part.Nz);
+        if (lowY.Part == 0 && lowZ.Part == 0 && highY.Part == 1 && highZ.Part == 1)
+        {
+            AddCorners(lowY.Cell, highY.Cell + 1, lowZ.Cell, highZ.Cell + 1, weight, sum);
+            return;
+        }
+
         nint stride = Stride, row = RowLength, across = (highZ.Cell - lowZ.Cell) * stride;
         Vector<double> lowPartY = new(lowY.Part), highPartY = new(highY.Part), lowPartZ = new(lowZ.Part), highPartZ = new(highZ.Part), scale = new(weight);
         fixed (double* origin = table, total = sum)
@@ -84,6 +90,23 @@ internal sealed unsafe class RunningTable<T>(int sources)
     {
         buffer = buffer.Length >= length ? buffer : new TValue[Math.Max(length, buffer.Length * 3 / 2)];
         return buffer.AsSpan(0, length);
+    }
+
+    /// <summary>A rectangle of whole cells needs only its four corners.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddCorners(nint y0, nint y1, nint z0, nint z1, double weight, Span<double> sum)
+    {
+        nint stride = Stride, across = (z1 - z0) * stride;
+        fixed (double* origin = table, total = sum)
+        {
+            double* low = origin + (y0 * RowLength) + (z0 * stride), high = origin + (y1 * RowLength) + (z0 * stride);
+            for (nint at = 0; at < stride; at += Vector<double>.Count)
+            {
+                Vector<double> upper = Vector.Load(high + across + at) - Vector.Load(high + at);
+                Vector<double> lower = Vector.Load(low + across + at) - Vector.Load(low + at);
+                (Vector.Load(total + at) + (weight * (upper - lower))).Store(total + at);
+            }
+        }
     }
 
     /// <summary>

@@ -1,0 +1,54 @@
+using System.Runtime.CompilerServices;
+
+namespace SarGpu.Compute.Backends.Cpu.Matrices;
+
+/// <summary>The inner block of a matrix product: four rows by two vectors, so that eight sums stay in registers.</summary>
+internal static unsafe class Products<T>
+    where T : struct, ISimdLanes<T>
+{
+    public const int Rows = 4;
+
+    public static int Columns => 2 * T.Count;
+
+    /// <summary>product[r, c] = Σ_t left[r, t] right[t, c].</summary>
+    /// <param name="left">Its first number.</param>
+    /// <param name="rows">How many rows it has; the rest of the block repeats the first.</param>
+    /// <param name="rowStep">Floats between its rows.</param>
+    /// <param name="termStep">Floats between its terms.</param>
+    /// <param name="right">One run of <see cref="Columns"/> floats for each term.</param>
+    /// <param name="terms">The length of each sum.</param>
+    /// <param name="product">Room for the whole block, row by row.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void Block(float* left, int rows, nint rowStep, nint termStep, float* right, int terms, float* product)
+    {
+        nint second = rows > 1 ? rowStep : 0, third = rows > 2 ? 2 * rowStep : 0, fourth = rows > 3 ? 3 * rowStep : 0;
+        T a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
+        for (float* end = right + ((nint)terms * Columns); right < end; right += Columns, left += termStep)
+        {
+            T low = T.Load(right), high = T.Load(right + T.Count);
+            Add(T.Of(left[0]), low, high, ref a0, ref a1);
+            Add(T.Of(left[second]), low, high, ref b0, ref b1);
+            Add(T.Of(left[third]), low, high, ref c0, ref c1);
+            Add(T.Of(left[fourth]), low, high, ref d0, ref d1);
+        }
+
+        Store(a0, a1, product);
+        Store(b0, b1, product + Columns);
+        Store(c0, c1, product + (2 * Columns));
+        Store(d0, d1, product + (3 * Columns));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(T weight, T low, T high, ref T lowSum, ref T highSum)
+    {
+        lowSum = T.MultiplyAdd(weight, low, lowSum);
+        highSum = T.MultiplyAdd(weight, high, highSum);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store(T low, T high, float* to)
+    {
+        low.Store(to);
+        high.Store(to + T.Count);
+    }
+}
