@@ -53,6 +53,14 @@ internal enum WarningCode
     FirstPointTooDeep,
     PeakUnresolved,
     PeakAtScanEdge,
+    ScanTooSmall,
+    ScanOfOtherFrequency,
+    DepthReversed,
+    ReadingDropped,
+    ScanPointsMissing,
+    ScanPositionsOffGrid,
+    ScanStatementNotApplied,
+    StatedValueMismatch,
 
     // Multi-band studies and limits
     FrequencyBelowRange,
@@ -64,6 +72,13 @@ internal enum WarningCode
     BandExceedsSum,
     AreaDepthsDiffer,
     PeakWithoutZoom,
+    ZoomsMismatch,
+    VolumeMismatch,
+    VolumeMissesPeak,
+    MethodsDisagree,
+    ChannelsNotCombined,
+    ConditionNotAssessed,
+    FrequencyOutsideChannels,
     MassDiffersFromLimit,
 
     // SAR matrices

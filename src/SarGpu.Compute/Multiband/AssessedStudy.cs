@@ -19,6 +19,22 @@ internal sealed record AssessedStudy(RuleSet Rules, Limit? Limit, double MassKg,
     /// <summary>Measurements that the rules still call for. While there are any, the verdict is provisional.</summary>
     public IReadOnlyList<string> Outstanding { get; init; } = [];
 
+    /// <summary>One sentence on whether more measurements are needed.</summary>
+    public string NextStep
+    {
+        get
+        {
+            int? deciding = Governing.Deciding?.Method;
+            int[] calling = [.. Governing.Methods.Where(method => method.MissingChannels.Count > 0).Select(method => method.Method)];
+            return Verdict is null ? "Without a verdict, it is open whether more measurements are needed."
+                : Outstanding.Count > 0 ? "More measurements are needed, and the verdict is provisional until they are made."
+                : Verdict.Finding == Finding.Inconclusive ? "More measurements are needed, or corrected files: the warnings say which."
+                : calling.Length == 0 ? "No more measurements are needed."
+                : $"No more measurements are needed: method{(calling.Length > 1 ? "s" : "")} {string.Join(" and ", calling)} "
+                    + $"would call for more channels, but method {deciding} decides and calls for none.";
+        }
+    }
+
     /// <summary>Advice, and choices made for the user.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
@@ -27,24 +43,27 @@ internal sealed record AssessedStudy(RuleSet Rules, Limit? Limit, double MassKg,
 
 /// <summary>One test condition, with each band on one channel.</summary>
 /// <param name="Name">The study's name for it, with the channels where it has several.</param>
-/// <param name="Family">The same for conditions that differ in their channels alone.</param>
+/// <param name="Setup">Position, state and accessory.</param>
 /// <param name="Bands">In the study's order.</param>
 /// <param name="Methods">Methods 1 to 4, in order.</param>
-internal sealed record ConditionResult(string Name, string Family, IReadOnlyList<BandResult> Bands, IReadOnlyList<MethodResult> Methods)
+internal sealed record ConditionResult(string Name, string Setup, IReadOnlyList<BandResult> Bands, IReadOnlyList<MethodResult> Methods)
 {
+    /// <summary>The same for conditions that differ in their channels alone.</summary>
+    public string Family { get; } = string.Join('\n', Bands.Select(band => band.Name).Order(StringComparer.Ordinal).Prepend(Setup));
+
     /// <summary>Any applicable method is valid, and the higher ones are the more exact. Null when none applies.</summary>
     public MethodResult? Deciding => Methods.LastOrDefault(method => method.IsApplicable);
 
     /// <summary>Fast SAR shows that it cannot govern, so it needs no zoom scans.</summary>
     public bool IsScreenedOut { get; init; }
 
-    /// <summary>The grid to scan for method 4, while that method does not apply.</summary>
+    /// <summary>The grid to scan for method 4, while that method does not apply or misses method 3's cube.</summary>
     public ProposedGrid? ProposedGrid { get; init; }
 
     public static ConditionResult? Largest(IEnumerable<ConditionResult> conditions) =>
         conditions.Where(condition => condition.Deciding is not null).MaxBy(condition => condition.Deciding!.SarWKg);
 
-    /// <summary>For drawing: the bands on one raster, from the widest data that they all have. Null when they share no kind of scan.</summary>
+    /// <summary>For drawing: the bands on one raster, from the data of the method that decides, or else the widest that they all have.</summary>
     public BandMaps? Maps(double depthMm = 0)
     {
         (string What, Func<BandModel, IDistribution?> Of)[] kinds =
@@ -53,7 +72,8 @@ internal sealed record ConditionResult(string Name, string Family, IReadOnlyList
             ("from volume scans", model => model.Volume),
             ("from area scans", model => model.Area),
         ];
-        foreach ((string what, Func<BandModel, IDistribution?> of) in kinds.Where(kind => Bands.All(band => kind.Of(band.Model) is not null)))
+        foreach ((string what, Func<BandModel, IDistribution?> of) in kinds
+            .Skip(Deciding?.Method == 4 ? 1 : 0).Where(kind => Bands.All(band => kind.Of(band.Model) is not null)))
         {
             Region region = Region.Common(Bands.Select(band => of(band.Model)!.Region));
             return new BandMaps(what, region, [.. Bands.Select(band => of(band.Model)!.Plane(Raster.Over(region), depthMm))])
@@ -90,6 +110,16 @@ internal sealed record BandResult(BandTest Test, BandModel Model, BandPeak? Peak
     public string Name => Test.Band.Name;
 
     public bool HasMeasuredPeak => Peak is { IsMeasured: true };
+
+    /// <summary>Without a peak: see <see cref="Over"/>.</summary>
+    public static BandResult Of(BandTest test)
+    {
+        BandModel own = BandModel.Of(test.Measurement, test.Band.Liquid);
+        CorrelatedAntennas? group = test.Group is null ? null : new CorrelatedAntennas(test.Group);
+        return new BandResult(test, group is null ? own : own.Or(group.Model(test.Band.Liquid)), null, group?.Rule);
+    }
+
+    public BandResult Over(double massKg) => this with { Peak = Model.Peak(massKg) };
 
     /// <summary>For drawing: the decay under the highest reading of its zoom scans, or else of its volume scan.</summary>
     public DepthProfile? Decay() =>

@@ -1,4 +1,5 @@
 using SarGpu.Compute.Model;
+using SarGpu.Compute.Scans;
 using static System.FormattableString;
 
 namespace SarGpu.Compute.Multiband;
@@ -17,9 +18,7 @@ internal sealed class Assessment
         (this.study, rules, limit, this.cancellation) = (study, study.Rules ?? RuleSet.Iec, study.Limit, cancellation);
         foreach (BandTest test in study.Tests)
         {
-            BandModel own = BandModel.Of(test.Measurement, test.Band.Liquid);
-            CorrelatedAntennas? group = test.Group is null ? null : new CorrelatedAntennas(test.Group);
-            bands[test] = new BandResult(test, group is null ? own : own.Or(group.Model(test.Band.Liquid)), null, group?.Rule);
+            bands[test] = BandResult.Of(test);
         }
     }
 
@@ -37,26 +36,62 @@ internal sealed class Assessment
             throw new InputException(Invariant($"{study.Name}: no method applies at {massKg * 1000:0.###} g. Method 1: {shown[0].Methods[0].Reason}"));
         }
 
-        ConditionResult[] judged = limit is null || limit.MassKg == massKg ? shown : Evaluate(limit.MassKg);
-        var followUp = new FollowUp(judged, rules, limit);
-        ConditionResult[] conditions = [.. shown.Select((condition, i) => followUp.Annotate(condition, judged[i]))];
-        Verdict? verdict = ConditionResult.Largest(judged)?.Deciding!.SarWKg is { } largestWKg ? limit?.Judge(largestWKg) : null;
-        Warning[] warnings = [.. StudyChecks.Warnings(study), .. conditions.SelectMany(StudyChecks.Warnings), .. MassWarnings(massKg, verdict)];
-        return new AssessedStudy(rules, limit, massKg, conditions)
+        double judgedKg = limit?.MassKg ?? massKg;
+        ConditionResult[] judged = judgedKg == massKg ? shown : Evaluate(judgedKg);
+        double? largestWKg = ConditionResult.Largest(judged)?.Deciding!.SarWKg;
+        ChannelCrossing[] crossings = [.. judged.GroupBy(condition => condition.Family)
+            .Select(family => ChannelCrossing.Worst([.. family], new Methods(rules, limit, judgedKg), judgedKg)).OfType<ChannelCrossing>()];
+        Warning[] warnings =
+        [
+            .. StudyChecks.Warnings(study),
+            .. Doubts(judged, crossings, judgedKg, largestWKg),
+            .. shown.SelectMany(StudyChecks.Warnings),
+            .. MassWarnings(massKg, hasVerdict: largestWKg is not null),
+        ];
+        var followUp = new FollowUp(judged, crossings, rules, limit);
+        return new AssessedStudy(rules, limit, massKg, [.. shown.Select((condition, i) => followUp.Annotate(condition, judged[i]))])
         {
-            Verdict = verdict,
+            Verdict = largestWKg is null ? null : limit?.Judge(largestWKg.Value, warnings),
             Outstanding = [.. followUp.Outstanding()],
             Notes = [.. StudyChecks.Notes(study).Distinct()],
-            Warnings = [.. warnings.Distinct()],
+            Warnings = [.. warnings.GroupBy(warning => warning.Text).Select(same => same.MaxBy(warning => warning.DoubtFactor)!)],
         };
     }
 
-    private IEnumerable<Warning> MassWarnings(double massKg, Verdict? verdict) => limit is null || limit.MassKg == massKg ? [] :
+    /// <summary>Each factor is relative to the largest result, on which the verdict rests, whichever condition is in doubt.</summary>
+    private IEnumerable<Warning> Doubts(ConditionResult[] judged, ChannelCrossing[] crossings, double massKg, double? largestWKg)
+    {
+        IEnumerable<Warning> Weigh(IEnumerable<Doubt> doubts, double couldBeWKg) =>
+            Doubt.Weigh(doubts, largestWKg ?? 0, couldBeWKg, largestWKg is null ? null : limit);
+
+        Dictionary<BandTest, BandReview> reviews = new(ReferenceEqualityComparer.Instance);
+        List<Warning> warnings = [];
+        foreach (IGrouping<string, ConditionResult> family in judged.GroupBy(condition => condition.Family))
+        {
+            var methods = new Methods(rules, limit, massKg);
+            foreach (ConditionResult condition in family)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                foreach (BandResult band in condition.Bands.Where(band => !reviews.ContainsKey(band.Test)))
+                {
+                    reviews[band.Test] = new BandReview(band, $"{condition.Name}, {band.Name}", massKg);
+                }
+
+                var doubts = new ConditionDoubts(condition, [.. condition.Bands.Select(band => reviews[band.Test])], methods, massKg);
+                warnings.AddRange(Weigh(doubts.Doubts, doubts.CouldBeWKg));
+            }
+        }
+
+        return warnings.Concat(crossings.SelectMany(
+            crossing => Weigh([new Doubt(WarningCode.ChannelsNotCombined, crossing.Text, isSlight: true)], crossing.SarWKg)));
+    }
+
+    private IEnumerable<Warning> MassWarnings(double massKg, bool hasVerdict) => limit is null || limit.MassKg == massKg ? [] :
     [
         new Warning(
             WarningCode.MassDiffersFromLimit,
             Invariant($"The results are over {massKg * 1000:0.###} g, but the limit is over {limit.MassKg * 1000} g. ")
-                + (verdict is null
+                + (!hasVerdict
                     ? "The study has no data for that mass, so there is no verdict."
                     : "The verdict and the rules' thresholds use the results for that mass.")),
     ];
@@ -65,30 +100,31 @@ internal sealed class Assessment
 
     private IEnumerable<ConditionResult> Evaluate(Condition condition, double massKg)
     {
-        var maps = new MapCache();
-        var peaks = new PeakMethods(rules, limit, massKg, maps);
-        var volumes = new VolumeMethods(massKg, maps);
-        IGrouping<string, BandResult>[] byBand = [.. condition.Tests
-            .Select(test => bands[test] with { Peak = bands[test].Model.Peak(massKg) }).GroupBy(band => band.Name)];
-        string family = string.Join('\n', byBand.Select(band => band.Key).Order(StringComparer.Ordinal).Prepend(condition.Setup));
-        foreach (BandResult[] together in Combinations(byBand))
+        var methods = new Methods(rules, limit, massKg);
+        IGrouping<string, BandResult>[] byBand = [.. condition.Tests.Select(test => bands[test].Over(massKg)).GroupBy(band => band.Name)];
+        foreach (BandResult[] together in Methods.Combinations(byBand))
         {
             cancellation.ThrowIfCancellationRequested();
-            MethodResult[] methods = [peaks.Method1(together), peaks.Method2(together), volumes.Method3(together), volumes.Method4(together)];
+            MethodResult[] results = methods.Of(together);
             IEnumerable<string> channels = together.Where((_, i) => byBand[i].Count() > 1).Select(band => $"{band.Name} at {band.Test.Channel}");
-            yield return new ConditionResult(string.Join(", ", channels.Prepend(condition.Name)), family, together, methods)
+            yield return new ConditionResult(string.Join(", ", channels.Prepend(condition.Name)), condition.Setup, together, results)
             {
-                ProposedGrid = methods[^1].IsApplicable ? null : Propose(together),
+                ProposedGrid = Propose(together, results),
             };
         }
     }
 
-    private static IEnumerable<BandResult[]> Combinations(IEnumerable<IEnumerable<BandResult>> byBand) => byBand.Aggregate(
-        (IEnumerable<BandResult[]>)[[]],
-        (chosen, channels) => chosen.SelectMany(others => channels.Select(channel => (BandResult[])[.. others, channel])));
-
-    private static ProposedGrid? Propose(BandResult[] together) => together.All(band => band.Model.Zooms.Count > 0)
-        ? ProposedGrid.Around(
-            [.. together.SelectMany(band => band.Model.Zooms).Select(zoom => zoom.Scan)], together.Max(band => band.Test.Band.FrequencyHz))
-        : null;
+    /// <summary>A grid, until volume scans enclose every zoom scan and method 3's cube.</summary>
+    private ProposedGrid? Propose(BandResult[] together, MethodResult[] results)
+    {
+        Region? cube = results[2].Cube?.Footprint;
+        bool isCovered = results[3].IsApplicable && (cube is null || together.All(band => band.Model.Volume!.Region.Contains(cube.Value)));
+        return isCovered || together.Any(band => band.Model.Zooms.Count == 0)
+            ? null
+            : ProposedGrid.Around(
+                [.. together.SelectMany(band => band.Model.Zooms).Select(zoom => zoom.Scan)],
+                cube,
+                together.Max(band => band.Test.Band.FrequencyHz),
+                limit);
+    }
 }

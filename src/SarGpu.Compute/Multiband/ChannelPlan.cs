@@ -21,6 +21,8 @@ internal sealed class ChannelPlan
     /// <summary>"list", "range" or "default".</summary>
     public string Source { get; }
 
+    public IReadOnlyList<double> FrequenciesMhz => channelsMhz;
+
     public bool HasFrequencies => channelsMhz.Length > 0;
 
     public string Lowest => All[0];

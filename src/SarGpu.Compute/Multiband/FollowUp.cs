@@ -6,9 +6,10 @@ namespace SarGpu.Compute.Multiband;
 /// What results call for next: more channels when they come within 3 dB of the limit, and zoom scans where fast SAR cannot rule a condition out.
 /// </summary>
 /// <param name="judged">Every condition, over the limit's mass.</param>
+/// <param name="crossings">The channels that no condition adds to each other.</param>
 /// <param name="rules">The rule set.</param>
 /// <param name="limit">Without one, no channels are called for.</param>
-internal sealed class FollowUp(IReadOnlyList<ConditionResult> judged, RuleSet rules, Limit? limit)
+internal sealed class FollowUp(IReadOnlyList<ConditionResult> judged, IReadOnlyList<ChannelCrossing> crossings, RuleSet rules, Limit? limit)
 {
     private const double NearDb = 3;
 
@@ -25,7 +26,9 @@ internal sealed class FollowUp(IReadOnlyList<ConditionResult> judged, RuleSet ru
     };
 
     /// <summary>What each condition's deciding method leaves to be measured.</summary>
-    public IEnumerable<string> Outstanding() => families.SelectMany(family => ZoomsOutstanding(family).Concat(ChannelsOutstanding(family)));
+    public IEnumerable<string> Outstanding() => families
+        .SelectMany(family => ZoomsOutstanding(family).Concat(ChannelsOutstanding(family)))
+        .Concat(crossings.Where(crossing => IsNearLimit(crossing.SarWKg)).Select(crossing => crossing.Text));
 
     private IEnumerable<string> ZoomsOutstanding(IEnumerable<ConditionResult> family) => family
         .Where(condition => condition.Deciding is null or { IsFast: true } && !IsScreenedOut(condition))

@@ -16,6 +16,8 @@ internal sealed class PeakMethods(RuleSet rules, Limit? limit, double massKg, Ma
         {
             return new MethodResult(1, null, bands.Any(band => band.Peak is { Source: PeakSource.Fast }) && !rules.AllowsFastSar
                 ? $"{lack} The rules {rules.Name} do not allow fast SAR from area scans."
+                : rules.AllowsFastSar && bands.Any(band => band is { Peak: null, Model.Area: not null })
+                ? $"{lack} Fast SAR from an area scan needs the band's frequency_mhz."
                 : lack);
         }
 

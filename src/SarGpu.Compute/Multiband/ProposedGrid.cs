@@ -1,10 +1,12 @@
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scans;
 using static System.FormattableString;
 
 namespace SarGpu.Compute.Multiband;
 
 /// <summary>
-/// A volume grid for method 4: it encloses every band's zoom scan, with the finest steps that any of them has or its frequency asks for.
+/// A volume grid for method 4: it encloses every band's zoom scan and method 3's cube,
+/// with the finest steps that any of them has or its frequency asks for.
 /// </summary>
 /// <param name="Region">A whole number of steps each way.</param>
 /// <param name="StepMm">Along x and y.</param>
@@ -13,12 +15,19 @@ internal sealed record ProposedGrid(Region Region, double StepMm, double[] Depth
 {
     public int[] Shape => [Steps(Region.WidthMm, StepMm) + 1, Steps(Region.HeightMm, StepMm) + 1, DepthsMm.Length];
 
-    public static ProposedGrid Around(IReadOnlyList<Scan> zooms, double? highestFrequencyHz)
+    public static ProposedGrid Around(IReadOnlyList<Scan> zooms, Region? cube, double? highestFrequencyHz, Limit? limit)
     {
-        double stepMm = Tenths(Math.Min(zooms.Min(zoom => zoom.LateralStepMm), ScanChecks.LateralStepMm(highestFrequencyHz)));
-        double depthStepMm = Tenths(Math.Min(zooms.Min(zoom => Scan.LargestStep(zoom.DepthsMm)), ScanChecks.DepthStepMm(highestFrequencyHz)));
+        double stepMm = Tenths(Math.Min(zooms.Min(zoom => zoom.LateralStepMm), ScanChecks.LateralStepMm(highestFrequencyHz, limit)));
+        double depthStepMm = Tenths(Math.Min(zooms.Min(zoom => Scan.LargestStep(zoom.DepthsMm)), ScanChecks.DepthStepMm(highestFrequencyHz, limit)));
         double firstMm = zooms.Min(zoom => zoom.DepthsMm[0]), lastMm = zooms.Max(zoom => zoom.DepthsMm[^1]);
         Region inner = Region.Around(zooms.Select(zoom => zoom.Region));
+        if (cube is { } outside && !inner.Contains(outside))
+        {
+            // A step to spare lets the cube move without touching the side.
+            inner = Region.Around([inner, new(outside.X0Mm - stepMm, outside.X1Mm + stepMm, outside.Y0Mm - stepMm, outside.Y1Mm + stepMm)]);
+            inner = new Region(Math.Floor(inner.X0Mm), Math.Ceiling(inner.X1Mm), Math.Floor(inner.Y0Mm), Math.Ceiling(inner.Y1Mm));
+        }
+
         double Spare(double lengthMm) => ((Steps(lengthMm, stepMm) * stepMm) - lengthMm) / 2;
         (double spareX, double spareY) = (Spare(inner.WidthMm), Spare(inner.HeightMm));
         return new ProposedGrid(

@@ -12,6 +12,9 @@ internal sealed record Study(string Name, IReadOnlyList<Condition> Conditions)
 
     public RuleSet? Rules { get; init; }
 
+    /// <summary>From reading the study's own keys.</summary>
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
     public IEnumerable<BandTest> Tests => Conditions.SelectMany(condition => condition.Tests);
 }
 
@@ -40,6 +43,20 @@ internal sealed record Band(string Name, Liquid? Liquid, ChannelPlan Channels)
 internal sealed record BandTest(Band Band, string Channel, Measurement Measurement, AntennaGroup? Group = null)
 {
     public IEnumerable<Measurement> Measurements => [Measurement, .. Group?.Antennas.Select(antenna => antenna.Measurement) ?? []];
+
+    /// <summary><see cref="Measurements"/>, with each antenna's scaled to the power wanted.</summary>
+    public IEnumerable<Measurement> AtTheirPowers() =>
+        [Measurement, .. Group?.Antennas.Select(antenna => antenna.Measurement.Scaled(antenna.PowerRatio)) ?? []];
+
+    /// <summary>The same with other measurements in place of <see cref="AtTheirPowers"/>.</summary>
+    public BandTest WithMeasurements(Measurement[] measurements) => this with
+    {
+        Measurement = measurements[0],
+        Group = Group is null ? null : Group with
+        {
+            Antennas = [.. Group.Antennas.Select((antenna, n) => antenna with { Measurement = measurements[n + 1], PowerRatio = 1 })],
+        },
+    };
 }
 
 /// <summary>Antennas that send one signal on one frequency.</summary>
@@ -50,7 +67,11 @@ internal sealed record AntennaGroup(IReadOnlyList<Antenna> Antennas, Combine? Ru
 /// <param name="Measurement">With this antenna alone on.</param>
 /// <param name="PowerRatio">The power wanted over the power at which it was scanned.</param>
 /// <param name="PhaseDeg">A positive phase leads.</param>
-internal sealed record Antenna(Measurement Measurement, double PowerRatio = 1, double PhaseDeg = 0);
+internal sealed record Antenna(Measurement Measurement, double PowerRatio = 1, double PhaseDeg = 0)
+{
+    /// <summary>The power at which it was scanned.</summary>
+    public double SourcePowerW { get; init; } = 1;
+}
 
 /// <summary>Whatever a laboratory has of one source.</summary>
 internal sealed record Measurement
@@ -71,6 +92,22 @@ internal sealed record Measurement
     public bool IsEmpty => !Scans.Any() && Sar1gWKg is null && Sar10gWKg is null;
 
     public double? StatedWKg(double massKg) => massKg == 0.001 ? Sar1gWKg : massKg == 0.01 ? Sar10gWKg : null;
+
+    /// <summary>The same with other scans, given in the order of <see cref="Scans"/>.</summary>
+    public Measurement WithScans(Scan[] scans) => this with
+    {
+        Area = Area is null ? null : scans[0],
+        Zooms = [.. scans.Skip(Area is null ? 0 : 1).Take(Zooms.Count)],
+        Volume = Volume is null ? null : scans[^1],
+    };
+
+    /// <summary>The same, with a stated value of at least this much if the mass is 1 g or 10 g.</summary>
+    public Measurement AtLeast(double massKg, double sarWKg) => massKg switch
+    {
+        0.001 => this with { Sar1gWKg = Math.Max(Sar1gWKg ?? 0, sarWKg) },
+        0.01 => this with { Sar10gWKg = Math.Max(Sar10gWKg ?? 0, sarWKg) },
+        _ => this,
+    };
 
     public Measurement Scaled(double powerRatio) => new()
     {

@@ -7,11 +7,6 @@ namespace SarGpu.Compute.Multiband;
 /// <summary>Advice on a study, and doubts about it.</summary>
 internal static class StudyChecks
 {
-    /// <summary>A lesser peak of an area scan within 2 dB of the highest needs a zoom scan of its own.</summary>
-    private const double LesserPeakShare = 0.631;
-
-    private const double LargestMismatch = 0.25;
-
     public static IEnumerable<string> Notes(Study study)
     {
         foreach ((Band a, Band b, double apartMhz) in Pairs(study).Where(pair => pair.ApartMhz is > 0 and <= 100))
@@ -29,6 +24,19 @@ internal static class StudyChecks
                 + (group.Rule == Combine.Tvs ? ", which holds for the study's phases only." : ", which holds for any phases.")
                 + (left.Length > 0 ? $" Their {string.Join(" and ", left)} scans lack the components or the common grid for that, and go by fcs." : "")
                 + (test.Measurement.IsEmpty ? "" : " What was measured with all of them on is their time average, and comes first.");
+            foreach ((int n, Antenna antenna) in test.Group.Antennas.Index().Where(entry => entry.Item.PowerRatio != 1))
+            {
+                yield return Invariant($"The data of antenna {n + 1} of {test.Band.Name} is scaled by {antenna.PowerRatio:G6}, ")
+                    + Invariant($"from {antenna.SourcePowerW:G6} W as measured to {antenna.PowerRatio * antenna.SourcePowerW:G6} W.");
+            }
+        }
+
+        foreach (Scan scan in study.Tests.SelectMany(test => test.Measurements).SelectMany(measurement => measurement.Scans))
+        {
+            foreach (string note in scan.Stated.Notes)
+            {
+                yield return note;
+            }
         }
     }
 
@@ -38,44 +46,31 @@ internal static class StudyChecks
             ? [new Warning(
                 WarningCode.NoLimit,
                 "There is no limit, so there is no verdict and no channels are called for. Give --limit, or set limit in the study.")]
-            : Limit.Warnings(study.Tests.Select(test => test.Band.FrequencyHz)),
+            : Limit.Warnings(study.Tests.SelectMany(FrequenciesHz)),
         .. Pairs(study).Where(pair => pair.ApartMhz == 0).Select(pair =>
             new Warning(
                 WarningCode.BandsShareFrequency,
                 $"{pair.A.Name} and {pair.B.Name} share a frequency and are added as uncorrelated. "
                     + "If they send one signal, list them as [[band.antenna]] of one band.")),
-        .. study.Tests.SelectMany(test => test.Measurements.SelectMany(measurement => Warnings(measurement, test.Band))),
+        .. study.Warnings,
+        .. study.Tests.SelectMany(test => test.Measurements.SelectMany(measurement => Warnings(measurement, test.Band, study.Limit))),
     ];
 
+    /// <summary>What is said of a condition over the mass that is shown. <see cref="ConditionDoubts"/> weighs the mass that is judged.</summary>
     public static IEnumerable<Warning> Warnings(ConditionResult condition) =>
     [
-        .. condition.Bands.SelectMany(band => Warnings(band, $"{condition.Name}, {band.Name}", condition.Deciding)),
         .. condition.Methods.SelectMany(method => method.Cube?.Warnings($"{condition.Name}, method {method.Method}") ?? []),
+        .. BandsAboveSum(condition).Where(doubt => !doubt.IsSlight).Select(doubt => doubt.Warning),
         .. DepthWarnings(condition),
     ];
 
-    private static IEnumerable<Warning> Warnings(BandResult band, string name, MethodResult? deciding)
-    {
-        const string Remedy = "Check the files and the device's power.";
-        foreach (Warning warning in band.Peak?.Cube?.Warnings(name) ?? [])
-        {
-            yield return warning;
-        }
-
-        if (band.Model.Mismatch > LargestMismatch)
-        {
-            yield return new Warning(
-                WarningCode.AreaZoomMismatch,
-                Invariant($"{name}: the area and zoom scans differ by {100 * band.Model.Mismatch:F0} % where they overlap. {Remedy}"));
-        }
-
-        if (band.HasMeasuredPeak && deciding?.SarWKg < 0.95 * band.Peak!.SarWKg)
-        {
-            yield return new Warning(
-                WarningCode.BandExceedsSum,
-                $"{name}: its own peak exceeds what method {deciding!.Method} gives for all bands together. {Remedy}");
-        }
-    }
+    public static IEnumerable<Doubt> BandsAboveSum(ConditionResult condition) => condition.Bands
+        .Where(band => band.HasMeasuredPeak && condition.Deciding?.SarWKg < 0.95 * band.Peak!.SarWKg)
+        .Select(band => new Doubt(
+            WarningCode.BandExceedsSum,
+            $"{condition.Name}, {band.Name}: its own peak exceeds what method {condition.Deciding!.Method} gives for all bands together. "
+                + "Check the files and the device's power.",
+            band.Peak!.SarWKg <= Math.Max(Scan.FaintWKg, Doubt.GrossRatio * condition.Deciding.SarWKg!.Value)));
 
     private static IEnumerable<Warning> DepthWarnings(ConditionResult condition)
     {
@@ -87,34 +82,19 @@ internal static class StudyChecks
             : [];
     }
 
-    private static IEnumerable<Warning> Warnings(Measurement measurement, Band band) =>
-        measurement.Scans.SelectMany(scan => ScanChecks.Warnings(scan, band.FrequencyHz)).Concat(UnzoomedPeaks(measurement).Take(1));
+    private static IEnumerable<Warning> Warnings(Measurement measurement, Band band, Limit? limit) =>
+    [
+        .. measurement.Scans.SelectMany(scan => ScanChecks.Warnings(scan, band.FrequencyHz, limit)),
+        .. measurement.Zooms.SelectMany(zoom => ScanChecks.SizeWarnings(zoom, band.FrequencyHz, limit)),
+    ];
 
-    private static IEnumerable<Warning> UnzoomedPeaks(Measurement measurement)
-    {
-        if (measurement is not { Area: { } area, Zooms.Count: > 0 })
-        {
-            yield break;
-        }
-
-        double[] sarWKg = area.SarWKg;
-        double leastWKg = LesserPeakShare * sarWKg.Max();
-        int ny = area.YMm.Length;
-        for (int point = 0; point < sarWKg.Length; point++)
-        {
-            (double xMm, double yMm) = area.Raster.PointOf(point);
-            if (sarWKg[point] > leastWKg && IsPeak(point / ny, point % ny) && !measurement.Zooms.Any(zoom => zoom.Region.Contains(xMm, yMm)))
-            {
-                yield return new Warning(
-                    WarningCode.PeakWithoutZoom,
-                    Invariant($"{area.Name}: the peak at x {xMm:0.#}, y {yMm:0.#} mm ")
-                        + "is within 2 dB of the highest and has no zoom scan. Add one.");
-            }
-        }
-
-        bool IsPeak(int i, int j) => Enumerable.Range(0, 9).All(n =>
-            sarWKg[(Math.Clamp(i + (n / 3) - 1, 0, area.XMm.Length - 1) * ny) + Math.Clamp(j + (n % 3) - 1, 0, ny - 1)] <= sarWKg[(i * ny) + j]);
-    }
+    /// <summary>All that the band, its channels and its scans state.</summary>
+    private static IEnumerable<double?> FrequenciesHz(BandTest test) =>
+    [
+        test.Band.FrequencyHz,
+        .. test.Band.Channels.FrequenciesMhz.Select(megahertz => megahertz * 1e6),
+        .. test.Measurements.SelectMany(measurement => measurement.Scans).Select(scan => test.Band.FrequencyHz ?? scan.Stated.FrequencyHz),
+    ];
 
     /// <summary>The bands that send together and have frequencies, two at a time.</summary>
     private static IEnumerable<(Band A, Band B, double ApartMhz)> Pairs(Study study) => study.Conditions

@@ -16,6 +16,9 @@ internal static class CubeSearch
 
     public static bool Fits(Region region, double massKg) => Math.Min(region.WidthMm, region.HeightMm) >= SurfaceCube.SideMmOf(massKg) - 1e-6;
 
+    public static bool Fits(Scan scan, double massKg) =>
+        scan.DepthsMm.Length > 1 && Fits(scan.Region, massKg) && scan.DepthsMm[^1] >= SurfaceCube.SideMmOf(massKg) - 1e-6;
+
     /// <summary>The mean over the cube's depth, on <see cref="Raster.Over"/> the region.</summary>
     public static SarMap DepthMean(IDistribution distribution, Region region, double massKg)
     {
@@ -39,7 +42,11 @@ internal static class CubeSearch
         return mean;
     }
 
-    public static SurfaceCube Slide(SarMap depthMean, Region region, double massKg) => Best(Averages(depthMean, region, massKg), massKg);
+    public static SurfaceCube Slide(SarMap depthMean, Region region, double massKg)
+    {
+        SurfaceCube cube = Best(Averages(depthMean, region, massKg), massKg);
+        return cube with { CouldBeWKg = Overhang.CouldBeWKg(depthMean, region, cube) };
+    }
 
     /// <summary>The cube's average at each place of its centre.</summary>
     public static SarMap Averages(SarMap depthMean, Region region, double massKg)

@@ -15,6 +15,14 @@ internal sealed record Scan(string Name, double[] XMm, double[] YMm, double[] De
     /// <summary>A cubic takes four.</summary>
     public const int FewestDepths = 4;
 
+    /// <summary>Ten times the noise floor of a usual probe, and under 1 % of any limit.</summary>
+    public const double FaintWKg = 0.012;
+
+    /// <summary>Below this, a noisy probe can still distort a scan's shape.</summary>
+    public const double WeakWKg = 10 * FaintWKg;
+
+    public ScanStatements Stated { get; init; } = ScanStatements.None;
+
     /// <summary>Ex, Ey and Ez, scaled so that Σ|E_w|² is the SAR; null when the probe gave none.</summary>
     public Complex[][]? Components { get; init; }
 
@@ -26,6 +34,10 @@ internal sealed record Scan(string Name, double[] XMm, double[] YMm, double[] De
     public Region Region => new(XMm[0], XMm[^1], YMm[0], YMm[^1]);
 
     public double LateralStepMm => Math.Max(LargestStep(XMm), LargestStep(YMm));
+
+    /// <summary>Whether it is faint, or low and without a steady trend in depth: its shape then says nothing.</summary>
+    public bool IsNoise => SarWKg.Max() is var peakWKg
+        && (peakWKg < FaintWKg || (peakWKg < WeakWKg && !DepthTrend.Of(this).IsSteady));
 
     public static double LargestStep(double[] positions)
     {
@@ -53,8 +65,20 @@ internal sealed record Scan(string Name, double[] XMm, double[] YMm, double[] De
     /// <summary>The readings below one point of <see cref="Raster"/>.</summary>
     public double[] Column(int point) => SarWKg.AsSpan(point * DepthsMm.Length, DepthsMm.Length).ToArray();
 
-    /// <summary>The SAR at another power. It has no components.</summary>
-    public Scan Scaled(double powerRatio) => new(Name, XMm, YMm, DepthsMm, Array.ConvertAll(SarWKg, sar => sar * powerRatio));
+    /// <summary>The scan at another power.</summary>
+    public Scan Scaled(double powerRatio) => powerRatio == 1 ? this : this with
+    {
+        SarWKg = Array.ConvertAll(SarWKg, sar => sar * powerRatio),
+        Components = Components?.Select(field => Array.ConvertAll(field, e => e * Math.Sqrt(powerRatio))).ToArray(),
+        Stated = Stated.Scaled(powerRatio),
+    };
+
+    /// <summary>Where a reading lies, by its index.</summary>
+    public string Describe(int point)
+    {
+        (double xMm, double yMm) = Raster.PointOf(point / DepthsMm.Length);
+        return FormattableString.Invariant($"({xMm:G6}, {yMm:G6}, {DepthsMm[point % DepthsMm.Length]:G6}) mm");
+    }
 
     public bool SharesGridWith(Scan other) => Same(XMm, other.XMm) && Same(YMm, other.YMm) && Same(DepthsMm, other.DepthsMm);
 

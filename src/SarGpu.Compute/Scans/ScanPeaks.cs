@@ -18,16 +18,24 @@ internal sealed record ScanPeaks(InterpolatedScan Interpolated, SarMap Surface, 
     {
         var interpolated = new InterpolatedScan(scan);
         SurfaceCube[] cubes = [.. massesKg.Select(massKg => CubeSearch.Find(interpolated, massKg))];
+        SurfaceCube? judged = Array.Find(cubes, cube => cube.MassKg == limit?.MassKg);
+        SurfaceCube weighed = judged ?? cubes[0];
+
+        // A cube of another mass has no bearing on the verdict.
         Warning[] warnings =
         [
-            .. ScanChecks.Warnings(scan, frequencyHz),
-            .. cubes.SelectMany(cube => cube.Warnings(scan.Name)),
-            .. Limit.Warnings(limit is null ? [] : [frequencyHz]),
+            .. ScanChecks.Warnings(scan, frequencyHz, limit),
+            .. ScanChecks.SizeWarnings(scan, frequencyHz, limit),
+            .. new ScanReview(scan, frequencyHz).Weigh(scan, weighed, EdgeDoubts(weighed), judged is null ? null : limit),
+            .. cubes.Where(cube => cube != weighed).SelectMany(EdgeDoubts).Where(doubt => !doubt.IsSlight).Select(doubt => doubt.Warning),
+            .. Limit.Warnings(limit is null ? [] : [frequencyHz ?? scan.Stated.FrequencyHz]),
         ];
         return new ScanPeaks(interpolated, interpolated.Plane(Raster.Over(scan.Region), 0), cubes, warnings)
         {
-            Verdict = Array.Find(cubes, cube => cube.MassKg == limit?.MassKg) is { } judged ? limit!.Judge(judged.SarWKg) : null,
+            Verdict = judged is null ? null : limit!.Judge(judged.SarWKg, warnings),
         };
+
+        IEnumerable<Doubt> EdgeDoubts(SurfaceCube cube) => cube.TouchesSide || !scan.IsNoise ? cube.Doubts(scan.Name) : [];
     }
 
     public DepthProfile Decay() => DepthProfile.Of(Interpolated);

@@ -13,6 +13,9 @@ internal sealed record SurfaceCube(double MassKg, double XMm, double YMm, double
 {
     public const double LiquidDensityKgM3 = 1000;
 
+    /// <summary>What a cube beyond the region's sides could hold; at least <see cref="SarWKg"/>.</summary>
+    public double CouldBeWKg { get; init; } = SarWKg;
+
     public double SideMm => SideMmOf(MassKg);
 
     public Region Footprint => new(XMm - (SideMm / 2), XMm + (SideMm / 2), YMm - (SideMm / 2), YMm + (SideMm / 2));
@@ -26,4 +29,13 @@ internal sealed record SurfaceCube(double MassKg, double XMm, double YMm, double
             Invariant($"{name}: the best {MassKg * 1000:0.###} g cube touches the side of the scan, so the peak may lie outside. ")
                 + Invariant($"Scan again around x {XMm:F0}, y {YMm:F0} mm."))]
         : [];
+
+    /// <summary>That warning, or one that another peak may lie beyond a side.</summary>
+    public IEnumerable<Doubt> Doubts(string name) => TouchesSide || CouldBeWKg <= Doubt.OrdinaryRatio * SarWKg
+        ? Warnings(name).Select(warning => new Doubt(warning))
+        : [new Doubt(
+            WarningCode.PeakAtScanEdge,
+            Invariant($"{name}: SAR rises towards a side of the scan, so a higher {MassKg * 1000:0.###} g peak may lie outside. ")
+                + "Scan a wider region.",
+            CouldBeWKg <= Doubt.GrossRatio * SarWKg || SarWKg < Scan.WeakWKg)];
 }

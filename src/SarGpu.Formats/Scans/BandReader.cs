@@ -13,12 +13,18 @@ internal sealed class BandReader(ScanOptions defaults)
     private const int LongestName = 200;
     private const double HighestMhz = 100_000;
 
+    /// <summary>A band's frequency may be that of the probe's calibration, and so lie this many times beside its channels.</summary>
+    private const double FarthestFromChannels = 1.15;
+
     private static readonly string[] BandKeys = ["frequency_mhz", "permittivity", "conductivity", "channels_mhz", "range_mhz", "amplitude"];
     private static readonly string[] TestKeys = ["channel", "combine", "antenna", .. MeasurementReader.Keys];
 
     private readonly Dictionary<string, (TomlSection Section, Band Band)> known = [];
     private readonly MeasurementReader measurements = new();
     private bool onlyDeclared;
+
+    /// <summary>About keys that contradict each other.</summary>
+    public List<Warning> Warnings { get; } = [];
 
     /// <summary>Null for a name that is absent or blank.</summary>
     public static string? NameOf(TomlSection section) =>
@@ -97,13 +103,27 @@ internal sealed class BandReader(ScanOptions defaults)
     {
         if (!known.TryGetValue(name, out (TomlSection Section, Band Band) first))
         {
-            return known[name] = (entry, new Band(name, ReadLiquid(entry), ReadPlan(entry)));
+            var band = new Band(name, ReadLiquid(entry), ReadPlan(entry));
+            CheckFrequency(entry, band);
+            return known[name] = (entry, band);
         }
 
         return Array.Find(BandKeys, key => entry.Has(key) && !entry.Texts(key).SequenceEqual(first.Section.Texts(key))) is { } differing
             ? throw entry.Error(differing, $"\"{differing}\" differs from that of {Spelling.Quote(name)} on line {first.Section.Line}. "
                 + "Set it there alone; a channel goes in \"channel\".")
             : first;
+    }
+
+    private void CheckFrequency(TomlSection entry, Band band)
+    {
+        if (band is { FrequencyHz: { } hz, Channels.FrequenciesMhz: [var lowMhz, ..] and [.., var highMhz] }
+            && Doubt.Apart(hz / 1e6, Math.Clamp(hz / 1e6, lowMhz, highMhz)) > FarthestFromChannels)
+        {
+            Warnings.Add(new Warning(
+                WarningCode.FrequencyOutsideChannels,
+                $"{entry.File.Path}, line {entry.LineOf("frequency_mhz")}: the frequency of {Spelling.Quote(band.Name)} is far from "
+                    + $"its channels, {lowMhz:0.###} to {highMhz:0.###} MHz. Correct one."));
+        }
     }
 
     private AntennaGroup? ReadGroup(TomlSection entry, ScanOptions options)
@@ -135,9 +155,9 @@ internal sealed class BandReader(ScanOptions defaults)
     private Antenna ReadAntenna(TomlSection entry, ScanOptions options)
     {
         entry.AllowOnly(["name", "power_w", "source_power_w", "phase_deg", .. MeasurementReader.Keys]);
-        double powerRatio = (entry.Number("power_w", 0, 1e6) ?? 1) / (entry.Number("source_power_w", 1e-6, 1e6) ?? 1);
-        return measurements.Read(entry, options) is { IsEmpty: false } measurement
-            ? new Antenna(measurement, powerRatio, entry.Number("phase_deg") ?? 0)
-            : throw MeasurementReader.Empty(entry, "antenna");
+        Measurement measurement = measurements.Read(entry, options) is { IsEmpty: false } read ? read : throw MeasurementReader.Empty(entry, "antenna");
+        ScanPower power = ScanPower.Of(entry.Number("power_w", 0, 1e6), entry.Number("source_power_w", 1e-6, 1e6), measurement.Scans);
+        measurement = measurement.WithScans([.. measurement.Scans.Select(power.Checked)]);
+        return new Antenna(measurement, power.Ratio, entry.Number("phase_deg") ?? 0) { SourcePowerW = power.SourcePowerW };
     }
 }

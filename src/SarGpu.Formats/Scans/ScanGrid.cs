@@ -1,4 +1,4 @@
-using System.Numerics;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scans;
 using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Text;
@@ -14,88 +14,104 @@ internal sealed class ScanGrid
     private const double FarthestMm = 1e5;
     private const int FewestLateralLines = 3;
 
-    private readonly TextTable table;
-    private readonly List<Reading> readings;
-    private readonly bool isArea;
-    private readonly double[][] linesMm = new double[3][];
-    private readonly int[][] lineOfReading = new int[3][];
+    /// <summary>An outline cuts off at most this share of a grid; a circle cuts off 21 %, and more of a coarse one.</summary>
+    private const double LargestMissingShare = 0.45;
 
-    public ScanGrid(TextTable table, List<Reading> readings, bool isArea)
+    private readonly TextTable table;
+    private readonly Readings readings;
+    private readonly bool isArea;
+    private readonly ScanAxis[] axes;
+
+    public ScanGrid(TextTable table, Readings readings, bool isArea)
     {
         (this.table, this.readings, this.isArea) = (table, readings, isArea);
-        for (int axis = 0; axis < 3; axis++)
+        CheckPositions();
+        axes = Array.ConvertAll(readings.PositionsMm, ScanAxis.Exact);
+        if (Points > readings.Count)
         {
-            FindLines(axis);
+            axes = [.. axes.Select((exact, axis) => ScanAxis.Jittered(readings.PositionsMm[axis]) ?? exact)];
         }
+
+        axes[2].LinesMm[0] = Math.Max(0, axes[2].LinesMm[0]);
     }
+
+    private double Points => (double)Count(0) * Count(1) * Count(2);
 
     public Scan Assemble()
     {
+        CheckFlatAndSquare();
         CheckShape();
-        Dictionary<int, Reading> placed = [];
-        for (int n = 0; n < readings.Count; n++)
+        if (Points * (1 - LargestMissingShare) > readings.Count)
         {
-            int point = PointOf(n);
-            if (!placed.TryAdd(point, readings[n]))
-            {
-                throw table.File.Error(
-                    readings[n].Line, $"the point {Describe(point)} repeats line {placed[point].Line}. Keep one reading for each point.");
-            }
+            throw Gap();
         }
 
-        if (readings.Count < linesMm[0].Length * linesMm[1].Length * linesMm[2].Length)
+        int[] readingAt = Place();
+        ScanStatements stated = Points > readings.Count ? FillCorners(readingAt) : ScanStatements.None;
+        T[] Ordered<T>(List<T> values) => Array.ConvertAll(readingAt, reading => values[reading]);
+        return new Scan(table.File.Path, axes[0].LinesMm, axes[1].LinesMm, axes[2].LinesMm, Ordered(readings.SarWKg))
         {
-            throw Gap(placed);
-        }
-
-        Reading[] ordered = [.. Enumerable.Range(0, readings.Count).Select(point => placed[point])];
-        Complex[] Component(int w) => Array.ConvertAll(ordered, reading => reading.Field![w]);
-        return new Scan(table.File.Path, linesMm[0], linesMm[1], linesMm[2], Array.ConvertAll(ordered, reading => reading.SarWKg))
-        {
-            Components = ordered[0].Field is null ? null : [Component(0), Component(1), Component(2)],
+            Components = readings.Field?.Select(Ordered).ToArray(),
+            Stated = stated with { Warnings = [.. stated.Warnings, .. JitterWarnings()] },
         };
     }
 
-    /// <summary>A robot's positions jitter, so coordinates within <see cref="Region.ToleranceMm"/> of the lowest of them are one line.</summary>
-    private void FindLines(int axis)
-    {
-        double[] sortedMm = [.. readings.Select(reading => Checked(reading, axis))];
-        int[] order = [.. Enumerable.Range(0, readings.Count)];
-        Array.Sort(sortedMm, order);
-        List<double> lines = [];
-        lineOfReading[axis] = new int[readings.Count];
-        for (int first = 0, end = 0; first < order.Length; first = end)
-        {
-            for (; end < order.Length && sortedMm[end] - sortedMm[first] <= Region.ToleranceMm; end++)
-            {
-                lineOfReading[axis][order[end]] = lines.Count;
-            }
+    private int Count(int axis) => axes[axis].LinesMm.Length;
 
-            lines.Add(sortedMm[(first + end) / 2]);
+    private void CheckPositions()
+    {
+        for (int axis = 0; axis < 3; axis++)
+        {
+            if (readings.PositionsMm[axis].FindIndex(mm => Math.Abs(mm) > FarthestMm) is >= 0 and var far)
+            {
+                throw Error(far, $"{Axes.Names[axis]} is beyond {FarthestMm / 1000} m. Check the value and its unit.");
+            }
         }
 
-        linesMm[axis] = [.. lines];
+        if (readings.PositionsMm[2].FindIndex(mm => mm < -ScanAxis.WidestGapMm) is >= 0 and var above)
+        {
+            throw Error(above, "z is negative. Give z as the depth in the liquid, from 0 at the inner surface of the shell.");
+        }
     }
 
-    private double Checked(Reading reading, int axis) => reading.PositionMm[axis] switch
+    /// <summary>Whole columns that stand on no grid are rotated, and whole columns at different depths follow a curved shell.</summary>
+    private void CheckFlatAndSquare()
     {
-        < -FarthestMm or > FarthestMm =>
-            throw table.File.Error(reading.Line, $"{Axes.Names[axis]} is beyond {FarthestMm / 1000} m. Check the value and its unit."),
-        < 0 when axis == 2 =>
-            throw table.File.Error(reading.Line, "z is negative. Give z as the depth in the liquid, from 0 at the inner surface of the shell."),
-        var mm => mm,
-    };
+        if (Points < 2 * readings.Count)
+        {
+            return;
+        }
+
+        int[] heights = [.. Enumerable.Range(0, readings.Count)
+            .CountBy(n => ((long)axes[0].LineOfReading[n] * Count(1)) + axes[1].LineOfReading[n]).Select(column => column.Value)];
+        if (heights.Length < FewestLateralLines * FewestLateralLines || heights.Min() != heights.Max())
+        {
+            return;
+        }
+
+        if ((long)Count(0) * Count(1) > 2L * heights.Length)
+        {
+            throw table.Error("the points do not lie on lines along x and y: the grid is rotated, or they are scattered. "
+                + "Give x and y along the scan's own axes.");
+        }
+
+        if (Count(2) > heights[0])
+        {
+            throw table.Error("z differs from one column of points to the next, as under a curved or tilted shell, and only flat "
+                + "phantoms are handled. If the shell is flat, give z as the depth below it.");
+        }
+    }
 
     private void CheckShape()
     {
         for (int axis = 0; axis < 3; axis++)
         {
-            double[] lines = linesMm[axis];
+            double[] lines = axes[axis].LinesMm;
             if (lines.Length > MaxLinesPerAxis || lines[^1] - (axis == 2 ? 0 : lines[0]) > MaxExtentMm)
             {
                 throw table.Error($"{Axes.Names[axis]} has {lines.Length} values from {lines[0]:G5} to {lines[^1]:G5} mm, "
-                    + $"past the limit of {MaxLinesPerAxis} values " +
-                    $"over {MaxExtentMm} mm. Check the unit of length, and that the points lie on a grid.");
+                    + $"past the limit of {MaxLinesPerAxis} values over {MaxExtentMm} mm. "
+                    + "Check the unit of length, and that the points lie on a grid.");
             }
 
             if (axis < 2 && lines.Length < FewestLateralLines)
@@ -105,7 +121,7 @@ internal sealed class ScanGrid
             }
         }
 
-        int depths = linesMm[2].Length;
+        int depths = Count(2);
         if (isArea ? depths > 1 : depths < Scan.FewestDepths)
         {
             throw table.Error(isArea
@@ -115,31 +131,90 @@ internal sealed class ScanGrid
         }
     }
 
-    /// <summary>A mistyped coordinate makes a line of its own, with many gaps; a lost row makes one gap, next to the row that is named.</summary>
-    private InputException Gap(Dictionary<int, Reading> placed)
+    /// <summary>The reading at each point of the grid, or -1.</summary>
+    private int[] Place()
     {
-        for (int axis = 0; axis < 3; axis++)
+        var readingAt = new int[(int)Points];
+        Array.Fill(readingAt, -1);
+        for (int n = 0; n < readings.Count; n++)
         {
-            if (Enumerable.Range(0, readings.Count).GroupBy(n => lineOfReading[axis][n]).FirstOrDefault(line => line.Count() == 1) is { } lone)
+            int point = PointOf(n);
+            readingAt[point] = readingAt[point] < 0 ? n : throw Error(
+                n, $"the point {Describe(point)} repeats line {readings.Lines[readingAt[point]]}. Keep one reading for each point.");
+        }
+
+        return readingAt;
+    }
+
+    /// <summary>A scan that follows an outline lacks whole columns at its corners. Each takes the nearest one that was measured.</summary>
+    private ScanStatements FillCorners(int[] readingAt)
+    {
+        (int nx, int ny, int nz) = (Count(0), Count(1), Count(2));
+        int[] heights = [.. readingAt.Chunk(nz).Select(column => column.Count(reading => reading >= 0))];
+        int[] nearest = ScanCorners.NearestMeasured([.. heights.Select(height => height > 0)], nx, ny) is { } found
+            && heights.All(height => height == 0 || height == nz) ? found : throw Gap();
+        double rimWKg = 0;
+        for (int column = 0; column < heights.Length; column++)
+        {
+            if (heights[column] == 0)
             {
-                return table.File.Error(readings[lone.First()].Line,
-                    $"no other point has {Axes.Names[axis]} = {linesMm[axis][lone.Key]:G6} mm, "
+                Array.Copy(readingAt, nearest[column] * nz, readingAt, column * nz, nz);
+                rimWKg = Math.Max(rimWKg, readings.SarWKg[readingAt[column * nz]]);
+            }
+        }
+
+        double share = rimWKg < Scan.FaintWKg ? 0 : rimWKg / readings.SarWKg.Max();
+        string text = $"{table.File.Path}: {heights.Count(height => height == 0)} of the {nx} x {ny} places, at the corners, "
+            + "have no reading and take that of the nearest.";
+        if (share < Overhang.LesserPeakShare / 2)
+        {
+            return new ScanStatements { Notes = [text] };
+        }
+
+        var warning = new Warning(
+            WarningCode.ScanPointsMissing,
+            $"{text} That is up to {100 * share:F0} % of the highest. Check that the file is whole, or scan the corners too.")
+        {
+            DoubtFactor = share < 1 ? 1 : double.PositiveInfinity,
+        };
+        return new ScanStatements { Warnings = [warning] };
+    }
+
+    private IEnumerable<Warning> JitterWarnings() => axes.Max(axis => axis.JitterMm) is > ScanAxis.WidestGapMm and var jitterMm
+        ? [new Warning(
+            WarningCode.ScanPositionsOffGrid,
+            $"{table.File.Path}: readings lie up to {jitterMm:0.##} mm off the grid, and are taken as if on it. "
+                + "Check that the phantom is flat and level, or export the planned positions.")]
+        : [];
+
+    /// <summary>A mistyped coordinate makes a line of its own, with many gaps; a lost row makes one gap, next to the row that is named.</summary>
+    private InputException Gap()
+    {
+        foreach ((int axis, (double[] linesMm, int[] lineOfReading, _)) in axes.Index())
+        {
+            if (lineOfReading.CountBy(line => line).FirstOrDefault(line => line.Value == 1) is { Value: 1, Key: var lone })
+            {
+                return Error(Array.IndexOf(lineOfReading, lone),
+                    $"no other point has {Axes.Names[axis]} = {linesMm[lone]:G6} mm, "
                         + "so this one is off the grid or the rest are missing. Correct it, or add them.");
             }
         }
 
-        int gap = Enumerable.Range(0, readings.Count + 1).First(point => !placed.ContainsKey(point));
-        return table.File.Error(placed[gap > 0 ? gap - 1 : placed.Keys.Min()].Line,
-            $"the point {Describe(gap)}, next to this one, is missing from the grid of "
-                + $"{string.Join(" x ", linesMm.Select(lines => lines.Length))} points. Add its reading.");
+        int[] points = [.. Enumerable.Range(0, readings.Count).Select(PointOf)];
+        int gap = points.Order().Distinct().TakeWhile((point, n) => point == n).Count();
+        return Error(Array.IndexOf(points, gap > 0 ? gap - 1 : points.Min()),
+            $"the point {Describe(gap)}, next to this one, is missing from the grid of {Count(0)} x {Count(1)} x {Count(2)} points. "
+                + "Add its reading.");
     }
 
+    private InputException Error(int reading, string message) => table.File.Error(readings.Lines[reading], message);
+
     private int PointOf(int reading) =>
-        (((lineOfReading[0][reading] * linesMm[1].Length) + lineOfReading[1][reading]) * linesMm[2].Length) + lineOfReading[2][reading];
+        (((axes[0].LineOfReading[reading] * Count(1)) + axes[1].LineOfReading[reading]) * Count(2)) + axes[2].LineOfReading[reading];
 
     private string Describe(int point)
     {
-        (int column, int k) = Math.DivRem(point, linesMm[2].Length);
-        return $"({linesMm[0][column / linesMm[1].Length]:G6}, {linesMm[1][column % linesMm[1].Length]:G6}, {linesMm[2][k]:G6}) mm";
+        (int column, int k) = Math.DivRem(point, Count(2));
+        return $"({axes[0].LinesMm[column / Count(1)]:G6}, {axes[1].LinesMm[column % Count(1)]:G6}, {axes[2].LinesMm[k]:G6}) mm";
     }
 }

@@ -18,6 +18,9 @@ internal sealed record ScanOptions
 
     /// <summary>For the same.</summary>
     public Amplitude? Amplitude { get; init; }
+
+    /// <summary>Null sets no bound.</summary>
+    public ScanBudget? Budget { get; init; }
 }
 
 /// <summary>Reads a table of probe readings, with rows in any order.</summary>
@@ -28,31 +31,57 @@ internal static class ScanReader
     /// <summary>Far above any exposure, and low enough that sums stay within a float's range.</summary>
     public const double MaxSarWKg = 1e12;
 
+    /// <summary>A probe's zero may leave readings below 0 by this share of the highest, or by <see cref="Scan.FaintWKg"/>.</summary>
+    private const double NegativeShare = 0.01;
+
+    private const int MostStatements = 256;
+
     public static Scan Read(string path, ScanOptions options)
     {
         TextTable table = TextTable.Open(path);
-        Column[] position = [Coordinate(table, options, "x"), Coordinate(table, options, "y"), Coordinate(table, options, "z", "depth")];
+        (int lines, List<Statement> statements) = Survey(table);
+        var titles = new ScanHeader(path, statements);
+        double? lengthUnitMm = options.LengthUnitMm ?? titles.LengthUnit?.Scale;
+        Column[] position = [Coordinate(table, lengthUnitMm, "x"), Coordinate(table, lengthUnitMm, "y"), Coordinate(table, lengthUnitMm, "z", "depth")];
         ComponentColumns? components = ComponentColumns.Find(table);
-        Column? sar = FindSar(table, components);
+        Column? named = FindSar(table, components), sar = named is null ? null : named with { Scale = named.Scale ?? titles.SarUnit?.Scale };
         double sarPerSquare = sar is null ? SarPerSquare(table, options) : 0;
-        List<Reading> readings = [];
+        options.Budget?.AddPoints(path, lines, components is not null);
+
+        var readings = new Readings(lines, components is not null);
+        var others = new OtherColumns(table.Columns.Where(column => column.Index != sar?.Index && position.All(used => used.Index != column.Index)));
         foreach (TextRow row in table.Rows(MaxPoints))
         {
             Complex[]? field = components?.Read(row);
             double square = field?.Sum(e => e.Magnitude * e.Magnitude) ?? 0;
             double sarWKg = Checked(row, sar is null ? sarPerSquare * square : row.Number(sar));
-            if (field is not null)
+            double scale = field is null || (sarWKg <= 0 && double.IsFinite(square)) ? 0
+                : double.IsFinite(square) && square > 0 ? Math.Sqrt(sarWKg) / Math.Sqrt(square)
+                : throw row.Error("the field components do not fit the SAR: they are all zero, or far too large. Correct the row.");
+            for (int axis = 0; axis < 3; axis++)
             {
-                double scale = double.IsFinite(square) && (square > 0 || sarWKg == 0)
-                    ? sarWKg == 0 ? 0 : Math.Sqrt(sarWKg) / Math.Sqrt(square)
-                    : throw row.Error("the field components do not fit the SAR: they are all zero, or far too large. Correct the row.");
-                field = Array.ConvertAll(field, e => e * scale);
+                readings.PositionsMm[axis].Add(row.Number(position[axis]));
+                readings.Field?[axis].Add(field![axis] * scale);
             }
 
-            readings.Add(new Reading(row.Line, Array.ConvertAll(position, row.Number), sarWKg, field));
+            readings.Lines.Add(row.Line);
+            readings.SarWKg.Add(sarWKg);
+            others.Add(row);
         }
 
-        return new ScanGrid(table, readings, options.IsArea).Assemble() with { HasPhases = components is { HasPhases: true } };
+        ZeroNegatives(table, readings);
+        Scan scan = new ScanGrid(table, readings, options.IsArea).Assemble();
+        options.Budget?.AddMaps(scan);
+        ScanStatements stated = new ScanHeader(path, [.. statements, .. others.Statements]).Read(options, sar is null, DecayPerMm(scan));
+        return scan with
+        {
+            HasPhases = components is { HasPhases: true },
+            Stated = stated with
+            {
+                Warnings = [.. stated.Warnings, .. titles.UnitWarnings(named?.Scale, position[2].Scale!.Value), .. scan.Stated.Warnings],
+                Notes = [.. named is { Scale: null } ? titles.UnitNotes() : [], .. scan.Stated.Notes],
+            },
+        };
     }
 
     /// <summary>Whether a title such as "sSAR10g" or "SAR (1g)" says that the values are mass averages.</summary>
@@ -62,12 +91,50 @@ internal static class ScanReader
         return Has("sar") && (Has("1g") || Has("10g") || Has("av"));
     }
 
-    private static Column Coordinate(TextTable table, ScanOptions options, params string[] names)
+    /// <summary>A bound on the number of rows, and what the titles and comments state.</summary>
+    private static (int Lines, List<Statement> Statements) Survey(TextTable table)
+    {
+        List<Statement> statements = [.. table.Titles.SelectMany(Statement.In).Take(MostStatements)];
+        long lastTitle = table.Titles.Count > 0 ? table.Titles[^1].Number : 0;
+        int lines = 0;
+        foreach (TextLine line in table.File.Lines().Where(line => line.Number > lastTitle && line.Text.Length > 0))
+        {
+            // The first line after the titles is the header, even with a comment mark.
+            if (lines > 0 && TableLayout.IsComment(line.Text))
+            {
+                statements.AddRange(Statement.In(line).Take(MostStatements - statements.Count));
+            }
+            else if (++lines > MaxPoints)
+            {
+                break;
+            }
+        }
+
+        return (lines, statements);
+    }
+
+    /// <summary>Over the first step under the highest reading. An area scan shows none.</summary>
+    private static double DecayPerMm(Scan scan) => scan.Column(scan.Layer(0).PeakIndex) is [> 0 and var first, > 0 and var second, ..]
+        ? Math.Log(first / second) / (scan.DepthsMm[1] - scan.DepthsMm[0])
+        : 0;
+
+    private static void ZeroNegatives(TextTable table, Readings readings)
+    {
+        double lowestWKg = -Math.Max(Scan.FaintWKg, NegativeShare * readings.SarWKg.Max());
+        for (int n = 0; n < readings.Count; n++)
+        {
+            readings.SarWKg[n] = readings.SarWKg[n] >= lowestWKg ? Math.Max(0, readings.SarWKg[n]) : throw table.File.Error(
+                readings.Lines[n],
+                $"the SAR is negative ({readings.SarWKg[n]:G4} W/kg), by more than a probe's noise. Give SAR on a linear scale, or correct the row.");
+        }
+    }
+
+    private static Column Coordinate(TextTable table, double? lengthUnitMm, params string[] names)
     {
         Column column = table.Require(Units.LengthMm, [.. names, $"{names[0]} position", $"position {names[0]}"]);
         return column with
         {
-            Scale = column.Scale ?? options.LengthUnitMm ?? throw table.Error(
+            Scale = column.Scale ?? lengthUnitMm ?? throw table.Error(
                 $"{column} names no unit. Call it {names[0]}_mm or \"{names[0]} [m]\", or give --length-unit mm, cm or m."),
         };
     }
@@ -88,13 +155,6 @@ internal static class ScanReader
         : throw table.Error(
             "the scan has a field but no SAR. Add a column sar_w_kg, or give the liquid's conductivity and the field's amplitude, peak or rms.");
 
-    private static double Checked(TextRow row, double sarWKg) => sarWKg switch
-    {
-        < 0 => throw row.Error($"the SAR is negative ({sarWKg:G4} W/kg). Give SAR on a linear scale, with readings below the noise floor as 0."),
-        <= MaxSarWKg => sarWKg,
-        _ => throw row.Error($"the SAR is past the limit of {MaxSarWKg:G1} W/kg. Correct the row."),
-    };
+    private static double Checked(TextRow row, double sarWKg) =>
+        sarWKg <= MaxSarWKg ? sarWKg : throw row.Error($"the SAR is past the limit of {MaxSarWKg:G1} W/kg. Correct the row.");
 }
-
-/// <summary>One row of a scan.</summary>
-internal sealed record Reading(long Line, double[] PositionMm, double SarWKg, Complex[]? Field);

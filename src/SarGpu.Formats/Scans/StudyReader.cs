@@ -19,13 +19,16 @@ internal sealed class StudyReader
 
     /// <param name="path">The TOML file.</param>
     /// <param name="lengthUnitMm">For scans whose headers name no unit; it overrides the study's.</param>
-    public static Study Read(string path, double? lengthUnitMm = null)
+    /// <param name="budget">For all of its scans together.</param>
+    public static Study Read(string path, double? lengthUnitMm = null, ScanBudget? budget = null)
     {
         TomlSection root = TomlFile.Read(path);
         root.AllowOnly("name", "limit", "region", "exposure", "rules", "length_unit", "band", "condition");
         lengthUnitMm ??= root.Choice("length_unit", ["mm", "cm", "m"]) is { } unit ? Units.LengthMm.ScaleOf(unit) : null;
-        return new Study(path, new StudyReader(new ScanOptions { LengthUnitMm = lengthUnitMm }).ReadConditions(root))
+        var reader = new StudyReader(new ScanOptions { LengthUnitMm = lengthUnitMm, Budget = budget });
+        return new Study(path, reader.ReadConditions(root))
         {
+            Warnings = reader.bands.Warnings,
             Limit = ReadLimit(root),
             Rules = root.Choice("rules", [.. RuleSet.All.Select(rules => rules.Name)]) is { } name ? RuleSet.Named(name) : null,
         };

@@ -1,0 +1,135 @@
+using SarGpu.Compute.Model;
+using SarGpu.Compute.Scans;
+using static System.FormattableString;
+
+namespace SarGpu.Compute.Multiband;
+
+/// <summary>
+/// The doubts about one test condition, and what it could come to: the methods are run again with every doubt settled
+/// for the worse. So doubts about several bands add up, and one about a scan that does not decide costs nothing.
+/// </summary>
+internal sealed class ConditionDoubts
+{
+    private readonly List<Doubt> doubts = [];
+    private readonly ConditionResult condition;
+    private readonly double massKg;
+
+    /// <summary>False when correlated antennas enter the methods by different sums, which then rightly differ.</summary>
+    private readonly bool methodsCompare;
+
+    /// <param name="condition">Over the mass that is judged.</param>
+    /// <param name="reviews">One for each of its bands.</param>
+    /// <param name="methods">Over the same mass.</param>
+    /// <param name="massKg">That mass.</param>
+    public ConditionDoubts(ConditionResult condition, IReadOnlyList<BandReview> reviews, Methods methods, double massKg)
+    {
+        (this.condition, this.massKg) = (condition, massKg);
+        methodsCompare = condition.Bands.All(band => band.Test.Group is null
+            || (band.Test.Measurement.IsEmpty && !new CorrelatedAntennas(band.Test.Group).KindsLeftToFcs.Any()));
+        doubts.AddRange(reviews.SelectMany(review => review.Doubts));
+        bool isDisputed = doubts.Count > 0;
+        doubts.AddRange(reviews.SelectMany(review => review.EdgeDoubts));
+        ConditionResult worst = condition;
+        if (doubts.Count > 0)
+        {
+            BandResult[] bands = [.. reviews.Select(review => review.Worst)];
+            worst = condition with { Bands = bands, Methods = methods.Of(bands) };
+        }
+
+        if (worst.Deciding is not { } deciding || condition.Deciding is null)
+        {
+            CouldBeWKg = Unassessed(worst);
+            return;
+        }
+
+        bool isNoise = reviews.All(review => review.IsNoise);
+        double[] peaksWKg = [.. worst.Bands.Select(BandReview.CouldBeWKg)];
+        doubts.AddRange(methodsCompare ? StudyChecks.BandsAboveSum(condition) : []);
+        double[] couldBeWKg =
+        [
+            deciding.Method == 1 || reviews.Any(review => review.IsUnplaced) ? peaksWKg.Sum() : deciding.SarWKg!.Value,
+            methodsCompare && doubts.Count > 0 ? peaksWKg.Max() : 0,
+            BeyondSides(worst, isNoise),
+            isNoise ? 0 : BesideMethod4(worst, isDisputed),
+        ];
+        CouldBeWKg = couldBeWKg.Max();
+    }
+
+    public IReadOnlyList<Doubt> Doubts => doubts;
+
+    public double CouldBeWKg { get; }
+
+    /// <summary>A condition to which no method applies is not in the verdict, but what is known of it may be too much already.</summary>
+    private double Unassessed(ConditionResult worst)
+    {
+        double knownWKg = worst.Bands.Sum(band => (band.Peak ?? band.Model.Peak(massKg == 0.001 ? 0.01 : 0.001))?.SarWKg ?? 0);
+        doubts.Add(new Doubt(
+            WarningCode.ConditionNotAssessed,
+            Invariant($"{condition.Name}: no method applies, but the values that it has add up to {knownWKg:G4} W/kg. ")
+                + condition.Methods[0].Reason,
+            isSlight: true));
+        return knownWKg;
+    }
+
+    /// <summary>Method 3 sees further than method 4, so where it applies, it is its sides that count.</summary>
+    private double BeyondSides(ConditionResult worst, bool isNoise)
+    {
+        MethodResult[] placed = [.. condition.Methods.Where(method => method.Cube is not null)];
+        foreach (MethodResult method in placed)
+        {
+            string name = $"{condition.Name}, method {method.Method}";
+            doubts.AddRange(method.Method == placed[0].Method && !isNoise
+                ? method.Cube!.Doubts(name)
+                : method.Cube!.Warnings(name).Select(warning => new Doubt(warning)));
+        }
+
+        return !isNoise && worst.Methods.FirstOrDefault(method => method.Cube is not null)?.Cube is { SarWKg: > 0 } widest
+            ? worst.Deciding!.SarWKg!.Value * widest.CouldBeWKg / widest.SarWKg
+            : 0;
+    }
+
+    /// <summary>Method 4 overrules method 3, but not where it did not look, nor where its scans are in dispute.</summary>
+    private double BesideMethod4(ConditionResult worst, bool isDisputed)
+    {
+        if (condition.Methods is not [_, _, { SarWKg: { } estimateWKg, Cube: { } cube } third, { SarWKg: { } measuredWKg }])
+        {
+            return 0;
+        }
+
+        double worstEstimateWKg = methodsCompare ? worst.Methods[2].SarWKg ?? 0 : 0;
+        if (GainOutsideVolumes(cube) is > 1.01 and var gain)
+        {
+            doubts.Add(new Doubt(
+                WarningCode.VolumeMissesPeak,
+                Invariant($"{condition.Name}: method 3 finds {estimateWKg:G4} W/kg at x {cube.XMm:F0}, y {cube.YMm:F0} mm, ")
+                    + $"which the volume scans of method 4 do not cover. Scan each band over {condition.ProposedGrid}.",
+                gain <= Doubt.OrdinaryRatio));
+            return Math.Max(worstEstimateWKg + third.UncertaintyWKg!.Value, gain * worst.Deciding!.SarWKg!.Value);
+        }
+
+        if (!isDisputed && methodsCompare && estimateWKg - third.UncertaintyWKg > Doubt.OrdinaryRatio * measuredWKg)
+        {
+            doubts.Add(new Doubt(
+                WarningCode.MethodsDisagree,
+                Invariant($"{condition.Name}: method 3 gives {estimateWKg:G4} W/kg and method 4 only {measuredWKg:G4}. ")
+                    + "Check the volume scans' depths, and that the device did not move between them.",
+                estimateWKg <= Doubt.GrossRatio * measuredWKg));
+            return worstEstimateWKg;
+        }
+
+        return isDisputed ? worstEstimateWKg : 0;
+    }
+
+    /// <summary>Method 3's result over what it would be if it saw only the region of the volume scans.</summary>
+    private double GainOutsideVolumes(SurfaceCube cube)
+    {
+        Region seen = Region.Common(condition.Bands.Select(band => band.Model.Volume!.Region.Intersect(band.Model.Estimate!.Region)));
+        if (seen.Contains(cube.Footprint) || !CubeSearch.Fits(seen, massKg))
+        {
+            return 1;
+        }
+
+        SarMap inside = SarMap.Sum([.. condition.Bands.Select(band => CubeSearch.DepthMean(band.Model.Estimate!, seen, massKg))]);
+        return cube.SarWKg / Math.Max(CubeSearch.Averages(inside, seen, massKg).PeakWKg, cube.SarWKg / ScanReview.LargestFactor);
+    }
+}
