@@ -23,9 +23,13 @@ internal sealed record ProposedGrid(Region Region, double StepMm, double[] Depth
         Region inner = Region.Around(zooms.Select(zoom => zoom.Region));
         if (cube is { } outside && !inner.Contains(outside))
         {
-            // A step to spare lets the cube move without touching the side.
-            inner = Region.Around([inner, new(outside.X0Mm - stepMm, outside.X1Mm + stepMm, outside.Y0Mm - stepMm, outside.Y1Mm + stepMm)]);
-            inner = new Region(Math.Floor(inner.X0Mm), Math.Ceiling(inner.X1Mm), Math.Floor(inner.Y0Mm), Math.Ceiling(inner.Y1Mm));
+            // Whole steps, with half of one to spare, so that the cube can move without touching the side.
+            double Growth(double overhangMm) => Math.Max(0, Steps(overhangMm + (stepMm / 2), stepMm)) * stepMm;
+            inner = new Region(
+                inner.X0Mm - Growth(inner.X0Mm - outside.X0Mm),
+                inner.X1Mm + Growth(outside.X1Mm - inner.X1Mm),
+                inner.Y0Mm - Growth(inner.Y0Mm - outside.Y0Mm),
+                inner.Y1Mm + Growth(outside.Y1Mm - inner.Y1Mm));
         }
 
         double Spare(double lengthMm) => ((Steps(lengthMm, stepMm) * stepMm) - lengthMm) / 2;

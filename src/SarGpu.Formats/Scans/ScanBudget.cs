@@ -5,21 +5,27 @@ namespace SarGpu.Formats.Scans;
 /// <summary>Refuses scans that a job's memory cannot hold, before they are read. One serves all the scans of a job.</summary>
 internal sealed class ScanBudget(long memoryBytes)
 {
-    /// <summary>The runtime, with its youngest generation of garbage.</summary>
-    private const long ProcessBytes = 64L << 20;
+    // These sizes bound the peaks that were measured with 8,000 to 1,000,000 points, garbage included.
+    private const long ProcessBytes = 60L << 20;
 
-    /// <summary>A reading with what is made from it, at the peak of reading and interpolating; and its three components.</summary>
-    private const int PointBytes = 160, FieldBytes = 160;
+    /// <summary>For each reading, what stays until the job ends, and what more it takes while its scan is worked on.</summary>
+    private const int HeldBytes = 64, WorkingBytes = 208;
 
-    /// <summary>The fine maps that are alive at once, or not yet collected, for each point of their raster.</summary>
-    private const int RasterBytes = 256;
+    /// <summary>For each point of the raster of the fine maps.</summary>
+    private const int RasterBytes = 128;
 
-    private long pointsBytes;
+    private long heldBytes;
+    private long workingBytes;
     private long mapsBytes;
 
+    /// <param name="path">Of the scan.</param>
+    /// <param name="count">Its rows.</param>
+    /// <param name="withField">Components double what a reading takes.</param>
     public void AddPoints(string path, int count, bool withField)
     {
-        pointsBytes += (long)count * (PointBytes + (withField ? FieldBytes : 0));
+        long weight = withField ? 2L * count : count;
+        heldBytes += weight * HeldBytes;
+        workingBytes = Math.Max(workingBytes, weight * WorkingBytes);
         Check(path);
     }
 
@@ -31,11 +37,11 @@ internal sealed class ScanBudget(long memoryBytes)
 
     private void Check(string path)
     {
-        long neededBytes = ProcessBytes + pointsBytes + mapsBytes;
+        long neededBytes = ProcessBytes + heldBytes + workingBytes + mapsBytes;
         if (neededBytes > memoryBytes)
         {
             // The size of the maps is not known until the scan is read, so the advice allows for those of a zoom scan.
-            long advisedBytes = ProcessBytes + pointsBytes + Math.Max(mapsBytes, 200 * 200 * RasterBytes);
+            long advisedBytes = ProcessBytes + heldBytes + workingBytes + Math.Max(mapsBytes, 200 * 200 * RasterBytes);
             throw new MachineException(
                 $"{path}: {memoryBytes >> 20}M of memory is too little for this scan. "
                 + $"Give at least --memory {(advisedBytes >> 20) + 1}M, or thin the scan out.");

@@ -9,6 +9,7 @@ namespace SarGpu.Tests.Scans;
 /// <summary>Seeded studies with 2 % of noise, whose true peak is known by quadrature, with and without one mistake.</summary>
 public sealed class MistakeTests
 {
+    /// <summary>For each kind of mistake. The variable asks for a longer run.</summary>
     private static readonly int Trials = int.Parse(Environment.GetEnvironmentVariable("SARGPU_MISTAKES") ?? "4", null);
 
     /// <summary>Each takes a band's measurement, its field and the place of its peak.</summary>
@@ -27,6 +28,10 @@ public sealed class MistakeTests
         {
             Zooms = [ZoomOf(source.Sar, source.X0 + Between(random, 8, 22), source.Y0 - Between(random, 0, 15)).Noisy(random, 0.02)],
         },
+        ["a lone zoom scan, reversed"] = (_, source, random) => Lone(source, random, 0, scan => scan.Reversed()),
+        ["a lone zoom scan, off the peak"] = (_, source, random) => Lone(source, random, Between(random, 5, 25), scan => scan),
+        ["a lone zoom scan with a dropped reading"] = (_, source, random) =>
+            Lone(source, random, 0, scan => scan.Dropped((x, y, z) => (x, y, z) == (source.X0, source.Y0, 4), Between(random, 0, 0.5))),
         ["a device that moved"] = (band, source, random) => band is { Volume: null } or { Area: null, Zooms: [] } ? band : band with
         {
             Volume = VolumeOf((x, y, z) => source.Sar(x - 12, y + 6, z)).Noisy(random, 0.02),
@@ -42,7 +47,7 @@ public sealed class MistakeTests
         for (int seed = 0; seed < Trials; seed++)
         {
             var random = new Random((1000 * seed) + kind.Length);
-            (Source[] sources, Measurement[] sound, Limit limit) = Draw(random, Between(random, 1.1, 1.5));
+            (Source[] sources, Measurement[] sound, Limit limit) = Draw(random, Between(random, 1.06, 1.5));
             int wrong = random.Next(sources.Length);
             Measurement[] bands = [.. sound.Select((band, n) => n == wrong ? Mistakes[kind](band, sources[n], random) : band)];
 
@@ -81,6 +86,9 @@ public sealed class MistakeTests
     }
 
     private static double Between(Random random, double low, double high) => low + ((high - low) * random.NextDouble());
+
+    private static Measurement Lone(Source source, Random random, double offMm, Func<Scan, Scan> change) =>
+        new() { Zooms = [change(ZoomOf(source.Sar, source.X0 + offMm, source.Y0).Noisy(random, 0.02))] };
 
     private static Measurement OneOf(Measurement band, Random random, Func<Scan, Scan> change)
     {
