@@ -11,6 +11,14 @@ internal interface ILanes<T> : IArithmetic<T>
 
     static abstract T Sqrt(T a);
 
+    /// <summary>The smaller of two numbers. With a NaN it gives either.</summary>
+    static abstract T Min(T a, T b);
+
+    static abstract T Max(T a, T b);
+
+    /// <summary>Whether any lane is above 0. It may skip work, but never change a lane's result.</summary>
+    static abstract bool AnyPositive(T a);
+
     /// <summary><paramref name="then"/> where <paramref name="a"/> is above 0, and <paramref name="otherwise"/> elsewhere, NaN included.</summary>
     static abstract T IfPositive(T a, T then, T otherwise);
 }

@@ -30,6 +30,15 @@ internal readonly struct OneLane(float value) : ILanes<OneLane>, IScalar<OneLane
     public static OneLane Sqrt(OneLane a) => new(MathF.Sqrt(a.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static OneLane Min(OneLane a, OneLane b) => new(a.Value < b.Value ? a.Value : b.Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static OneLane Max(OneLane a, OneLane b) => new(a.Value > b.Value ? a.Value : b.Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AnyPositive(OneLane a) => a.Value > 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static OneLane IfPositive(OneLane a, OneLane then, OneLane otherwise) => new(a.Value > 0 ? then.Value : otherwise.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,20 +4,23 @@ using SarGpu.Kernels.Summing;
 
 namespace SarGpu.Kernels.Resampling;
 
-/// <summary>A = 1 where X is above 0, and 0 elsewhere.</summary>
-internal readonly struct MarkPositive : ICellFormula
+/// <summary>A = √(P·X) where the density Z is tissue, and 0 elsewhere: local SAR as a field of one real part.</summary>
+internal readonly struct RootInTissue : ICellFormula
 {
+    public static bool IsChecked => true;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Apply<T>(ref Operands<T> cell)
-        where T : struct, ILanes<T> => cell.A = T.IfPositive(cell.X, T.Of(1), T.Of(0));
+        where T : struct, ILanes<T> =>
+        cell.A = T.IfPositive(cell.Z, T.Sqrt(cell.P * Formula.NotNegative(cell.X)), T.Of(0));
 }
 
-/// <summary>A = X, but not below 0.</summary>
-internal readonly struct ClampAtZero : ICellFormula
+/// <summary>A = X·Y.</summary>
+internal readonly struct Multiply : ICellFormula
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Apply<T>(ref Operands<T> cell)
-        where T : struct, ILanes<T> => cell.A = T.IfPositive(T.Of(0) - cell.X, T.Of(0), cell.X);
+        where T : struct, ILanes<T> => cell.A = cell.X * cell.Y;
 }
 
 /// <summary>A = X/Y, or 0 where Y is.</summary>

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using ILGPU;
-using SarGpu.Kernels.Lanes;
 
 namespace SarGpu.Kernels.Resampling;
 
@@ -20,7 +19,7 @@ internal readonly record struct PassShape(int Outer, int Inner, int FromStart, i
 
 internal struct PassViews
 {
-    public ArrayView<float> From, FromTissue, To, ToTissue;
+    public ArrayView<float> From, To;
 
     /// <summary>For each new sample of the whole axis, its first old one.</summary>
     public ArrayView<int> First;
@@ -34,32 +33,23 @@ internal struct PassViews
 
 internal static class ResampleKernels
 {
-    /// <summary>One thread for each new sample. Along any axis, neighbouring threads read and write neighbouring values.</summary>
-    public static void Pass<TFormula>(Index1D index, PassViews views)
-        where TFormula : struct, IAxisFormula
+    /// <summary>
+    /// Σ c_n v_n along one axis, with one thread for each new sample. With the right coefficients it is the nearest
+    /// sample, or the overlap of cells.
+    /// </summary>
+    public static void Pass(Index1D index, PassViews views)
     {
         PassShape shape = views.Shape;
-        int at = index, line = at / shape.Inner, outer = line / shape.ToLength, sample = shape.ToStart + line - (outer * shape.ToLength);
-        var taps = new ThreadTaps(views, (outer * shape.FromLength * shape.Inner) + at - (line * shape.Inner), sample);
-        views.To[at] = TFormula.Apply<OneLane, ThreadTaps>(ref taps, out OneLane tissue).Value;
-        if (TFormula.TracksTissue)
+        int at = index, line = at / shape.Inner, outer = line / shape.ToLength;
+        int sample = shape.ToStart + line - (outer * shape.ToLength), first = views.First[sample];
+        int origin = (outer * shape.FromLength * shape.Inner) + at - (line * shape.Inner);
+        float sum = 0;
+        for (int tap = 0; tap < views.Taps; tap++)
         {
-            views.ToTissue[at] = tissue.Value;
+            float value = views.From[origin + (shape.Place(first + tap) * shape.Inner)];
+            sum += views.Coefficients[(tap * views.RowLength) + sample] * value;
         }
-    }
 
-    private readonly struct ThreadTaps(PassViews views, int origin, int sample) : ITaps<OneLane>
-    {
-        private readonly int first = views.First[sample];
-
-        public int Count => views.Taps;
-
-        public OneLane Value(int tap) => new(views.From[At(tap)]);
-
-        public OneLane Tissue(int tap) => new(views.FromTissue[At(tap)]);
-
-        public OneLane Coefficient(int index) => new(views.Coefficients[(index * views.RowLength) + sample]);
-
-        private int At(int tap) => origin + (views.Shape.Place(first + tap) * views.Shape.Inner);
+        views.To[at] = sum;
     }
 }

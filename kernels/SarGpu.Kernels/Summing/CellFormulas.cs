@@ -88,7 +88,7 @@ internal readonly struct KeepTissue : ICellFormula
         where T : struct, ILanes<T> => cell.A = T.IfPositive(cell.Z, cell.P * Formula.NotNegative(cell.X), T.Of(0));
 }
 
-/// <summary>A + jB = P·(X + jY) where the density Z is tissue, and 0 elsewhere.</summary>
+/// <summary>A + jB = (P + jQ)(X + jY) where the density Z is tissue, and 0 elsewhere.</summary>
 internal readonly struct KeepTissuePhasor : ICellFormula
 {
     public static bool WritesB => true;
@@ -99,8 +99,8 @@ internal readonly struct KeepTissuePhasor : ICellFormula
     public static void Apply<T>(ref Operands<T> cell)
         where T : struct, ILanes<T>
     {
-        cell.A = T.IfPositive(cell.Z, cell.P * cell.X, T.Of(0));
-        cell.B = T.IfPositive(cell.Z, cell.P * cell.Y, T.Of(0));
+        cell.A = T.IfPositive(cell.Z, (cell.P * cell.X) - (cell.Q * cell.Y), T.Of(0));
+        cell.B = T.IfPositive(cell.Z, (cell.P * cell.Y) + (cell.Q * cell.X), T.Of(0));
     }
 }
 

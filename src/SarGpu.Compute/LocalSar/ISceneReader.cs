@@ -21,6 +21,7 @@ internal interface ISceneReader : IDisposable
     /// <summary>
     /// One source at 1 W. A field fills six boxes one after another, Re Ex, Im Ex, Re Ey and so on, with rms values in units of
     /// <see cref="Scenes.Scene.FieldUnitVM"/>, so that σ|E|²/ρ is in the scene's unit of SAR. SAR alone fills one box, in that unit.
+    /// This and <see cref="ReadConductivity"/> are for a scene that is its own <see cref="Scenes.Scene.Summed"/>.
     /// </summary>
     void ReadSource(int source, Box box, Span<float> values);
 

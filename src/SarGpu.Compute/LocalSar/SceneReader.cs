@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
 using SarGpu.Kernels.Summing;
@@ -8,29 +9,25 @@ namespace SarGpu.Compute.LocalSar;
 internal class SceneReader : ISceneReader
 {
     private readonly IArrayOps ops;
-    private readonly Resampler resampler;
-    private readonly InputSampler inputs;
-    private readonly SourceSum sum;
+    private readonly SceneStage stage;
+    private readonly int chunkCells;
 
     /// <param name="scene">What to read.</param>
     /// <param name="ops">Where to compute. The reader disposes of it.</param>
-    /// <param name="chunkCells">The most cells in one operation, on the scene's grid or a finer input's.</param>
+    /// <param name="chunkCells">The most cells in one operation, on the scene's grid or a finer one before it.</param>
     public SceneReader(Scene scene, IArrayOps ops, int chunkCells)
     {
         (Scene, this.ops) = (scene, ops);
-        ChunkCells = (int)(chunkCells / Math.Max(1, (double)scene.Volumes.Max(volume => volume.Grid.CellCount) / scene.Grid.CellCount));
-        resampler = new Resampler(scene, ops);
-        inputs = new InputSampler(scene, ops, resampler);
-        sum = scene.BeforeRemap is { } summed
-            ? new SourceSum(summed, ops, new InputSampler(summed, ops, resampler.For(summed)))
-            : new SourceSum(scene, ops, inputs);
+        this.chunkCells = chunkCells;
+        stage = new SceneStage(scene, ops);
     }
 
     public TimeSpan ReadTime => ops.ReadTime;
 
     protected Scene Scene { get; }
 
-    protected int ChunkCells { get; }
+    /// <summary>Whether a chunk may hold several planes.</summary>
+    protected virtual bool WholePlanes => true;
 
     public void ReadDensity(Box box, Span<float> density)
     {
@@ -94,51 +91,52 @@ internal class SceneReader : ISceneReader
     protected static Span<float> Part(Span<float> values, Box whole, Box part) =>
         values.Slice((int)whole.OffsetOf(part.X0, part.Y0, part.Z0), (int)part.CellCount);
 
-    protected virtual BoxChunks Chunks(Box box) => new(box, ChunkCells);
+    /// <summary>Parts that follow each other in the box's layout.</summary>
+    protected List<Box> Chunks(Box box)
+    {
+        List<Box> chunks = [];
+        foreach (Box chunk in new BoxChunks(box, chunkCells, WholePlanes))
+        {
+            AddHalving(chunk, chunks);
+        }
+
+        return chunks;
+    }
 
     /// <summary>Fills <see cref="Slot.Density"/>, which each of the others needs.</summary>
-    protected void ComputeDensity(Box chunk) => inputs.Density(chunk);
+    protected void ComputeDensity(Box chunk) => stage.Density(chunk);
 
     /// <summary>Fills <see cref="Slot.Sar"/>.</summary>
-    protected void ComputeSar(Box chunk)
+    protected void ComputeSar(Box chunk) => stage.Sar(chunk);
+
+    /// <summary>Fills <see cref="Slot.Phasors"/>, and for a field the slot after it. A field's axes are taken in turn.</summary>
+    protected void ComputeSource(SceneSource source, int axis, Box chunk)
     {
-        if (Scene.BeforeRemap is not { } summed)
+        Debug.Assert(Scene.Before is null, "A source has values only where the sources are summed.");
+        double gain = source.ToOneWatt / Scene.FieldUnitVM;
+        int count = (int)chunk.CellCount;
+        if (!source.IsField)
         {
-            sum.Compute(chunk);
+            ops.Clear(Slot.Phasors, count);
+            stage.Inputs.AddSar(Slot.Phasors, source, gain, chunk);
+            ops.Map<KeepTissue>(count, new(Slot.Phasors, Slot.Phasors, Z: Slot.Density));
             return;
         }
 
-        Box region = resampler.Reads(TableKind.Overlap, summed.Grid, chunk);
-        resampler.LoadDensity(Slot.Density, summed.Density, region);
-        sum.Compute(region);
-        resampler.Remap(Slot.Input, Slot.Sar, Slot.Density, summed.Grid, chunk);
-        ComputeDensity(chunk);
-        ops.Map<KeepTissue>((int)chunk.CellCount, new(Slot.Sar, Slot.Input, Z: Slot.Density));
-    }
+        if (axis == 0 && source.Grid != Scene.Density.Grid)
+        {
+            stage.Inputs.Conductivity(source, chunk);
+        }
 
-    /// <summary>Fills <see cref="Slot.Phasors"/>, and for a field the slot after it.</summary>
-    protected void ComputeSource(SceneSource source, int axis, Box chunk)
-    {
-        Scene.CheckReadable(source);
-        double scale = source.ToOneWatt / Scene.FieldUnitVM, unit = source.Arrays[axis].Unit;
-        if (source.IsField)
-        {
-            Slot im = inputs.Field(source, axis, chunk);
-            ops.Map<KeepTissuePhasor>((int)chunk.CellCount, new(Slot.Phasors, Slot.Input, im, Slot.Density, Slot.Phasors + 1, (float)(scale * unit)));
-        }
-        else
-        {
-            inputs.Sar(source, chunk);
-            ops.Map<KeepTissue>((int)chunk.CellCount, new(Slot.Phasors, Slot.Input, Z: Slot.Density, P: (float)(scale * scale * unit)));
-        }
+        FieldComponent field = stage.Inputs.Field(source, axis, gain, chunk);
+        ops.Map<KeepTissuePhasor>(count, new(Slot.Phasors, field.Re, field.Im, Slot.Density, Slot.Phasors + 1, (float)field.Scale));
     }
 
     /// <summary>Fills <see cref="Slot.Conductivity"/>.</summary>
     protected void ComputeConductivity(int source, Box chunk)
     {
-        Material conductivity = Scene.GroupOf(source).Conductivity!;
-        inputs.Conductivity(conductivity, chunk);
-        ops.Map<KeepTissue>((int)chunk.CellCount, new(Slot.Conductivity, Slot.Conductivity, Z: Slot.Density, P: (float)conductivity.Values.Unit));
+        float unit = stage.Inputs.Conductivity(Scene.Sources[source], chunk);
+        ops.Map<KeepTissue>((int)chunk.CellCount, new(Slot.Conductivity, Slot.Conductivity, Z: Slot.Density, P: unit));
     }
 
     protected void ThrowIfFaulted(Box box)
@@ -147,5 +145,19 @@ internal class SceneReader : ISceneReader
         {
             throw CellFaults.Explain(Scene, box);
         }
+    }
+
+    // On a graded mesh, a chunk can stand for many more cells in one place than in another.
+    private void AddHalving(Box chunk, List<Box> chunks)
+    {
+        if (chunk is { Nx: 1, Ny: 1 } || stage.CellsBehind(chunk) <= 2L * chunkCells)
+        {
+            chunks.Add(chunk);
+            return;
+        }
+
+        (Box first, Box second) = chunk.Halves();
+        AddHalving(first, chunks);
+        AddHalving(second, chunks);
     }
 }

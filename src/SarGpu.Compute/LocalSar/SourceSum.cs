@@ -5,12 +5,13 @@ using SarGpu.Kernels.Summing;
 
 namespace SarGpu.Compute.LocalSar;
 
-/// <summary>Combines the sources of a scene into local SAR, one input array at a time, so that memory does not grow with their number.</summary>
+/// <summary>Combines the sources of a scene into local SAR, one source at a time, so that memory does not grow with their number.</summary>
 internal sealed class SourceSum(Scene scene, IArrayOps ops, InputSampler inputs)
 {
     private readonly double fieldScale = 1 / scene.FieldUnitVM;
     private Box box;
     private int count;
+    private float conductivityUnit;
 
     /// <summary>Fills <see cref="Slot.Sar"/> for a box whose density is in <see cref="Slot.Density"/>.</summary>
     public void Compute(Box cells)
@@ -27,9 +28,9 @@ internal sealed class SourceSum(Scene scene, IArrayOps ops, InputSampler inputs)
 
     private void Add(SourceGroup group)
     {
-        if (group.Conductivity is { } conductivity)
+        if (group.Conductivity is not null)
         {
-            inputs.Conductivity(conductivity, box);
+            conductivityUnit = inputs.Conductivity(Array.Find(group.Sources, source => source.IsField)!, box);
         }
 
         if (group.Rule == Combine.Fcs)
@@ -40,90 +41,99 @@ internal sealed class SourceSum(Scene scene, IArrayOps ops, InputSampler inputs)
         {
             for (int k = 0; k < group.Sources.Length; k++)
             {
-                AddSar(Slot.Sar, group, k);
+                inputs.AddSar(Slot.Sar, group.Sources[k], Amplitude(group, k), box);
             }
         }
         else
         {
             ops.Clear(Slot.Norm, count);
-            for (int axis = 0; axis < 3; axis++)
-            {
-                AddComponent(group, axis);
-            }
-
-            Absorb(Slot.Sar, group);
+            AddNorm(group);
+            Absorb(Slot.Sar);
         }
     }
 
-    private void AddComponent(SourceGroup group, int axis)
+    private void AddNorm(SourceGroup group)
     {
-        if (group.Rule == Combine.Tvs)
+        bool refined = Array.Exists(group.Sources, source => source.Grid != scene.Grid);
+        if (group.Rule == Combine.Power)
         {
-            AddVectorSums(group, axis);
-        }
-        else if (group.Rule == Combine.Scs)
-        {
-            ops.Clear(Slot.Sum, count);
             for (int k = 0; k < group.Sources.Length; k++)
             {
-                AddField<AddMagnitude>(Slot.Sum, group, k, axis);
+                inputs.AddNorm(Slot.Norm, group.Sources[k], Amplitude(group, k), box);
             }
-
-            ops.Map<AddSquare>(count, new(Slot.Norm, Slot.Sum));
+        }
+        else if (refined && group is { Rule: Combine.Tvs, Gains.Length: 1 }
+            && Array.TrueForAll(group.Sources, source => source.Grid == scene.Density.Grid))
+        {
+            AddParabolas(group);
         }
         else
         {
-            for (int k = 0; k < group.Sources.Length; k++)
+            // A refined field comes with all its components. Stored ones come one at a time, which needs a third of the cache.
+            int together = refined ? 3 : 1;
+            for (int axis = 0; axis < 3; axis += together)
             {
-                AddField<AddNorm>(Slot.Norm, group, k, axis);
+                AddComponents(group, axis, together);
             }
         }
     }
 
-    // Σ_t |Σ_k g_tk E_k|²: one term for a fixed drive, and one for each eigenvector of a covariance.
-    private void AddVectorSums(SourceGroup group, int axis)
+    // The last step of refining is linear, so fields that share their cells are summed before it.
+    private void AddParabolas(SourceGroup group)
     {
-        // Interpolation is linear, so fields that share their samples are summed on their own grid, and only the sums are resampled.
-        bool sumFirst = group.Sources.Length > group.Gains.Length && ShareSamples(group.Sources);
-        Box cells = sumFirst ? inputs.Reads(group.Sources[0], box) : box;
-        int terms = group.Gains.Length, summed = (int)cells.CellCount;
-        for (int part = 0; part < 2 * terms; part++)
+        RefineStep step = default;
+        for (int k = 0; k < group.Sources.Length; k++)
         {
-            ops.Clear(Slot.Phasors + part, summed);
+            SceneSource source = group.Sources[k];
+            step = inputs.Refiner.Refine(source, group.Gains[0][k] * (source.ToOneWatt * fieldScale), box, adds: k > 0);
+        }
+
+        ops.Evaluate(step, Slot.Norm, addsPower: true);
+    }
+
+    // Σ_t |Σ_k g_tk E_k|², with one term for a fixed drive and one for each eigenvector of a covariance; or (Σ_k |g_k E_k|)².
+    private void AddComponents(SourceGroup group, int firstAxis, int axes)
+    {
+        int terms = group.Gains.Length, parts = group.Rule == Combine.Tvs ? 2 : 1;
+        Slot end = Slot.Phasors + (parts * terms * axes);
+        for (Slot sum = Slot.Phasors; sum < end; sum++)
+        {
+            ops.Clear(sum, count);
         }
 
         for (int k = 0; k < group.Sources.Length; k++)
         {
-            Slot im = sumFirst ? inputs.StoredField(group.Sources[k], axis, cells) : inputs.Field(group.Sources[k], axis, box);
-            for (int term = 0; term < terms; term++)
+            double largest = LargestGain(group, k);
+            for (int axis = 0; axis < axes; axis++)
             {
-                Complex gain = FieldGain(group, term, k, axis);
-                Slot sum = Slot.Phasors + (2 * term);
-                ops.Map<AddPhasor>(summed, new(sum, Slot.Input, im, B: sum + 1, P: (float)gain.Real, Q: (float)gain.Imaginary));
+                FieldComponent field = inputs.Field(group.Sources[k], firstAxis + axis, Amplitude(group, k), box);
+                for (int term = 0; term < terms; term++)
+                {
+                    Slot sum = Slot.Phasors + (parts * ((axis * terms) + term));
+                    Complex gain = largest > 0 ? group.Gains[term][k] * (field.Scale / largest) : 0;
+                    if (group.Rule == Combine.Tvs)
+                    {
+                        ops.Map<AddPhasor>(count, new(sum, field.Re, field.Im, B: sum + 1, P: (float)gain.Real, Q: (float)gain.Imaginary));
+                    }
+                    else
+                    {
+                        ops.Map<AddMagnitude>(count, new(sum, field.Re, field.Im, P: (float)field.Scale));
+                    }
+                }
             }
         }
 
-        for (Slot sum = Slot.Phasors; sum < Slot.Phasors + (2 * terms); sum += 2)
+        for (Slot sum = Slot.Phasors; sum < end; sum += parts)
         {
-            if (sumFirst)
+            if (group.Rule == Combine.Tvs)
             {
-                inputs.Interpolate(sum, group.Sources[0], box);
+                ops.Map<AddNorm>(count, new(Slot.Norm, sum, sum + 1));
             }
-
-            ops.Map<AddNorm>(count, new(Slot.Norm, sum, sum + 1));
+            else
+            {
+                ops.Map<AddSquare>(count, new(Slot.Norm, sum));
+            }
         }
-    }
-
-    // Inputs on the body's grid have been shown to have its tissue.
-    private bool ShareSamples(SceneSource[] sources)
-    {
-        bool shared = sources[0].Grid != scene.Grid;
-        for (int k = 1; shared && k < sources.Length; k++)
-        {
-            shared = sources[k].Tissue == sources[0].Tissue || (sources[k].Grid == scene.Density.Grid && sources[0].Grid == scene.Density.Grid);
-        }
-
-        return shared;
     }
 
     // (Σ_k √SAR_k)², which lets fields and bare SAR meet.
@@ -136,16 +146,12 @@ internal sealed class SourceSum(Scene scene, IArrayOps ops, InputSampler inputs)
             if (group.Sources[k].IsField)
             {
                 ops.Clear(Slot.Norm, count);
-                for (int axis = 0; axis < 3; axis++)
-                {
-                    AddField<AddNorm>(Slot.Norm, group, k, axis);
-                }
-
-                Absorb(Slot.SourceSar, group);
+                inputs.AddNorm(Slot.Norm, group.Sources[k], Amplitude(group, k), box);
+                Absorb(Slot.SourceSar);
             }
             else
             {
-                AddSar(Slot.SourceSar, group, k);
+                inputs.AddSar(Slot.SourceSar, group.Sources[k], Amplitude(group, k), box);
             }
 
             ops.Map<AddRoot>(count, new(Slot.Sum, Slot.SourceSar));
@@ -154,23 +160,19 @@ internal sealed class SourceSum(Scene scene, IArrayOps ops, InputSampler inputs)
         ops.Map<AddSquare>(count, new(Slot.Sar, Slot.Sum));
     }
 
-    private void AddField<TFormula>(Slot to, SourceGroup group, int k, int axis)
-        where TFormula : struct, ICellFormula
+    private void Absorb(Slot to) => ops.Map<AddAbsorbed>(count, new(to, Slot.Norm, Slot.Conductivity, Slot.Density, P: conductivityUnit));
+
+    // What turns a source's field in V/m into the driven rms field in the scene's unit, but for its phase.
+    private double Amplitude(SourceGroup group, int k) => LargestGain(group, k) * group.Sources[k].ToOneWatt * fieldScale;
+
+    private static double LargestGain(SourceGroup group, int k)
     {
-        Slot im = inputs.Field(group.Sources[k], axis, box);
-        ops.Map<TFormula>(count, new(to, Slot.Input, im, P: (float)FieldGain(group, 0, k, axis).Magnitude));
+        double largest = 0;
+        foreach (Complex[] gains in group.Gains)
+        {
+            largest = Math.Max(largest, gains[k].Magnitude);
+        }
+
+        return largest;
     }
-
-    private void AddSar(Slot to, SourceGroup group, int k)
-    {
-        inputs.Sar(group.Sources[k], box);
-        double amplitude = group.Gains[0][k].Magnitude * group.Sources[k].ToOneWatt * fieldScale;
-        ops.Map<AddScaled>(count, new(to, Slot.Input, P: (float)(amplitude * amplitude * group.Sources[k].Arrays[0].Unit)));
-    }
-
-    private void Absorb(Slot to, SourceGroup group) =>
-        ops.Map<AddAbsorbed>(count, new(to, Slot.Norm, Slot.Conductivity, Slot.Density, P: (float)group.Conductivity!.Values.Unit));
-
-    private Complex FieldGain(SourceGroup group, int term, int k, int axis) =>
-        group.Gains[term][k] * (group.Sources[k].ToOneWatt * group.Sources[k].Arrays[axis].Unit * fieldScale);
 }

@@ -26,6 +26,12 @@ internal readonly record struct Box(int X0, int X1, int Y0, int Y1, int Z0, int 
         Math.Max(Y0, other.Y0), Math.Min(Y1, other.Y1),
         Math.Max(Z0, other.Z0), Math.Min(Z1, other.Z1));
 
+    /// <summary>Two parts that follow each other in the layout. The box must have more than one cell.</summary>
+    public (Box First, Box Second) Halves() =>
+        Nx > 1 ? (this with { X1 = X0 + (Nx / 2) }, this with { X0 = X0 + (Nx / 2) })
+        : Ny > 1 ? (this with { Y1 = Y0 + (Ny / 2) }, this with { Y0 = Y0 + (Ny / 2) })
+        : (this with { Z1 = Z0 + (Nz / 2) }, this with { Z0 = Z0 + (Nz / 2) });
+
     /// <summary>The smallest box that holds both.</summary>
     public Box Union(Box other) => IsEmpty ? other : other.IsEmpty ? this : new(
         Math.Min(X0, other.X0), Math.Max(X1, other.X1),

@@ -1,5 +1,4 @@
 using SarGpu.Compute.Model;
-using SarGpu.Kernels.Resampling;
 
 namespace SarGpu.Compute.Scenes;
 
@@ -13,15 +12,18 @@ internal sealed class AxisTable
     private const int Padding = 16;
 
     private readonly int fromCount;
+    private readonly int[] ends;
 
     private AxisTable(int fromCount, int taps, (int First, double[] Coefficients)[] cells)
     {
         (this.fromCount, Taps, RowLength) = (fromCount, taps, cells.Length + Padding);
         First = new int[cells.Length];
-        Coefficients = new float[RowLength * Math.Max(taps, cells[0].Coefficients.Length)];
+        ends = new int[cells.Length];
+        Coefficients = new float[RowLength * taps];
         for (int cell = 0; cell < cells.Length; cell++)
         {
             First[cell] = cells[cell].First;
+            ends[cell] = cells[cell].First + cells[cell].Coefficients.Length;
             for (int row = 0; row < cells[cell].Coefficients.Length; row++)
             {
                 Coefficients[(row * RowLength) + cell] = (float)cells[cell].Coefficients[row];
@@ -29,7 +31,7 @@ internal sealed class AxisTable
         }
     }
 
-    /// <summary>How many consecutive old cells each new one reads.</summary>
+    /// <summary>The most consecutive old cells that a new one reads. Past its last, a cell's coefficients are 0.</summary>
     public int Taps { get; }
 
     /// <summary>The first of them. It never decreases, and may lie outside the grid.</summary>
@@ -47,44 +49,22 @@ internal sealed class AxisTable
         return Build(from, to, cell => (cells[cell], [cells[cell] >= 0 && cells[cell] < from.Count ? 1 : 0]));
     }
 
-    public static AxisTable Linear(Axis from, Axis to) => Build(from, to, cell =>
+    /// <summary>The mean over each new cell of the pieces that it is cut into. Its edges must be among theirs.</summary>
+    public static AxisTable Mean(Axis pieces, Axis to)
     {
-        (int below, double share) = Between(from, to.CentreM(cell));
-        return (below, [1 - share, share]);
-    });
-
-    /// <summary>The old cell at the centre, with its neighbour to fall back on.</summary>
-    public static AxisTable NearestTissue(Axis from, Axis to)
-    {
-        int[] cells = NearestArray.CellsAtCentres(from, to);
-        return Build(from, to, cell =>
+        int next = 0;
+        return Build(pieces, to, cell =>
         {
-            (int below, double share) = Between(from, to.CentreM(cell));
-            return (below, [(cells[cell] == below ? 1 : 0) + (Fallback * (1 - share)), (cells[cell] == below + 1 ? 1 : 0) + (Fallback * share)]);
+            int first = next;
+            while (next < pieces.Count && pieces.CentreM(next) < to.EdgesM[cell + 1])
+            {
+                next++;
+            }
+
+            double widthM = pieces.EdgesM[next] - pieces.EdgesM[first];
+            return (first, [.. Enumerable.Range(first, next - first).Select(piece => pieces.WidthM(piece) / widthM)]);
         });
     }
-
-    /// <summary>The coefficients of <see cref="TissueCubic"/>, from Newton's form of the parabolas on unequal steps.</summary>
-    public static AxisTable Cubic(Axis from, Axis to) => Build(from, to, taps: 4, coefficientsOf: cell =>
-    {
-        double x = to.CentreM(cell);
-        (int b, double share) = Between(from, x);
-        var coefficients = new double[TissueCubic.Coefficients];
-        (coefficients[TissueCubic.LineB], coefficients[TissueCubic.LineC]) = (1 - share, share);
-        if (b >= 0 && b + 1 < from.Count)
-        {
-            // A sample beyond the grid lies infinitely far away, which gives its parabola no bend and no share.
-            double xa = b > 0 ? from.CentreM(b - 1) : double.NegativeInfinity, xb = from.CentreM(b), xc = from.CentreM(b + 1);
-            double xd = b + 2 < from.Count ? from.CentreM(b + 2) : double.PositiveInfinity, product = (x - xb) * (x - xc);
-            coefficients[TissueCubic.BendAB] = product / (xc - xa) / (xb - xa);
-            coefficients[TissueCubic.BendCB] = product / (xc - xa) / (xc - xb);
-            coefficients[TissueCubic.BendBC] = product / (xd - xb) / (xc - xb);
-            coefficients[TissueCubic.BendDC] = product / (xd - xb) / (xd - xc);
-            coefficients[TissueCubic.LowShare] = double.IsFinite(xd) ? (xd - x) / (xd - xa) : 1;
-        }
-
-        return (b - 1, coefficients);
-    });
 
     /// <summary>The share of each new cell's width that each old cell reaches.</summary>
     public static AxisTable Overlap(Axis from, Axis to) => Build(from, to, cell =>
@@ -121,16 +101,9 @@ internal sealed class AxisTable
         });
     }
 
-    /// <summary>The last centre at or below a position, from -1, and the share of the way to the next. Beyond the outer centres, they hold.</summary>
-    public static (int Below, double Share) Between(Axis axis, double positionM)
-    {
-        int cell = Math.Clamp(axis.CellAt(positionM), 0, axis.Count - 1), below = positionM < axis.CentreM(cell) ? cell - 1 : cell;
-        return (below, below < 0 ? 1 : below + 1 == axis.Count ? 0 : (positionM - axis.CentreM(below)) / (axis.CentreM(below + 1) - axis.CentreM(below)));
-    }
-
     /// <summary>The old cells, within the grid and at least one, that a half-open range of new ones reads.</summary>
     public (int First, int End) Reads(int first, int end) =>
-        (Math.Clamp(First[first], 0, fromCount - 1), Math.Clamp(First[end - 1] + Taps, 1, fromCount));
+        (Math.Clamp(First[first], 0, fromCount - 1), Math.Clamp(ends[end - 1], 1, fromCount));
 
     // The overlap of an old cell with a new one, and a trace of that with the new one's neighbours.
     private static double ReachM(Axis from, int old, Axis to, int cell)
@@ -143,7 +116,7 @@ internal sealed class AxisTable
     private static (int First, int End) Cells(Axis axis, double lowM, double highM) =>
         (Math.Clamp(axis.CellAt(lowM), 0, axis.Count - 1), Math.Clamp(axis.CellAt(highM), 0, axis.Count - 1) + 1);
 
-    private static AxisTable Build(Axis from, Axis to, Func<int, (int First, double[] Coefficients)> coefficientsOf, int? taps = null)
+    private static AxisTable Build(Axis from, Axis to, Func<int, (int First, double[] Coefficients)> coefficientsOf)
     {
         var cells = new (int First, double[] Coefficients)[to.Count];
         int longest = 0;
@@ -153,7 +126,7 @@ internal sealed class AxisTable
             longest = Math.Max(longest, cells[cell].Coefficients.Length);
         }
 
-        return new AxisTable(from.Count, taps ?? longest, cells);
+        return new AxisTable(from.Count, longest, cells);
     }
 }
 

@@ -114,12 +114,22 @@ internal static class MeshComparison
         return false;
     }
 
+    // The last centre at or below a position, from -1, and the share of the way to the next. The outer centres hold.
+    private static (int Below, double Share) Between(Axis axis, double positionM)
+    {
+        int cell = Math.Clamp(axis.CellAt(positionM), 0, axis.Count - 1);
+        int below = positionM < axis.CentreM(cell) ? cell - 1 : cell;
+        return below < 0 ? (below, 1)
+            : below + 1 == axis.Count ? (below, 0)
+            : (below, (positionM - axis.CentreM(below)) / (axis.CentreM(below + 1) - axis.CentreM(below)));
+    }
+
     // For each cell, the samples that have weight at its centre; none when that is more than half a cell outside their grid.
     private static int[][] Around(Axis samples, Axis cells) =>
     [
         .. Enumerable.Range(0, cells.Count).Select(cells.CentreM).Select(int[] (centreM) =>
         {
-            (int below, double share) = AxisTable.Between(samples, centreM);
+            (int below, double share) = Between(samples, centreM);
             bool outside = centreM < samples.EdgesM[0] - (samples.WidthM(0) / 2) || centreM > samples.EdgesM[^1] + (samples.WidthM(samples.Count - 1) / 2);
             return outside ? [] : share == 0 ? [below] : share == 1 ? [below + 1] : [below, below + 1];
         }),

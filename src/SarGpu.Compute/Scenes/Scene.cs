@@ -6,6 +6,7 @@ namespace SarGpu.Compute.Scenes;
 internal sealed class Scene
 {
     private readonly SceneInputs inputs;
+    private readonly int[] groupOf;
 
     private Scene(SceneInputs inputs, Drive drive, Resampling resampling)
     {
@@ -15,15 +16,37 @@ internal sealed class Scene
         Sources = inputs.SourcesAt(drive.SourcePowerW);
         Rule = SourceGrouping.RuleFor(Sources, drive, warnings);
         Groups = SourceGrouping.Group(Sources, Rule, drive, warnings);
+        groupOf = new int[Sources.Count];
+        for (int group = 0; group < Groups.Length; group++)
+        {
+            Array.ForEach(Groups[group].Sources, source => groupOf[source.Index] = group);
+        }
+
         inputs.CheckBodies(Groups, warnings);
         SarUnitWKg = inputs.Levels.SarUnitWKg(Groups);
         Warnings = warnings;
-        Tables = new ResamplingTables(Density.Grid, Grid);
-        if (resampling.Method == Interpolation.Conservative && Grid != Density.Grid)
+        Tables = new ResamplingTables(Density.Grid, Grid, Grid, Method);
+        WholeCells = Grid;
+        bool remaps = Method == Interpolation.Conservative && Grid != Density.Grid;
+        Grid pieces = TargetGrid.Pieces(Grid, Density, remaps ? [] : Sources);
+        if (remaps)
         {
-            TargetGrid.CheckRemap(Density, Grid, warnings);
-            BeforeRemap = With(resampling with { ResolutionM = null });
+            TargetGrid.CheckRemap(Density, pieces, warnings);
         }
+
+        Scene? onBody = remaps ? With(resampling with { ResolutionM = null }) : null;
+        Pieces = pieces == Grid ? null : remaps && pieces == Density.Grid ? onBody : new Scene(this, pieces, onBody);
+        Before = Pieces ?? onBody;
+    }
+
+    // The same scene on the pieces of its cells.
+    private Scene(Scene whole, Grid pieces, Scene? beforeRemap)
+    {
+        (inputs, Drive, Resampling) = (whole.inputs, whole.Drive, whole.Resampling);
+        (Sources, Rule, Groups, groupOf) = (whole.Sources, whole.Rule, whole.Groups, whole.groupOf);
+        (SarUnitWKg, Warnings) = (whole.SarUnitWKg, whole.Warnings);
+        (Grid, WholeCells, Before) = (pieces, whole.Grid, beforeRemap);
+        Tables = new ResamplingTables(Density.Grid, pieces, whole.Grid, Method);
     }
 
     public IReadOnlyList<Volume> Volumes => inputs.Volumes;
@@ -53,8 +76,28 @@ internal sealed class Scene
     /// <summary>Whether any input lies on another grid than the results.</summary>
     public bool IsResampled => Density.Grid != Grid || Sources.Any(source => source.Grid != Grid);
 
-    /// <summary>Under a conservative remap, the scene on the body's grid in which the sources are summed first.</summary>
-    public Scene? BeforeRemap { get; }
+    public Interpolation Method => Resampling.Method ?? Interpolation.Cubic;
+
+    /// <summary>
+    /// Where a cell is larger than an input's, the scene in which it is cut at their edges. It takes the mass and the
+    /// absorbed power of those pieces. Null if no cell is.
+    /// </summary>
+    public Scene? Pieces { get; }
+
+    /// <summary>The cells that this scene's are pieces of; its own grid if they are not.</summary>
+    public Grid WholeCells { get; }
+
+    /// <summary>
+    /// The scene whose absorbed power this one takes: its <see cref="Pieces"/>, else under a conservative remap the one on
+    /// the body's grid. Null if the sources are summed here.
+    /// </summary>
+    public Scene? Before { get; }
+
+    /// <summary>The scene in which each source has values of its own, and they are summed.</summary>
+    public Scene Summed => Before?.Summed ?? this;
+
+    /// <summary>From the cells of <see cref="Before"/> to this scene's.</summary>
+    public GridTables TablesFromBefore => Tables.Get(Pieces is null ? TableKind.Overlap : TableKind.Mean, Before!.Grid);
 
     public ResamplingTables Tables { get; }
 
@@ -77,19 +120,18 @@ internal sealed class Scene
     /// <summary>The same inputs on another grid, without reading them again.</summary>
     public Scene With(Resampling resampling) => new(inputs, Drive, resampling);
 
-    public SourceGroup GroupOf(int source) => Array.Find(Groups, group => group.Sources.Contains(Sources[source]))!;
+    /// <summary>The conductivity that the sums use for a field.</summary>
+    public Material ConductivityOf(SceneSource source) => Groups[groupOf[source.Index]].Conductivity!;
 
-    /// <summary>How a source reaches the grid. Fields are smooth within a tissue; SAR jumps between tissues, where a cubic would ring.</summary>
-    public Interpolation MethodFor(SceneSource source) => source.IsField
-        ? Resampling.Method == Interpolation.Linear ? Interpolation.Linear : Interpolation.Cubic
-        : Resampling.Method ?? Interpolation.Linear;
+    /// <summary>The density on a source's own grid. Inputs on the body's grid have been shown to have the body's.</summary>
+    public Material TissueOf(SceneSource source) => source.Grid == Density.Grid ? Density : source.Tissue;
 
-    /// <summary>Refuses to give a field by itself where the scene's SAR is not made from it.</summary>
-    public void CheckReadable(SceneSource source)
-    {
-        if (source.IsField && BeforeRemap is not null)
-        {
-            throw new InputException($"{source.Name}: --interpolation conservative remaps SAR, and this job needs the field. Use cubic or linear.");
-        }
-    }
+    /// <summary>The conductivity on a source's own grid, if there is one.</summary>
+    public Material? ConductivityBeside(SceneSource source) => !source.IsField ? null
+        : Groups[groupOf[source.Index]].Conductivity is { } shared && shared.Grid == source.Grid ? shared
+        : source.Conductivity!.Grid == source.Grid ? source.Conductivity
+        : null;
+
+    /// <summary>Whether a source on another mesh reaches the grid by a conservative remap of its own, which SAR alone can.</summary>
+    public bool IsRemappedAlone(SceneSource source) => !source.IsField && Method == Interpolation.Conservative;
 }

@@ -26,7 +26,6 @@ internal sealed class VolumeConverter
         SceneSource first = Scene.Sources[0];
         fields = first.IsField;
         CheckAlike(first);
-        Scene.CheckReadable(first);
         bool peak = Scene.Sources.All(source => source.Stored is FieldSource { Amplitude: Amplitude.Peak });
         double unit = fields ? Scene.FieldUnitVM * (peak ? Math.Sqrt(2) : 1) : Scene.SarUnitWKg;
         toStored = unit is > LeastUnit and < 1 / LeastUnit
@@ -49,7 +48,7 @@ internal sealed class VolumeConverter
     public VolumeWriter Write(OutputFile file, Provenance provenance, IBackend backend, Resources resources)
     {
         var writer = new VolumeWriter(file, Layout with { Provenance = provenance });
-        backend.Walk(Scene, (0, Scene.Grid.X.Count), BoxCells, resources, (reader, capacity) =>
+        new CarriedSources(backend).Walk(Scene, (0, Scene.Grid.X.Count), BoxCells, resources, (reader, capacity) =>
         {
             float[] values = new float[6 * capacity], stored = new float[2 * capacity];
             return box => Copy(reader, writer, box, values, stored);

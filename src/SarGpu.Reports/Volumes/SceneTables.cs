@@ -60,9 +60,9 @@ internal static class SceneTables
     {
         if (scene.IsResampled)
         {
-            string methods = string.Join(" and ", scene.Sources.Select(scene.MethodFor).Distinct()).ToLowerInvariant();
-            yield return $"The inputs were resampled to {Describe(scene.Grid)} by {methods} interpolation from tissue samples. "
-                + "A new cell has the material at its centre.";
+            string methods = scene.Method.ToString().ToLowerInvariant();
+            yield return $"The inputs were resampled to {Describe(scene.Grid)} by {methods} interpolation within each material. "
+                + "A finer cell has the material at its centre; a coarser one has the mass and the power of the cells in it.";
         }
     }
 

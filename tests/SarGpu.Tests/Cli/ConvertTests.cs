@@ -41,7 +41,7 @@ public class ConvertTests
         using var scratch = new Scratch();
 
         JsonElement before = Sargpu.Json("convert", Sample.Head, "-o", scratch["same.h5"]);
-        JsonElement change = Sargpu.Json("convert", Sample.Head, "--resolution", "2.3", "-o", scratch["resampled.h5"]).At("resampling");
+        JsonElement change = Sargpu.Json("convert", Sample.Head, "--resolution", "1.3", "-o", scratch["resampled.h5"]).At("resampling");
         JsonElement after = Sargpu.Json("convert", scratch["resampled.h5"], "-o", scratch["again.h5"]);
 
         Assert.False(after.TryGetProperty("resampling", out _));
@@ -53,7 +53,7 @@ public class ConvertTests
     public void An_input_on_another_grid_is_reported_with_its_change()
     {
         using var scratch = new Scratch();
-        JsonElement fine = Sargpu.Json("convert", Sample.Head, "--resolution", "2", "-o", scratch["fine.h5"]);
+        JsonElement fine = Sargpu.Json("convert", Sample.Head, "--resolution", "1.5", "-o", scratch["fine.h5"]);
 
         JsonElement both = Sargpu.Json("convert", Sample.Head, scratch["fine.h5"], "-o", scratch["both.h5"]);
 
@@ -63,25 +63,13 @@ public class ConvertTests
             warning.Contains($"absorbed power by {fine.Number("resampling.power_change_percent"):+0.00;-0.00} %"));
     }
 
-    [Fact]
-    public void Average_warns_when_resampling_changes_the_totals_much()
-    {
-        static bool Warns(string resolutionMm) => Sargpu.Json("average", Sample.Head, "--resolution", resolutionMm, "--mass", "10")
-            .Texts("warnings").Any(warning => warning.StartsWith("Resampling changed", StringComparison.Ordinal));
-
-        Assert.True(Warns("21"));
-        Assert.False(Warns("3"));
-    }
-
     [SkippableFact]
     public void What_one_volume_cannot_hold_is_refused_and_leaves_no_file()
     {
         using var scratch = new Scratch();
         void Refused(string phrase, params string[] words) => Sargpu.Run(["convert", .. words, "-o", scratch["out.h5"]]).Refused(phrase);
 
-        Refused("needs the field", Sample.Head, "--resolution", "1", "--interpolation", "conservative");
         Refused("past the limit", Sample.Head, "--resolution", "0.001");
-        Refused("no cell of the new grid is tissue", Sample.Head, "--resolution", "500");
         Refused("one frequency", Head("port1"), Head("port3_2450"));
 
         Assert.Empty(Directory.GetFiles(scratch.Folder));

@@ -17,7 +17,9 @@ internal sealed class CpuSceneReader<T> : SceneReader
     }
 
     private CpuSceneReader(Scene scene, SimdArrayOps<T> ops)
-        : base(scene, ops, chunkCells: scene.IsResampled ? 32768 : 16384) => this.ops = ops;
+        : base(scene, ops, chunkCells: 16384) => this.ops = ops;
+
+    protected override bool WholePlanes => false;
 
     public override void ReadLocalSar(Box box, Span<float> density, Span<float> sar)
     {
@@ -42,8 +44,6 @@ internal sealed class CpuSceneReader<T> : SceneReader
 
         ThrowIfFaulted(box);
     }
-
-    protected override BoxChunks Chunks(Box box) => new(box, ChunkCells, wholePlanes: false);
 
     private static Box TissueRows(Box chunk, ReadOnlySpan<float> density)
     {

@@ -33,6 +33,15 @@ internal readonly unsafe struct NativeLanes(Vector<float> value) : ISimdLanes<Na
     public static NativeLanes Sqrt(NativeLanes a) => new(Vector.SquareRoot(a.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes Min(NativeLanes a, NativeLanes b) => new(Vector.MinNative(a.value, b.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes Max(NativeLanes a, NativeLanes b) => new(Vector.MaxNative(a.value, b.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AnyPositive(NativeLanes a) => Vector.GreaterThanAny(a.value, Vector<float>.Zero);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static NativeLanes IfPositive(NativeLanes a, NativeLanes then, NativeLanes otherwise) =>
         new(Vector.ConditionalSelect(Vector.GreaterThan<float>(a.value, Vector<float>.Zero), then.value, otherwise.value));
 

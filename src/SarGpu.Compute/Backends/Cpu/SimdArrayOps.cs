@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using SarGpu.Compute.LocalSar;
 using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
@@ -13,8 +12,7 @@ namespace SarGpu.Compute.Backends.Cpu;
 internal sealed unsafe class SimdArrayOps<T> : IArrayOps
     where T : struct, ISimdLanes<T>
 {
-    private const int Padding = 64;
-    private readonly List<float[]> arrays = [];
+    private readonly HostSlots slots = new();
     private readonly SimdPass<T> pass = new();
     private long readTicks;
     private bool faulted;
@@ -23,11 +21,13 @@ internal sealed unsafe class SimdArrayOps<T> : IArrayOps
 
     public bool TakeFault() => Interlocked.Exchange(ref faulted, false);
 
-    public void Copy(Slot from, Span<float> to) => Values(from, to.Length).CopyTo(to);
+    public void Copy(Place from, Span<float> to) => Values(from, to.Length).CopyTo(to);
 
-    public void Dispose() => arrays.Clear();
+    public void Dispose() => slots.Clear();
 
-    public Span<float> Values(Slot slot, int count) => new(Reserve(slot, count), count);
+    public void Reserve(Slot slot, int count) => slots.Reserve(slot, count);
+
+    public Span<float> Values(Place place, int count) => new(slots.Reserve(place, count), count);
 
     public void Load(Slot to, ICellArray array, Box box)
     {
@@ -44,9 +44,10 @@ internal sealed unsafe class SimdArrayOps<T> : IArrayOps
         where TFormula : struct, ICellFormula
     {
         bool paired = arguments.Paired;
-        float* a = Reserve(arguments.A, count), x = Reserve(arguments.X, paired ? 2 * count : count);
-        float* b = TFormula.WritesB ? Reserve(arguments.B, count) : a;
-        float* y = arguments.Y < 0 ? a : Reserve(arguments.Y, count), z = arguments.Z < 0 ? a : Reserve(arguments.Z, count);
+        float* a = slots.Reserve(arguments.A, count), x = slots.Reserve(arguments.X, paired ? 2 * count : count);
+        float* b = TFormula.WritesB ? slots.Reserve(arguments.B, count) : a;
+        float* y = arguments.Y.IsArray ? slots.Reserve(arguments.Y, count) : a;
+        float* z = arguments.Z.IsArray ? slots.Reserve(arguments.Z, count) : a;
         T p = T.Of(arguments.P), q = T.Of(arguments.Q), check = T.Of(0), checkBeforeLast = check;
         nint at = 0;
         for (; at < count; at += T.Count)
@@ -86,14 +87,18 @@ internal sealed unsafe class SimdArrayOps<T> : IArrayOps
         }
     }
 
-    public void Pass<TFormula>(AxisTable table, PassShape shape, PassSlots slots)
-        where TFormula : struct, IAxisFormula => pass.Run<TFormula>(table, shape, new PassPointers
-        {
-            From = Reserve(slots.From, shape.FromCount),
-            FromTissue = TFormula.TracksTissue ? Reserve(slots.FromTissue, shape.FromCount) : null,
-            To = Reserve(slots.To, shape.ToCount),
-            ToTissue = TFormula.TracksTissue ? Reserve(slots.ToTissue, shape.ToCount) : null,
-        });
+    public void Pass(AxisTable table, PassShape shape, Slot from, Slot to) =>
+        pass.Run(table, shape, slots.Reserve(from, shape.FromCount), slots.Reserve(to, shape.ToCount));
+
+    public void FindRuns(in RefineStep step) => SimdRuns<T>.Find(slots, step);
+
+    public void Refine(in RefineStep step, bool adds) => SimdRefine<T>.Refine(slots, step, adds);
+
+    public void Evaluate(in RefineStep step, Slot to, bool addsPower) => SimdRefine<T>.Evaluate(slots, step, to, addsPower);
+
+    public void FindDonors(in RefineStep step, float conductivityScale) => HostDonors.Find(slots, step, conductivityScale);
+
+    public void Donate(in RefineStep step) => HostDonors.Give(slots, step);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool AllFinite(float* values, int count)
@@ -105,21 +110,5 @@ internal sealed unsafe class SimdArrayOps<T> : IArrayOps
         }
 
         return check == 0;
-    }
-
-    // The start of a slot's array, on a cache line. Growing it loses what it held.
-    private float* Reserve(Slot slot, int count)
-    {
-        while (arrays.Count <= (int)slot)
-        {
-            arrays.Add([]);
-        }
-
-        if (arrays[(int)slot].Length < count + Padding)
-        {
-            arrays[(int)slot] = GC.AllocateArray<float>(count + (count / 2) + Padding, pinned: true);
-        }
-
-        return (float*)(((nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(arrays[(int)slot])) + 63) & ~63);
     }
 }

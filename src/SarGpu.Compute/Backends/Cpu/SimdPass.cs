@@ -4,20 +4,13 @@ using SarGpu.Kernels.Resampling;
 
 namespace SarGpu.Compute.Backends.Cpu;
 
-/// <summary>The arrays of a pass. Each is padded by a register, since the last store of a row runs into the next.</summary>
-internal unsafe struct PassPointers
-{
-    public float* From, FromTissue, To, ToTissue;
-}
-
-/// <summary>A resampling pass as SIMD loops.</summary>
+/// <summary>Σ c_n v_n along one axis, as SIMD loops. The last store of a row runs into the next, or the padding.</summary>
 internal sealed unsafe class SimdPass<T>
     where T : struct, ISimdLanes<T>
 {
     private int[] places = [];
 
-    public void Run<TFormula>(AxisTable table, PassShape shape, in PassPointers arrays)
-        where TFormula : struct, IAxisFormula
+    public void Run(AxisTable table, PassShape shape, float* from, float* to)
     {
         int rowLength = shape.ToLength + T.Count;
         if (places.Length < table.Taps * rowLength)
@@ -32,11 +25,11 @@ internal sealed unsafe class SimdPass<T>
             var taps = new Taps(place, rowLength, coefficients, table.RowLength, table.Taps);
             if (shape.Inner == 1)
             {
-                AlongRows<TFormula>(taps, shape, arrays);
+                AlongRows(taps, shape, from, to);
             }
             else
             {
-                AcrossRows<TFormula>(taps, shape, arrays);
+                AcrossRows(taps, shape, from, to);
             }
         }
     }
@@ -59,19 +52,22 @@ internal sealed unsafe class SimdPass<T>
 
     // Along x or y: a register's cells share their coefficients, and each tap is a contiguous row.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AcrossRows<TFormula>(Taps taps, PassShape shape, PassPointers arrays)
-        where TFormula : struct, IAxisFormula
+    private static void AcrossRows(Taps taps, PassShape shape, float* from, float* to)
     {
-        nint inner = shape.Inner, to = 0;
-        for (int outer = 0; outer < shape.Outer; outer++)
+        nint inner = shape.Inner;
+        for (int outer = 0; outer < shape.Outer; outer++, from += shape.FromLength * inner)
         {
-            nint from = (nint)outer * shape.FromLength * inner;
             for (int sample = 0; sample < shape.ToLength; sample++, to += inner)
             {
                 for (nint at = 0; at < inner; at += T.Count)
                 {
-                    var row = new RowTaps(taps.At(sample), arrays.From + from + at, arrays.FromTissue + from + at);
-                    Store<TFormula>(TFormula.Apply<T, RowTaps>(ref row, out T tissue), tissue, arrays, to + at);
+                    T sum = T.Of(taps.Coefficients[sample]) * T.Load(from + taps.Places[sample] + at);
+                    for (int tap = 1; tap < taps.Count; tap++)
+                    {
+                        sum += T.Of(*taps.Coefficient(tap, sample)) * T.Load(from + *taps.Place(tap, sample) + at);
+                    }
+
+                    sum.Store(to + at);
                 }
             }
         }
@@ -79,28 +75,20 @@ internal sealed unsafe class SimdPass<T>
 
     // Along z: each lane has its own coefficients and picks its own taps.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AlongRows<TFormula>(Taps taps, PassShape shape, PassPointers arrays)
-        where TFormula : struct, IAxisFormula
+    private static void AlongRows(Taps taps, PassShape shape, float* from, float* to)
     {
-        for (nint outer = 0; outer < shape.Outer; outer++)
+        for (int outer = 0; outer < shape.Outer; outer++, from += shape.FromLength, to += shape.ToLength)
         {
-            nint from = outer * shape.FromLength, to = outer * shape.ToLength;
             for (int sample = 0; sample < shape.ToLength; sample += T.Count)
             {
-                var lanes = new LaneTaps(taps.At(sample), arrays.From + from, arrays.FromTissue + from);
-                Store<TFormula>(TFormula.Apply<T, LaneTaps>(ref lanes, out T tissue), tissue, arrays, to + sample);
-            }
-        }
-    }
+                T sum = T.Load(taps.Coefficients + sample) * T.Gather(from, taps.Places + sample);
+                for (int tap = 1; tap < taps.Count; tap++)
+                {
+                    sum += T.Load(taps.Coefficient(tap, sample)) * T.Gather(from, taps.Place(tap, sample));
+                }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store<TFormula>(T value, T tissue, in PassPointers arrays, nint at)
-        where TFormula : struct, IAxisFormula
-    {
-        value.Store(arrays.To + at);
-        if (TFormula.TracksTissue)
-        {
-            tissue.Store(arrays.ToTissue + at);
+                sum.Store(to + sample);
+            }
         }
     }
 
@@ -108,41 +96,14 @@ internal sealed unsafe class SimdPass<T>
     {
         public int Count => count;
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Taps At(int sample) => new(places + sample, placeRow, coefficients + sample, coefficientRow, count);
+        public int* Places => places;
+
+        public float* Coefficients => coefficients;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public int* Place(int tap) => places + (tap * placeRow);
+        public int* Place(int tap, int sample) => places + (tap * placeRow) + sample;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public float* Coefficient(int index) => coefficients + (index * coefficientRow);
-    }
-
-    private readonly struct RowTaps(Taps taps, float* values, float* tissue) : ITaps<T>
-    {
-        public int Count => taps.Count;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public T Value(int tap) => T.Load(values + *taps.Place(tap));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public T Tissue(int tap) => T.Load(tissue + *taps.Place(tap));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public T Coefficient(int index) => T.Of(*taps.Coefficient(index));
-    }
-
-    private readonly struct LaneTaps(Taps taps, float* values, float* tissue) : ITaps<T>
-    {
-        public int Count => taps.Count;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public T Value(int tap) => T.Gather(values, taps.Place(tap));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public T Tissue(int tap) => T.Gather(tissue, taps.Place(tap));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public T Coefficient(int index) => T.Load(taps.Coefficient(index));
+        public float* Coefficient(int tap, int sample) => coefficients + (tap * coefficientRow) + sample;
     }
 }

@@ -13,22 +13,25 @@ internal sealed class GpuArrayOps(GpuDevice device) : IArrayOps
 {
     private readonly Dictionary<Slot, GpuBuffer<float>> arrays = [];
     private readonly Dictionary<AxisTable, (GpuBuffer<int> First, GpuBuffer<float> Coefficients)> tables = [];
+    private readonly Dictionary<RefineTable, GpuBuffer<float>> refineTables = [];
     private readonly GpuBuffer<int> fault = device.Allocate<int>([0]);
     private float[] staging = [];
 
     public TimeSpan ReadTime { get; private set; }
 
-    /// <summary>The start of a slot's array. Growing it loses what it held.</summary>
-    public ArrayView<float> View(Slot slot, int count)
+    /// <summary>Part of a slot's array. Growing it loses what it held.</summary>
+    public ArrayView<float> View(Place place, int count)
     {
-        if (!arrays.TryGetValue(slot, out GpuBuffer<float>? buffer) || buffer.Length < count)
+        if (!arrays.TryGetValue(place.Slot, out GpuBuffer<float>? buffer) || buffer.Length < place.Offset + count)
         {
             buffer?.Dispose();
-            arrays[slot] = buffer = device.Allocate<float>(count);
+            arrays[place.Slot] = buffer = device.Allocate<float>(place.Offset + count);
         }
 
-        return buffer.View.SubView(0, count);
+        return buffer.View.SubView(place.Offset, count);
     }
+
+    public void Reserve(Slot slot, int count) => View(slot, count);
 
     public void Load(Slot to, ICellArray array, Box box)
     {
@@ -51,7 +54,7 @@ internal sealed class GpuArrayOps(GpuDevice device) : IArrayOps
     {
         int stride = arguments.Paired ? 2 : 1;
         ArrayView<float> a = View(arguments.A, count), x = View(arguments.X, stride * count);
-        ArrayView<float> OrA(Slot slot) => slot == Slot.None ? a : View(slot, count);
+        ArrayView<float> OrA(Place place) => place.IsArray ? View(place, count) : a;
         device.Launch(SumKernels.Map<TFormula>, count, new MapViews
         {
             A = a,
@@ -66,20 +69,17 @@ internal sealed class GpuArrayOps(GpuDevice device) : IArrayOps
         });
     }
 
-    public void Pass<TFormula>(AxisTable table, PassShape shape, PassSlots slots)
-        where TFormula : struct, IAxisFormula
+    public void Pass(AxisTable table, PassShape shape, Slot from, Slot to)
     {
         if (!tables.TryGetValue(table, out (GpuBuffer<int> First, GpuBuffer<float> Coefficients) onDevice))
         {
             tables[table] = onDevice = (device.Allocate<int>(table.First), device.Allocate<float>(table.Coefficients));
         }
 
-        device.Launch(ResampleKernels.Pass<TFormula>, shape.ToCount, new PassViews
+        device.Launch(ResampleKernels.Pass, shape.ToCount, new PassViews
         {
-            From = View(slots.From, shape.FromCount),
-            FromTissue = View(TFormula.TracksTissue ? slots.FromTissue : slots.From, shape.FromCount),
-            To = View(slots.To, shape.ToCount),
-            ToTissue = View(TFormula.TracksTissue ? slots.ToTissue : slots.To, shape.ToCount),
+            From = View(from, shape.FromCount),
+            To = View(to, shape.ToCount),
             First = onDevice.First.View,
             Coefficients = onDevice.Coefficients.View,
             RowLength = table.RowLength,
@@ -88,7 +88,44 @@ internal sealed class GpuArrayOps(GpuDevice device) : IArrayOps
         });
     }
 
-    public void Copy(Slot from, Span<float> to) => device.Download(View(from, to.Length), to);
+    public void FindRuns(in RefineStep step) => device.Launch(RefineKernels.FindRuns, (int)step.Region.CellCount, new RunViews
+    {
+        Of = On(step),
+        Density = Floats(Slot.OldDensity, step.Region),
+        Conductivity = Floats(Slot.OldConductivity, step.Region),
+    });
+
+    public void Refine(in RefineStep step, bool adds)
+    {
+        RefineShape shape = step.Shape;
+        var views = new RefineViews { Of = On(step), To = Floats(Slot.Samples, step.Parts * shape.OldPart) };
+        void Pass(int axis, int rows, DeviceFloats to)
+        {
+            views = views with { From = views.To, To = to, Axis = axis, Adds = adds && axis == 2 ? 1 : 0 };
+            device.Launch(RefineKernels.Pass, shape.X.Count * rows * shape.Z.OldCount, views);
+        }
+
+        Pass(0, shape.Y.OldCount, Floats(Slot.AlongX, step.Parts * shape.AlongXPart));
+        Pass(1, shape.Y.Count, Floats(Slot.AlongY, step.Parts * shape.AlongYPart));
+        Pass(2, shape.Y.Count, Floats(Slot.Parabolas, 3 * step.Parts * shape.AlongYPart));
+    }
+
+    public void Evaluate(in RefineStep step, Slot to, bool addsPower) =>
+        device.Launch(RefineKernels.Evaluate, (int)step.Box.CellCount, new RefineViews
+        {
+            Of = On(step),
+            From = Floats(Slot.Parabolas, 3 * step.Parts * step.Shape.AlongYPart),
+            To = addsPower ? Floats(to, step.Box) : Floats(to, step.Parts * step.Shape.NewPart),
+            Adds = addsPower ? 1 : 0,
+        });
+
+    public void FindDonors(in RefineStep step, float conductivityScale) =>
+        device.Launch(RefineKernels.FindDonors, (int)step.Box.CellCount, step.DonorSearch(On(step), Floats, conductivityScale));
+
+    public void Donate(in RefineStep step) =>
+        device.Launch(RefineKernels.Donate, (int)step.Box.CellCount, step.Donation(On(step), Floats));
+
+    public void Copy(Place from, Span<float> to) => device.Download(View(from, to.Length), to);
 
     public bool TakeFault()
     {
@@ -111,9 +148,23 @@ internal sealed class GpuArrayOps(GpuDevice device) : IArrayOps
             coefficients.Dispose();
         }
 
-        foreach (GpuBuffer<float> buffer in arrays.Values)
+        foreach (GpuBuffer<float> buffer in arrays.Values.Concat(refineTables.Values))
         {
             buffer.Dispose();
         }
+    }
+
+    private DeviceFloats Floats(Slot slot, int count) => new(View(slot, count));
+
+    private DeviceFloats Floats(Slot slot, Box box) => Floats(slot, (int)box.CellCount);
+
+    private Refinement<DeviceFloats> On(in RefineStep step)
+    {
+        if (!refineTables.TryGetValue(step.Table, out GpuBuffer<float>? table))
+        {
+            refineTables[step.Table] = table = device.Allocate<float>(step.Table.Values);
+        }
+
+        return step.With(new DeviceFloats(table.View), Floats);
     }
 }

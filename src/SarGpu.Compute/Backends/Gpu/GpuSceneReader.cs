@@ -56,8 +56,9 @@ internal sealed class GpuSceneReader : SceneReader
 
     private static int ScratchBytesPerCell(Scene scene)
     {
-        int sums = scene.Sources.Any(source => source.IsField) ? 8 + (2 * scene.Groups.Max(group => group.Gains.Length)) : 5;
-        return sizeof(float) * (sums + (scene.IsResampled ? 24 : 0));
+        bool fields = scene.Sources.Any(source => source.IsField);
+        int phasors = (scene.IsResampled ? 6 : 2) * scene.Groups.Max(group => group.Gains.Length);
+        return sizeof(float) * ((fields ? 8 + phasors : 5) + (!scene.IsResampled ? 0 : fields ? 32 : 16));
     }
 
     private void Fill(Box box, Action<Box> afterDensity)

@@ -5,7 +5,7 @@ namespace SarGpu.Compute.Backends.Reference;
 /// <summary>A box of a grid with its density.</summary>
 internal sealed record BodyPart(Grid Grid, Box Box, double[] DensityKgM3);
 
-/// <summary>Conservative remapping, one old cell at a time.</summary>
+/// <summary>Conservative remapping and coarsening, one old cell at a time.</summary>
 internal static class ReferenceRemap
 {
     /// <summary>The weight of a neighbour that counts only where nothing nearer is tissue.</summary>
@@ -38,6 +38,23 @@ internal static class ReferenceRemap
         }
 
         return sarWKg;
+    }
+
+    /// <summary>The mean by volume of each cell's pieces, whose values <paramref name="read"/> gives for a box of theirs.</summary>
+    public static double[] Means(Grid pieces, Grid made, Box box, Func<Box, double[]> read)
+    {
+        Box region = pieces.Around(made, box, 0);
+        double[] values = read(region), sums = new double[box.CellCount], volumesM3 = new double[box.CellCount];
+        ForEach(region, (a, b, c) =>
+        {
+            (int i, int j, int k) = (made.X.CellAt(pieces.X.CentreM(a)), made.Y.CellAt(pieces.Y.CentreM(b)), made.Z.CellAt(pieces.Z.CentreM(c)));
+            if (box.Contains(i, j, k))
+            {
+                sums[box.OffsetOf(i, j, k)] += values[region.OffsetOf(a, b, c)] * pieces.VolumeM3(a, b, c);
+                volumesM3[box.OffsetOf(i, j, k)] += pieces.VolumeM3(a, b, c);
+            }
+        });
+        return [.. sums.Zip(volumesM3, (sum, volumeM3) => sum / volumeM3)];
     }
 
     // The overlap with each new cell, and a trace of that with its neighbours, so that power whose cells all became air is not lost.

@@ -13,9 +13,18 @@ internal sealed class ReferenceSampler(Scene scene)
     /// <summary>With 0 for background.</summary>
     public double[] Density(Box box) => Clean(AtCentres(scene.Density, box));
 
-    public double[] Conductivity(Material conductivity, Box box) => conductivity.Grid == scene.Density.Grid
-        ? AtCentres(conductivity, box)
-        : Array.ConvertAll(Interpolate(conductivity.Values, conductivity.Tissue!, box, null), value => value.Real);
+    public double[] Conductivity(SceneSource source, Box box)
+    {
+        Material conductivity = scene.ConductivityOf(source);
+        if (conductivity.Grid == scene.Density.Grid)
+        {
+            return AtCentres(conductivity, box);
+        }
+
+        ReferenceRefinement old = Around(box, conductivity.Tissue!, conductivity, _ => []);
+        return [.. Density(box).Select((density, at) =>
+            density > 0 && old.Donor(CellOf(box, at), density, null) is { } donor ? old.At(donor).Conductivity : 0)];
+    }
 
     /// <summary>The values of each of the source's arrays.</summary>
     public Complex[][] Source(SceneSource source, Box box)
@@ -25,9 +34,10 @@ internal sealed class ReferenceSampler(Scene scene)
             return [.. source.Arrays.Select(array => Read(array, box))];
         }
 
-        if (scene.MethodFor(source) != Interpolation.Conservative)
+        if (!scene.IsRemappedAlone(source))
         {
-            return [.. source.Arrays.Select(array => Interpolate(array, source.Tissue, box, scene.MethodFor(source)))];
+            Complex[][] cells = Refine(source, box);
+            return [.. source.Arrays.Select((_, w) => Array.ConvertAll(cells, cell => source.IsField ? cell[w] : cell[w] * cell[w]))];
         }
 
         double[] sar = Remap(source.Grid, box, region =>
@@ -50,17 +60,54 @@ internal sealed class ReferenceSampler(Scene scene)
     private double[] AtCentres(Material material, Box box) =>
         Real(material.Grid == scene.Grid ? material.Values : new NearestArray(material.Values, material.Grid, scene.Grid), box);
 
-    private Complex[] Interpolate(ICellArray array, Material tissue, Box box, Interpolation? method)
+    private static int[] CellOf(Box box, int at)
     {
-        Box region = tissue.Grid.Around(scene.Grid, box, 2);
-        bool real = array.FloatsPerCell == 1;
-        TissueSample[] samples =
+        (int i, int j, int k) = box.CellOf(at);
+        return [i, j, k];
+    }
+
+    private Complex[][] Refine(SceneSource source, Box box)
+    {
+        Material? beside = scene.ConductivityBeside(source);
+        ReferenceRefinement old = Around(box, scene.TissueOf(source), beside, region => source.IsField
+            ? [.. source.Arrays.Select(array => Read(array, region))]
+            : [Array.ConvertAll(Real(source.Arrays[0], region), sar => new Complex(Math.Sqrt(sar), 0))]);
+        Complex[][] cells = Array.ConvertAll(old.Refine(box), sample => sample.Components);
+        if (source.Grid == scene.Density.Grid)
+        {
+            return cells;
+        }
+
+        double[] density = Density(box);
+        double[]? conductivity = beside is null ? null : Conductivity(source, box);
+        for (int at = 0; at < cells.Length; at++)
+        {
+            int[] cell = CellOf(box, at);
+            int[]? donor = density[at] > 0 ? old.Donor(cell, density[at], conductivity?[at]) : null;
+            cells[at] = donor is null ? new Complex[cells[at].Length]
+                : donor.SequenceEqual(old.Parent(cell)) ? cells[at]
+                : old.FromDonor(cell, donor);
+        }
+
+        return cells;
+    }
+
+    // The samples around a box, with 0 for background.
+    private ReferenceRefinement Around(Box box, Material tissue, Material? conductivity, Func<Box, Complex[][]> read)
+    {
+        Box region = tissue.Grid.Around(scene.Grid, box, 3);
+        double[] density = Clean(Real(tissue.Values, region));
+        double[]? sigma = conductivity is null ? null : Real(conductivity.Values, region);
+        Complex[][] arrays = read(region);
+        MaterialSample[] samples =
         [
-            .. Read(array, region).Zip(Clean(Real(tissue.Values, region)), (value, density) =>
-                density == 0 ? default : new TissueSample(density > 0 && !(real && value.Real < 0) ? value : double.NaN, 1)),
+            .. density.Select((rho, at) => rho == 0
+                ? new MaterialSample(0, 0, new Complex[arrays.Length])
+                : new MaterialSample(rho, sigma?[at] ?? 0, Array.ConvertAll(arrays, array => array[at]))),
         ];
-        Complex[] values = new ReferenceInterpolation(tissue.Grid, scene.Grid, method).Resample(samples, region, box);
-        return real ? Array.ConvertAll(values, value => new Complex(Math.Max(value.Real, 0), 0)) : values;
+        return samples.All(sample => sample.Conductivity >= 0 && double.IsFinite(sample.DensityKgM3 + sample.Conductivity + sample.Power))
+            ? new ReferenceRefinement(scene, tissue.Grid, region, samples)
+            : throw CellFaults.Explain(scene, box);
     }
 
     private double[] Real(ICellArray array, Box box) => Array.ConvertAll(Read(array, box), value => value.Real);

@@ -9,8 +9,9 @@ namespace SarGpu.Compute.Backends.Reference;
 internal sealed class ReferenceSceneReader(Scene scene) : ISceneReader
 {
     private readonly ReferenceSampler sampler = new(scene);
+    private readonly ReferenceSceneReader? before = scene.Before is null ? null : new(scene.Before);
 
-    public TimeSpan ReadTime => sampler.ReadTime;
+    public TimeSpan ReadTime => sampler.ReadTime + (before?.ReadTime ?? TimeSpan.Zero);
 
     public void ReadDensity(Box box, Span<float> density) => Narrow(Density(box), 1, density);
 
@@ -23,7 +24,6 @@ internal sealed class ReferenceSceneReader(Scene scene) : ISceneReader
 
     public void ReadSource(int source, Box box, Span<float> values)
     {
-        scene.CheckReadable(scene.Sources[source]);
         double[] density = Density(box);
         double scale = scene.Sources[source].ToOneWatt / scene.FieldUnitVM;
         Complex[][] stored = sampler.Source(scene.Sources[source], box);
@@ -42,26 +42,37 @@ internal sealed class ReferenceSceneReader(Scene scene) : ISceneReader
 
     public void ReadConductivity(int source, Box box, Span<float> conductivity)
     {
-        double[] stored = sampler.Conductivity(scene.GroupOf(source).Conductivity!, box);
+        double[] stored = sampler.Conductivity(scene.Sources[source], box);
         Narrow(InTissue(box, Density(box), cell => stored[cell] >= 0 ? stored[cell] : double.NaN), 1, conductivity);
     }
 
     public double[] Density(Box box)
     {
-        double[] density = sampler.Density(box);
+        double[] density = scene.Pieces is { } pieces
+            ? ReferenceRemap.Means(pieces.Grid, scene.Grid, box, before!.Density)
+            : sampler.Density(box);
         return density.All(double.IsFinite) ? density : throw CellFaults.Explain(scene, box);
     }
 
     /// <summary>W/kg.</summary>
     public double[] LocalSar(Box box, double[] densityKgM3)
     {
-        if (scene.BeforeRemap is not { } summed)
+        if (before is null)
         {
             return Summed(box, densityKgM3);
         }
 
-        using var before = new ReferenceSceneReader(summed);
-        double[] sar = sampler.Remap(summed.Grid, box, region =>
+        if (scene.Pieces is { } pieces)
+        {
+            double[] powerWM3 = ReferenceRemap.Means(pieces.Grid, scene.Grid, box, region =>
+            {
+                double[] density = before.Density(region);
+                return [.. before.LocalSar(region, density).Zip(density, (sar, rho) => sar * rho)];
+            });
+            return InTissue(box, densityKgM3, cell => powerWM3[cell] / densityKgM3[cell]);
+        }
+
+        double[] sar = sampler.Remap(scene.Before!.Grid, box, region =>
         {
             double[] density = before.Density(region);
             return (density, before.LocalSar(region, density));
@@ -78,7 +89,9 @@ internal sealed class ReferenceSceneReader(Scene scene) : ISceneReader
         var sar = new double[densityKgM3.Length];
         foreach (SourceGroup group in scene.Groups)
         {
-            double[]? conductivity = group.Conductivity is null ? null : sampler.Conductivity(group.Conductivity, box);
+            double[]? conductivity = Array.Find(group.Sources, source => source.IsField) is { } field
+                ? sampler.Conductivity(field, box)
+                : null;
             Complex[][][] stored = Array.ConvertAll(group.Sources, source => sampler.Source(source, box));
             var amplitudes = new Complex[stored.Length, 3];
             for (int cell = 0; cell < sar.Length; cell++)

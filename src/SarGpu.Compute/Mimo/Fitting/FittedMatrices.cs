@@ -42,8 +42,8 @@ internal sealed class FittedMatrices : VolumeMatrices
     public FitResidual Residual()
     {
         var residual = new FitResidual(fit);
-        using var readings = new Readings(Scene, Backend);
-        foreach (Box chunk in new BoxChunks(Scene.Grid.Bounds, readings.ChunkCells))
+        using var readings = new Readings(Scene.Summed, Backend);
+        foreach (Box chunk in new BoxChunks(Scene.Summed.Grid.Bounds, readings.ChunkCells))
         {
             Resources.Cancellation.ThrowIfCancellationRequested();
             readings.ForEachTissueCell(chunk, (_, _, sar) => residual.Add(sar));

@@ -124,7 +124,10 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice b
     }
 
     private MatrixFormer OpenFormer(Scene bounding, MatrixQuery query, AverageFigures bounds) =>
-        new(backend, Budget, query, () => OpenCells(bounding, query.PowerW), bounds, bounding.SarUnitWKg);
+        new(backend, Budget, query, () => CellsOf(bounding, query.PowerW), bounds, bounding.SarUnitWKg);
+
+    private ICellMatrices CellsOf(Scene bounding, double[] powerW) =>
+        bounding.Before is null ? OpenCells(bounding, powerW) : new CarriedCells(bounding, OpenCells(bounding.Summed, powerW));
 
     private sealed class PartOfProgress(IProgress<double>? whole, double from, double to) : IProgress<double>
     {
