@@ -33,7 +33,7 @@ internal sealed class MeasurementReview
         doubts.AddRange(reviews.SelectMany(review => review.Doubts));
         Measurement worst = given.WithScans([.. reviews.Select(review => review.Mended)]);
         worst = WithOrderedValues(worst);
-        worst = WithStated(Levelled(worst), worst, liquid);
+        worst = reviews.Any(review => review.IsTurned) ? worst : WithStated(Levelled(worst), worst, liquid);
         worst = WithPeakOutside(worst);
         Worst = doubts.Count == 0 ? given : worst.Scaled(reviews.Select(review => review.Factor).Append(1).Max());
     }

@@ -26,7 +26,7 @@ internal sealed record ScanPeaks(InterpolatedScan Interpolated, SarMap Surface, 
         [
             .. ScanChecks.Warnings(scan, frequencyHz, limit),
             .. ScanChecks.SizeWarnings(scan, frequencyHz, limit),
-            .. new ScanReview(scan, frequencyHz).Weigh(scan, weighed, EdgeDoubts(weighed), judged is null ? null : limit),
+            .. new ScanReview(scan, frequencyHz).Weigh(weighed, EdgeDoubts(weighed), judged is null ? null : limit),
             .. cubes.Where(cube => cube != weighed).SelectMany(EdgeDoubts).Where(doubt => !doubt.IsSlight).Select(doubt => doubt.Warning),
             .. Limit.Warnings(limit is null ? [] : [frequencyHz ?? scan.Stated.FrequencyHz]),
         ];

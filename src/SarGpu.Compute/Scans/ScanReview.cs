@@ -12,12 +12,15 @@ internal sealed class ScanReview
     private const int MostNamed = 3;
 
     private readonly List<Doubt> doubts = [];
+    private readonly Scan scan;
 
     /// <param name="scan">Of any kind.</param>
     /// <param name="frequencyHz">As the user gives it.</param>
     public ScanReview(Scan scan, double? frequencyHz)
     {
-        Mended = DepthTrend.Of(scan).IsReversed ? Turned(scan, frequencyHz ?? scan.Stated.FrequencyHz) : Filled(scan);
+        this.scan = scan;
+        IsTurned = DepthTrend.Of(scan).IsReversed;
+        Mended = IsTurned ? Turned(frequencyHz ?? scan.Stated.FrequencyHz) : Filled();
         foreach (Warning warning in scan.Stated.Warnings)
         {
             doubts.Add(new Doubt(warning));
@@ -33,11 +36,14 @@ internal sealed class ScanReview
     /// <summary>The scan the right way up, without lost readings. It is the same object when nothing is wrong.</summary>
     public Scan Mended { get; }
 
+    /// <summary>Whether <see cref="Mended"/> was turned round. Its depths are then a guess, by which it cannot be compared.</summary>
+    public bool IsTurned { get; }
+
     /// <summary>How many times <see cref="Mended"/> the truth could be, by what the file states.</summary>
     public double Factor { get; } = 1;
 
     /// <summary>The scan's warnings, each with how far the best cube of this mass is in doubt.</summary>
-    public IEnumerable<Warning> Weigh(Scan scan, SurfaceCube judged, IEnumerable<Doubt> others, Limit? limit)
+    public IEnumerable<Warning> Weigh(SurfaceCube judged, IEnumerable<Doubt> others, Limit? limit)
     {
         SurfaceCube cube = ReferenceEquals(Mended, scan) || !CubeSearch.Fits(Mended, judged.MassKg)
             ? judged
@@ -47,7 +53,7 @@ internal sealed class ScanReview
     }
 
     /// <summary>The file does not show where the shell was, so the first plane is put as deep as the rules allow.</summary>
-    private Scan Turned(Scan scan, double? frequencyHz)
+    private Scan Turned(double? frequencyHz)
     {
         doubts.Add(new Doubt(
             WarningCode.DepthReversed,
@@ -61,7 +67,7 @@ internal sealed class ScanReview
         return turned with { SarWKg = Dropouts.Filled(turned) };
     }
 
-    private Scan Filled(Scan scan)
+    private Scan Filled()
     {
         double[] filledWKg = Dropouts.Filled(scan);
         int[] lost = [.. Enumerable.Range(0, filledWKg.Length).Where(point => filledWKg[point] != scan.SarWKg[point])];
@@ -83,7 +89,7 @@ internal sealed class ScanReview
 
     private double StatedOverComputed(double massKg, double? statedWKg)
     {
-        if (statedWKg is not { } stated || !CubeSearch.Fits(Mended, massKg))
+        if (statedWKg is not { } stated || IsTurned || !CubeSearch.Fits(Mended, massKg))
         {
             return 1;
         }

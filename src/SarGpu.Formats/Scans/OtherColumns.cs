@@ -33,8 +33,12 @@ internal sealed class OtherColumns
         }
     }
 
-    private static Statement Of(Column column, string firstCell, (double Least, double Most) range) =>
-        range.Least < range.Most
-            ? new Statement($"column {column.Index + 1}", $"{column.Title}: {(-range.Least > range.Most ? range.Least : range.Most)}") { Varies = true }
-            : new Statement($"column {column.Index + 1}", $"{column.Title}: {firstCell}");
+    private static Statement Of(Column column, string firstCell, (double Least, double Most) range)
+    {
+        string where = $"column {column.Index + 1}";
+        double largest = -range.Least > range.Most ? range.Least : range.Most;
+        return range.Least < range.Most
+            ? new Statement(where, $"{column.Title}: {largest}") { Largest = largest }
+            : new Statement(where, $"{column.Title}: {firstCell}");
+    }
 }

@@ -72,7 +72,7 @@ internal static class ScanReader
         ZeroNegatives(table, readings);
         Scan scan = new ScanGrid(table, readings, options.IsArea).Assemble();
         options.Budget?.AddMaps(scan);
-        ScanStatements stated = new ScanHeader(path, [.. statements, .. others.Statements]).Read(options, sar is null, DecayPerMm(scan));
+        ScanStatements stated = new ScanHeader(path, [.. statements, .. others.Statements]).Read(options, sar is null, scan);
         return scan with
         {
             HasPhases = components is { HasPhases: true },
@@ -112,11 +112,6 @@ internal static class ScanReader
 
         return (lines, statements);
     }
-
-    /// <summary>Over the first step under the highest reading. An area scan shows none.</summary>
-    private static double DecayPerMm(Scan scan) => scan.Column(scan.Layer(0).PeakIndex) is [> 0 and var first, > 0 and var second, ..]
-        ? Math.Log(first / second) / (scan.DepthsMm[1] - scan.DepthsMm[0])
-        : 0;
 
     private static void ZeroNegatives(TextTable table, Readings readings)
     {

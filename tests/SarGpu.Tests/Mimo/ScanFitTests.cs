@@ -46,6 +46,19 @@ public sealed class ScanFitTests : IDisposable
     }
 
     [Fact]
+    public void Scans_whose_depth_is_reversed_are_noticed()
+    {
+        string[] scans = Measure();
+        static string Reversed(string[] cells) => $"{cells[0]},{cells[1]},{29 - int.Parse(cells[2], null)},{cells[3]}";
+        foreach (string scan in scans)
+        {
+            File.WriteAllLines(scan, [.. File.ReadAllLines(scan).Select((line, n) => n == 0 ? line : Reversed(line.Split(',')))]);
+        }
+
+        Assert.Contains("rises steadily", Sargpu.Run(["fit", .. scans, "--settings", Settings, "--mass", "1"]).Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_missing_scan_or_one_on_another_grid_is_refused()
     {
         string[] scans = Measure();

@@ -29,6 +29,9 @@ public sealed class ScanStatementTests : IDisposable
     [InlineData("# Scale factor: 1, z offset: 0 mm, units: mm and W/kg")]
     [InlineData("Local SAR in W/kg, not averaged over 10 g")]
     [InlineData("Sensor-Surface: 4 mm, temperature drift 0.4 K")]
+    [InlineData("Scalar probe 3; boundary correction: EX3DV4 SN 3578; crest factor: 8.3")]
+    [InlineData("Unit under test: model M; frequency band 5; field unit: V/m")]
+    [InlineData("Scaled to 1 W; scaled SAR(10 g) = 1.1 W/kg")]
     public void A_title_that_changes_nothing_is_passed_over(string title) => Assert.Empty(Judge(Read([title, Header, .. Readings])).Warnings);
 
     [Theory]
@@ -72,6 +75,29 @@ public sealed class ScanStatementTests : IDisposable
         Assert.Equal((28e9, 0.1), (scan.Stated.FrequencyHz, scan.Stated.PowerW));
         Assert.Equal(2, Assert.Single(scan.Stated.Warnings).DoubtFactor);
         Assert.Contains("frequency-above-range", ScanPeaks.Of(scan, [0.01], null, Icnirp).Warnings.Codes());
+    }
+
+    [Theory]
+    [InlineData("sar_corrected", 3)]
+    [InlineData("valid", 1)]
+    [InlineData("power_w", 1)]
+    [InlineData("sar_uncertainty", null)]
+    [InlineData("temperature", null)]
+    public void A_column_that_varies_is_named_if_it_could_matter(string title, int? factor)
+    {
+        Scan scan = Read([$"{Header},{title}", .. Rows((x, y, z) => $"{Hot(x, y, z)},{3 * Hot(x, y, z)}", Lines, Lines, Planes)]);
+
+        Assert.Equal(factor, (int?)scan.Stated.Warnings.Select(warning => (double?)Math.Round(warning.DoubtFactor, 9)).SingleOrDefault());
+    }
+
+    [Theory]
+    [InlineData("Conductivity: 1.4 S/m; peak fields", 0)]
+    [InlineData("Conductivity: 1.8 S/m; fields are rms", 2)]
+    public void What_a_scan_of_fields_states_is_held_against_the_options(string title, int warnings)
+    {
+        string path = lab.Write([title, "x_mm,y_mm,z_mm,ex,ey,ez", .. Rows((x, y, z) => $"{Math.Sqrt(Hot(x, y, z))},0,0", Lines, Lines, Planes)]);
+
+        Assert.Equal(warnings, ScanReader.Read(path, new ScanOptions { ConductivitySM = 1.4, Amplitude = Amplitude.Peak }).Stated.Warnings.Count);
     }
 
     [Theory]

@@ -61,6 +61,10 @@ internal sealed class FittedScans
             matrices.Warnings.AddRange(scans.SelectMany((scan, m) => CubeSearch.Best(maps[m], massKg).Warnings(scan.Name)).Take(1));
         }
 
+        // The fit mixes the scans, so the result is taken to be as doubtful as the most doubtful of them.
+        matrices.Warnings.AddRange(scans
+            .SelectMany((scan, m) => new ScanReview(scan, frequencyHz).Weigh(CubeSearch.Best(averages[0][m], massesKg[0]), [], limit: null))
+            .GroupBy(warning => warning.Code).Select(kind => kind.MaxBy(warning => warning.DoubtFactor)!));
         return matrices;
     }
 
