@@ -78,7 +78,7 @@ public sealed class SarOptions
     {
         DensityKgM3 = DensityKgM3,
         ConductivitySM = ConductivitySM,
-        MaterialsPath = MaterialsPath,
+        MaterialsPaths = MaterialsPath is null ? [] : [MaterialsPath],
         MemoryBytes = resources.MemoryBytes,
         Threads = resources.Threads,
     };

@@ -76,7 +76,7 @@ internal sealed class InputOptions
     {
         DensityKgM3 = args.GetValue(density),
         ConductivitySM = args.GetValue(conductivity),
-        MaterialsPath = args.GetValue(materials),
+        MaterialsPaths = args.GetValue(materials) is { } path ? [path] : [],
         TissueTablePath = args.GetValue(tissues),
         ExcludedTissues = args.GetValue(exclude) ?? [],
         AllowPartialCover = args.GetValue(allowPartial),

@@ -5,7 +5,22 @@ namespace SarGpu.Compute.Model;
 /// <param name="Grid">The grid of every array in it.</param>
 /// <param name="Density">kg/m³; 0 or NaN is background. Null when the input has no materials.</param>
 /// <param name="Sources">The antennas or runs, in the input's order.</param>
-internal sealed record Volume(string Name, Grid Grid, ICellArray? Density, IReadOnlyList<Source> Sources);
+internal sealed record Volume(string Name, Grid Grid, ICellArray? Density, IReadOnlyList<Source> Sources)
+{
+    /// <summary>Other ways in which its file could be read.</summary>
+    public IReadOnlyList<Rereading> Rereadings { get; init; } = [];
+
+    /// <summary>What messages call one of its sources.</summary>
+    public string SourceName(int index) => Sources.Count > 1 ? $"{Name} (source {index + 1})" : Name;
+}
+
+/// <summary>What a file holds if the remedy of a warning is followed.</summary>
+internal sealed record Rereading(WarningCode Code, Func<Volume> Read);
+
+/// <summary>Why 1 W may not be the power of an export that does not state one.</summary>
+/// <param name="Text">The reason, as a clause.</param>
+/// <param name="DoubtFactor">See <see cref="Warning.DoubtFactor"/>.</param>
+internal sealed record PowerHint(string Text, double DoubtFactor = 1);
 
 /// <summary>One antenna or solver run.</summary>
 internal abstract record Source
@@ -14,6 +29,17 @@ internal abstract record Source
 
     /// <summary>The power at which the stored values were computed, where the input says.</summary>
     public double? SourcePowerW { get; init; }
+
+    /// <summary>What the input calls a frequency whose value it does not give, such as f0.</summary>
+    public string? FrequencyName { get; init; }
+
+    /// <summary>Whether the frequency is a bare number that was taken as MHz, and could be GHz.</summary>
+    public bool IsFrequencyUnitGuessed { get; init; }
+
+    public PowerHint? PowerHint { get; init; }
+
+    /// <summary>Ex, Ey and Ez, or SAR alone.</summary>
+    public IReadOnlyList<ICellArray> Arrays => this is FieldSource complex ? complex.Components : [((SarSource)this).Sar];
 }
 
 /// <summary>Local SAR in W/kg, without the field behind it.</summary>

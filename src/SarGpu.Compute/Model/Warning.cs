@@ -26,6 +26,10 @@ internal sealed record Warning(WarningCode Code, string Text)
 
 internal static class WarningLists
 {
+    /// <summary>Each warning once, with the largest of its doubts.</summary>
+    public static IEnumerable<Warning> Merged(this IEnumerable<Warning> warnings) =>
+        warnings.GroupBy(warning => (warning.Code, warning.Text)).Select(alike => alike.MaxBy(warning => warning.DoubtFactor)!);
+
     public static string[] Texts(this IEnumerable<Warning> warnings) => [.. warnings.Select(warning => warning.Text)];
 
     public static string[] Codes(this IEnumerable<Warning> warnings) => [.. warnings.Select(warning => warning.CodeName)];

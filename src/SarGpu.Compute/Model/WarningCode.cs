@@ -15,6 +15,12 @@ internal enum WarningCode
     EdgesInferred,
     SarAssumedLocal,
     PointsWithoutValue,
+    StatementNotUsed,
+    LinkNotFollowed,
+    OutputNotRead,
+    DumpModeUnknown,
+    FrequencyUnitGuessed,
+    FieldIsReal,
 
     // Materials
     MaterialsFinerThanField,
@@ -26,6 +32,12 @@ internal enum WarningCode
     DensityBorrowed,
     ConductivityBorrowed,
     BodiesDiffer,
+    MetalCountedAsTissue,
+    LosslessCountedAsTissue,
+    AirCountedAsTissue,
+    MaterialsPerComponent,
+    MaterialsMisplaced,
+    BodyTooHeavy,
 
     // Summing sources
     SarAddsAsPower,
@@ -33,6 +45,10 @@ internal enum WarningCode
     FrequenciesNearlyEqual,
     FrequencyAssumed,
     CovarianceAcrossFrequencies,
+    FrequencyNamesDiffer,
+    PhasesLookLikeRadians,
+    SourcesInTextOrder,
+    SourcePowerAssumed,
 
     // Resampling
     RemapNotAligned,
@@ -41,6 +57,7 @@ internal enum WarningCode
 
     // The body and its cubes
     FieldsUnnormalised,
+    AbsorbsMoreThanFed,
     CellsTooCoarse,
     CellsWithoutCube,
     PeakAtGridEdge,

@@ -22,6 +22,7 @@ internal sealed class Scene
             Array.ForEach(Groups[group].Sources, source => groupOf[source.Index] = group);
         }
 
+        warnings.AddRange(DriveChecks.Of(Volumes, drive, Rule));
         inputs.CheckBodies(Groups, warnings);
         SarUnitWKg = inputs.Levels.SarUnitWKg(Groups);
         Warnings = warnings;

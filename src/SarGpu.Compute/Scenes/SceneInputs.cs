@@ -32,6 +32,8 @@ internal sealed class SceneInputs
                 sources[k] = sources[k] with { Conductivity = BorrowConductivity(sources[k]) };
             }
         }
+
+        Warnings.AddRange(VolumeChecks.Of(volumes));
     }
 
     public IReadOnlyList<Volume> Volumes { get; }
@@ -94,7 +96,7 @@ internal sealed class SceneInputs
         for (int n = 0; n < volume.Sources.Count; n++)
         {
             Source source = volume.Sources[n];
-            string name = volume.Sources.Count > 1 ? $"{volume.Name} (source {n + 1})" : volume.Name;
+            string name = volume.SourceName(n);
             Material? conductivity = source is FieldSource { Conductivity: { } values } ? new Material(volume.Name, grid, values, tissue) : null;
             sources.Add(new SceneSource(sources.Count, name, source, tissue, conductivity, source.SourcePowerW ?? 1));
         }

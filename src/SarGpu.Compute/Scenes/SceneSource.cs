@@ -25,7 +25,7 @@ internal sealed record SceneSource(int Index, string Name, Source Stored, Materi
     public bool IsField => Stored is FieldSource;
 
     /// <summary>Ex, Ey and Ez, or SAR alone.</summary>
-    public IReadOnlyList<ICellArray> Arrays { get; } = Stored is FieldSource field ? field.Components : [((SarSource)Stored).Sar];
+    public IReadOnlyList<ICellArray> Arrays { get; } = Stored.Arrays;
 
     /// <summary>What turns its field in V/m into the rms field at 1 W. The square does the same for SAR.</summary>
     public double ToOneWatt => Math.Sqrt((Stored is FieldSource { Amplitude: Amplitude.Peak } ? 0.5 : 1) / SourcePowerW);

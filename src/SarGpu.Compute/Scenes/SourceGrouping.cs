@@ -54,6 +54,7 @@ internal static class SourceGrouping
     {
         Complex[] amplitudes = DriveLists.Amplitudes(drive, sources.Count);
         List<SceneSource[]> bands = rule == Combine.Power ? [[.. sources]] : ByFrequency(sources, warnings);
+        warnings.AddRange(rule == Combine.Power ? [] : bands.SelectMany(DifferentNames));
         if (drive.CovarianceW is { } covariance)
         {
             Covariance.Check(covariance, drive.CovarianceName, sources.Count, bands, warnings);
@@ -87,6 +88,17 @@ internal static class SourceGrouping
         }
 
         return [.. groups];
+    }
+
+    /// <summary>A warning where sources count as one frequency only because their names give no number for it.</summary>
+    private static IEnumerable<Warning> DifferentNames(SceneSource[] band)
+    {
+        SceneSource? first = Array.Find(band, source => source.Stored.FrequencyName is not null);
+        SceneSource? other = Array.Find(band, source => source.Stored.FrequencyName is { } name && name != first!.Stored.FrequencyName);
+        return other is null ? [] : [new Warning(
+            WarningCode.FrequencyNamesDiffer,
+            $"{first!.Name} and {other.Name} are added as one frequency, but they call theirs '{first.Stored.FrequencyName}' and " +
+                $"'{other.Stored.FrequencyName}'. Give each file's frequency with --frequency.")];
     }
 
     private static Material? ConductivityOf(SceneSource[] members) =>

@@ -14,10 +14,15 @@ internal enum NumberKind
     Extended,
 }
 
+/// <summary>A stored number n stands for n × scale + offset, or for NaN if it is one of the marks of a missing value.</summary>
+internal sealed record Packing(double Scale, double Offset, double[] Missing);
+
 /// <summary>How one real number is stored.</summary>
 internal readonly record struct NumberType(NumberKind Kind, int Bytes, bool BigEndian = false)
 {
     public static NumberType Single => new(NumberKind.Float, 4);
+
+    public Packing? Packing { get; init; }
 
     public bool IsSupported => Kind switch
     {
@@ -28,7 +33,7 @@ internal readonly record struct NumberType(NumberKind Kind, int Bytes, bool BigE
 
     public bool IsFloat => Kind is NumberKind.Float or NumberKind.Extended;
 
-    public bool ExceedsSingleRange => IsFloat && Bytes > 4;
+    public bool ExceedsSingleRange => (IsFloat && Bytes > 4) || Packing is { Scale: not 1 };
 
     /// <summary>
     /// Converts and scales <paramref name="count"/> numbers. Steps are in bytes and in values; big-endian bytes are swapped in place.
@@ -36,6 +41,12 @@ internal readonly record struct NumberType(NumberKind Kind, int Bytes, bool BigE
     public void Convert<TValue>(Span<byte> stored, int storedStep, Span<TValue> values, int valueStep, int count, double scale)
         where TValue : struct, INumberBase<TValue>
     {
+        if (Packing is { } packing)
+        {
+            Unpack(packing, stored, storedStep, values, valueStep, count, scale);
+            return;
+        }
+
         // These slices are the bounds checks of the loops below.
         stored = stored[..(((count - 1) * storedStep) + Bytes)];
         values = values[..(((count - 1) * valueStep) + 1)];
@@ -59,6 +70,28 @@ internal readonly record struct NumberType(NumberKind Kind, int Bytes, bool BigE
             case (NumberKind.Unsigned, 4): row.From<uint>(); break;
             case (NumberKind.Unsigned, 8): row.From<ulong>(); break;
             default: row.FromWide(Kind == NumberKind.Extended); break;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Unpack<TValue>(Packing packing, Span<byte> stored, int storedStep, Span<TValue> values, int valueStep, int count, double scale)
+        where TValue : struct, INumberBase<TValue>
+    {
+        Span<double> numbers = stackalloc double[256];
+        for (int first = 0; first < count; first += numbers.Length)
+        {
+            int some = Math.Min(numbers.Length, count - first);
+            (this with { Packing = null }).Convert(stored[(first * storedStep)..], storedStep, numbers, 1, some, 1);
+            for (int n = 0; n < some; n++)
+            {
+                double value = (numbers[n] * packing.Scale) + packing.Offset;
+                foreach (double mark in packing.Missing)
+                {
+                    value = numbers[n] == mark ? double.NaN : value;
+                }
+
+                values[(first + n) * valueStep] = TValue.CreateTruncating(value * scale);
+            }
         }
     }
 

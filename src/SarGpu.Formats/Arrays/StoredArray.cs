@@ -111,6 +111,10 @@ internal sealed record StoredArray(InputFile File, string Name, long[] Shape, lo
             : throw Error(
                 $"{ShapeText} and '{imaginary.Name}' {imaginary.ShapeText} are not the real and imaginary parts of one array. Save both alike.");
 
+    /// <summary>A real array as a complex one.</summary>
+    public StoredArray WithZeroImaginary() =>
+        this with { Imaginary = new NumberRun(new RepeatedBytes([0]), 0, 1, new NumberType(NumberKind.Unsigned, 1)) };
+
     /// <summary>The complex array whose real and imaginary parts lie along a dimension of size 2.</summary>
     public StoredArray PairedAlong(int dimension) => Slice(dimension, 0).WithImaginary(Slice(dimension, 1));
 

@@ -7,17 +7,22 @@ using SarGpu.Formats.Files;
 namespace SarGpu.Formats.Containers;
 
 /// <summary>
-/// Lists the numeric arrays of a MAT v5 file (also what -v6 and -v7 write), those in structs included. After a 128-byte header come tagged elements;
-/// a matrix is a run of further elements: flags, dimensions, name, then real and imaginary parts, or a struct's field names and fields.
+/// Lists the numeric arrays of a MAT v5 file (also what -v6 and -v7 write), those in structs and cells included. After a 128-byte
+/// header come tagged elements; a matrix is a run of further elements: flags, dimensions, name, then real and imaginary parts, or a
+/// struct's field names and fields, or a cell's contents.
 /// </summary>
 internal sealed class Mat5File(OpenFile input, bool bigEndian)
 {
-    private const int HeaderBytes = 128, Matrix = 14, Compressed = 15, StructClass = 2, ComplexFlag = 0x800;
+    public const string SparseReason = "is a sparse matrix, which is not read unless full() makes it an array";
+
+    private const int HeaderBytes = 128, Matrix = 14, Compressed = 15, ComplexFlag = 0x800;
+    private const int CellClass = 1, StructClass = 2, SparseClass = 5;
 
     // Enough for the flags, dimensions and name at the start of a matrix.
     private const int PeekBytes = 512;
 
     private readonly List<NamedArray> arrays = [];
+    private readonly List<SkippedMember> skipped = [];
     private int seen;
 
     public static ArrayFile? TryOpen(OpenFile input)
@@ -30,7 +35,7 @@ internal sealed class Mat5File(OpenFile input, bool bigEndian)
 
         var file = new Mat5File(input, bigEndian: head[126] == 'M');
         file.ListVariables();
-        return new ArrayFile("MATLAB v5", file.arrays);
+        return new ArrayFile("MATLAB v5", file.arrays) { Skipped = file.skipped };
     }
 
     private void ListVariables()
@@ -49,7 +54,7 @@ internal sealed class Mat5File(OpenFile input, bool bigEndian)
         }
     }
 
-    /// <summary>A plain array is unpacked only if it is used; a struct must be, to be listed.</summary>
+    /// <summary>A plain array is unpacked only if it is used; a struct or a cell must be, to be listed.</summary>
     private void ListCompressed(Element packed)
     {
         Stream Open() => new ZLibStream(new ByteStream(input.File, packed.Offset, packed.Length), CompressionMode.Decompress);
@@ -58,7 +63,12 @@ internal sealed class Mat5File(OpenFile input, bool bigEndian)
         Element Unpack() => Next(new Cursor(Unpacking.Unpack(input, Open, length, packed.Length), 0, length));
 
         Header? header = length == 8 ? null : ReadHeader(new Cursor(new MemoryBytes(head), 8, head.Length));
-        if (header?.Class == StructClass)
+        if (header is not null && IsSkipped(header, header.Name))
+        {
+            return;
+        }
+
+        if (header?.Class is StructClass or CellClass)
         {
             List(Unpack(), null, 0);
         }
@@ -83,19 +93,53 @@ internal sealed class Mat5File(OpenFile input, bool bigEndian)
         }
 
         string name = path ?? header.Name;
-        if (header.Class != StructClass)
+        if (IsSkipped(header, name))
+        {
+            return;
+        }
+
+        if (header.Class is not (StructClass or CellClass))
         {
             Add(new NamedArray(name, header.Shape, () => ReadValues(new Cursor(cursor.Source, cursor.At, cursor.End), header, name)));
+            return;
         }
-        else if (Array.TrueForAll(header.Shape, size => size == 1))
+
+        List<string> fields = header.Class == StructClass ? FieldNames(cursor) : [];
+        for (int n = 1; n <= header.Count; n++)
         {
-            long width = Bytes(Next(cursor), 4) is { Length: 4 } bytes ? Word(bytes) : throw Damaged();
-            byte[] fields = Bytes(Next(cursor), ReadLimits.Names * 64);
-            for (long at = 0; width > 0 && at + width <= fields.Length; at += width)
+            if (header.Class == CellClass)
             {
-                List(Next(cursor), $"{name}/{Text(fields.AsSpan((int)at, (int)width))}", depth + 1);
+                List(Next(cursor), $"{name}{{{n}}}", depth + 1);
+            }
+
+            foreach (string field in fields)
+            {
+                List(Next(cursor), header.Count == 1 ? $"{name}/{field}" : $"{name}({n})/{field}", depth + 1);
             }
         }
+    }
+
+    private bool IsSkipped(Header header, string name)
+    {
+        bool isList = header.Class == CellClass || (header.Class == StructClass && header.Count != 1);
+        SkippedMember? member = header.Class == SparseClass ? new SkippedMember(name, SparseReason)
+            : isList ? ArrayFile.TooLong(name, header.Count, seen)
+            : null;
+        skipped.AddRange(member is null ? [] : [member]);
+        return member is not null;
+    }
+
+    private List<string> FieldNames(Cursor cursor)
+    {
+        long width = Bytes(Next(cursor), 4) is { Length: 4 } bytes ? Word(bytes) : throw Damaged();
+        byte[] names = Bytes(Next(cursor), ReadLimits.Names * 64);
+        List<string> fields = [];
+        for (long at = 0; width > 0 && at + width <= names.Length; at += width)
+        {
+            fields.Add(Text(names.AsSpan((int)at, (int)width)));
+        }
+
+        return fields;
     }
 
     private void Add(NamedArray array)
@@ -104,11 +148,11 @@ internal sealed class Mat5File(OpenFile input, bool bigEndian)
         ArrayFile.CheckListing(input, arrays.Count, 0);
     }
 
-    /// <summary>Null for cells, text, sparse matrices and objects.</summary>
+    /// <summary>Null for text and objects.</summary>
     private Header? ReadHeader(Cursor cursor)
     {
         long flags = Bytes(Next(cursor), 8) is { Length: 8 } bytes ? Word(bytes) : throw Damaged();
-        if ((flags & 0xFF) is not (StructClass or (>= 6 and <= 15)))
+        if ((flags & 0xFF) is not (CellClass or StructClass or (>= SparseClass and <= 15)))
         {
             return null;
         }
@@ -171,7 +215,10 @@ internal sealed class Mat5File(OpenFile input, bool bigEndian)
 
     private InputException Damaged() => input.File.Damaged("a MAT element has an impossible type or length");
 
-    private sealed record Header(int Class, bool IsComplex, long[] Shape, string Name);
+    private sealed record Header(int Class, bool IsComplex, long[] Shape, string Name)
+    {
+        public double Count => Shape.Aggregate(1.0, (product, size) => product * size);
+    }
 
     private sealed record Element(int Type, IByteSource Source, long Offset, long Length)
     {

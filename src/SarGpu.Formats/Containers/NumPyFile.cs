@@ -38,17 +38,21 @@ internal static partial class NumPyFile
         List<ZipArchiveEntry> members = Unpacking.Guarded(
             input, () => archive.Entries.Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal)).ToList());
         ArrayFile.CheckListing(input, members.Count, 0);
-        var arrays = new List<NamedArray>();
+        var file = new ArrayFile("NumPy .npz", []);
         foreach (ZipArchiveEntry member in members)
         {
             byte[] head = Unpacking.Peek(input, member.Open, MaxHeaderBytes);
             if (Entry(input, member.FullName[..^4], head, member.Length, () => Locate(input, stream, member)) is { } array)
             {
-                arrays.Add(array);
+                file.Arrays.Add(array);
+            }
+            else if (head.AsSpan().IndexOf("'|O'"u8) >= 0 || head.AsSpan().IndexOf("'descr': ["u8) >= 0)
+            {
+                file.Skipped.Add(new SkippedMember(member.FullName[..^4], "holds Python objects or records, which are not read"));
             }
         }
 
-        return members.Count == 0 ? null : new ArrayFile("NumPy .npz", arrays);
+        return members.Count == 0 ? null : file;
     }
 
     private static (IByteSource, long) Locate(OpenFile input, Stream archive, ZipArchiveEntry member)

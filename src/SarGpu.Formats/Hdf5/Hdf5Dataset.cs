@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using PureHDF;
 using SarGpu.Formats.Arrays;
 using SarGpu.Formats.Files;
@@ -10,14 +11,18 @@ internal sealed class Hdf5Dataset
     private static readonly string[] RealNames = ["r", "re", "real"];
     private static readonly string[] ImaginaryNames = ["i", "im", "imag", "imaginary"];
 
+    /// <summary>What netCDF leaves in masked cells where a variable names no fill value.</summary>
+    private const double NetCdfFloatFill = 9.969209968386869e36;
+
     private readonly Hdf5File file;
     private readonly IH5Dataset dataset;
+    private readonly Hdf5Node node;
     private readonly string path;
     private (IByteSource Source, long Offset)? storage;
 
-    public Hdf5Dataset(Hdf5File file, IH5Dataset dataset, string path)
+    public Hdf5Dataset(Hdf5File file, IH5Dataset dataset, Hdf5Node node)
     {
-        (this.file, this.dataset, this.path) = (file, dataset, path);
+        (this.file, this.dataset, this.node, path) = (file, dataset, node, node.Path);
         Shape = dataset.Space.Type == H5DataspaceType.Null ? [0] : Array.ConvertAll(dataset.Space.Dimensions, size => (long)size);
     }
 
@@ -26,6 +31,17 @@ internal sealed class Hdf5Dataset
 
     /// <summary>Whether it holds real or complex numbers.</summary>
     public bool IsNumeric => file.Guard(() => Parts(ElementOf(dataset.Type), 0) is not null);
+
+    public bool HoldsReferences => file.Guard(() => dataset.Type is { Class: H5DataTypeClass.Reference, Size: sizeof(ulong) });
+
+    /// <summary>The addresses in a dataset of object references. The caller has checked that they are few.</summary>
+    public ulong[] References() => file.Guard(() =>
+    {
+        (IByteSource source, long offset) = storage ??= Locate();
+        var addresses = new ulong[StoredArray.CheckedCount(file.File, path, Shape)];
+        source.Read(offset, MemoryMarshal.AsBytes(addresses.AsSpan()));
+        return addresses;
+    });
 
     public bool HasMember(string name) => file.Guard(() => Member(dataset.Type, [name]) is not null);
 
@@ -42,7 +58,7 @@ internal sealed class Hdf5Dataset
         long[] shape = dataset.Type.Class == H5DataTypeClass.Array ? [.. Shape, dataset.Type.Size / elementBytes] : Shape;
         (IByteSource source, long offset) = storage ??= Locate();
         NumberRun Run(Part number) => number.Offset >= 0 && number.Offset <= elementBytes - number.Type.Bytes
-            ? new(source, offset + number.Offset, elementBytes, number.Type)
+            ? new(source, offset + number.Offset, elementBytes, number.Type with { Packing = PackingOf(number.Type) })
             : throw file.File.Damaged($"a member of '{path}' lies outside its type");
         return StoredArray.InCOrder(file.File, path, shape, Run(real), imaginary is null ? null : Run(imaginary));
     });
@@ -64,6 +80,37 @@ internal sealed class Hdf5Dataset
     }
 
     private InputException Error(string causeAndRemedy) => file.File.Error($"'{path}' {causeAndRemedy}");
+
+    /// <summary>The attributes of the CF conventions, as netCDF and xarray write them. Null where they change no value.</summary>
+    private Packing? PackingOf(NumberType type)
+    {
+        double scale = node.Number("scale_factor") ?? 1, offset = node.Number("add_offset") ?? 0;
+        if (!double.IsFinite(scale) || scale == 0 || !double.IsFinite(offset))
+        {
+            throw Error($"has a scale_factor of {scale} and an add_offset of {offset}. Correct them.");
+        }
+
+        double[] fills = node.NumbersIfAny("_FillValue") ?? (node.HasAttribute("DIMENSION_LIST") ? NetCdfFill(type) : []);
+
+        // A fill value that unpacks to 0 is background as a density, and a true value as anything else.
+        double[] missing =
+        [
+            .. fills.Concat(node.NumbersIfAny("missing_value") ?? [])
+                .Select(value => type == NumberType.Single ? (float)value : value)
+                .Where(value => !double.IsNaN(value) && (value * scale) + offset != 0),
+        ];
+        return scale == 1 && offset == 0 && missing.Length == 0 ? null : new Packing(scale, offset, missing);
+    }
+
+    private static double[] NetCdfFill(NumberType type) => (type.Kind, type.Bytes) switch
+    {
+        (NumberKind.Float, 4 or 8) => [NetCdfFloatFill],
+        (NumberKind.Signed, 2) => [-short.MaxValue],
+        (NumberKind.Signed, 4) => [-int.MaxValue],
+        (NumberKind.Unsigned, 2) => [ushort.MaxValue],
+        (NumberKind.Unsigned, 4) => [uint.MaxValue],
+        _ => [],
+    };
 
     private (IByteSource, long) Locate()
     {

@@ -59,7 +59,11 @@ internal sealed class Hdf5File : IDisposable
         return null;
     }
 
-    public bool Holds(IH5Object item) => PureHdfInternals.InSameFile(native, item);
+    /// <summary>The group or dataset at an address, under a path; null for a named type.</summary>
+    public Hdf5Node? NodeAt(ulong address, string path) =>
+        Guard(() => PureHdfInternals.ObjectAt(native, address)) is (NativeGroup or NativeDataset) and var item
+            ? new Hdf5Node(this, item, path)
+            : null;
 
     public byte[] ReadAt(long offset, int count)
     {
@@ -81,6 +85,13 @@ internal sealed class Hdf5File : IDisposable
             }
             catch (Exception error) when (error is not (InputException or MachineException))
             {
+                if (error.GetBaseException().Message.Contains("layout message version '5'", StringComparison.Ordinal))
+                {
+                    throw File.Error(
+                        "it has a dataset in the newest layout of HDF5 2.0, which is not read. Save it without libver=\"latest\".",
+                        error);
+                }
+
                 string cause = error.GetBaseException() switch
                 {
                     EndOfStreamException => "it points past its own end",

@@ -9,6 +9,16 @@ namespace SarGpu.Formats.Hdf5;
 /// <summary>Where a chunk lies. Bit n of the mask is set when filter n was skipped for it.</summary>
 internal readonly record struct ChunkPlace(long Address, long Bytes, uint SkippedFilters);
 
+/// <summary>A member of a group: an object at an address, a path within the file, or something in another file.</summary>
+internal sealed record Hdf5Link(string Name)
+{
+    public ulong Address { get; init; }
+
+    public string? Path { get; init; }
+
+    public string? OtherFile { get; init; }
+}
+
 /// <summary>
 /// What PureHDF parses but does not publish: addresses, byte order, filters and raw attributes. With these the data are read here,
 /// in parallel and at the speed of a copy. All reflection into that library is in this file, and its version is pinned.
@@ -20,35 +30,50 @@ internal static class PureHdfInternals
 
     private const BindingFlags Members = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
 
-    /// <summary>Unlike <c>Children</c>, this decodes no member, so one of an unknown type does no harm.</summary>
-    public static List<string> MemberNames(NativeGroup group)
+    /// <summary>
+    /// Unlike <c>Children</c>, this follows no link and decodes no member. So it opens no other file, a member of an unknown type does
+    /// no harm, and the heap of names is read once and not for each.
+    /// </summary>
+    public static List<Hdf5Link> Links(NativeGroup group)
     {
-        var names = new List<string>();
-        foreach (object link in (IEnumerable)typeof(NativeGroup).GetMethod("EnumerateReferences", Members)!.Invoke(group, [default(H5LinkAccess)])!)
-        {
-            names.Add((string)Get(link, "Name")!);
-        }
-
-        return names;
-    }
-
-    /// <summary>The soft links that a group keeps in its header, by name.</summary>
-    public static Dictionary<string, string> SoftLinks(NativeGroup group)
-    {
-        var targets = new Dictionary<string, string>();
+        List<object> messages = [];
         foreach (object message in (IEnumerable)Get(Get(group, "Header")!, "HeaderMessages")!)
         {
-            object data = Get(message, "Data")!;
-            if (data.GetType().Name == "LinkMessage" && Get(data, "LinkInfo") is { } link && link.GetType().Name == "SoftLinkInfo")
-            {
-                targets[(string)Get(data, "LinkName")!] = (string)Get(link, "Value")!;
-            }
+            messages.Add(Get(message, "Data")!);
         }
 
-        return targets;
+        if (messages.Find(message => message.GetType().Name == "SymbolTableMessage") is { } table)
+        {
+            return SymbolTableLinks(group, table);
+        }
+
+        object info = messages.Find(message => message.GetType().Name == "LinkInfoMessage")
+            ?? throw new InvalidDataException("a group has no list of members");
+        bool isInHeader = (bool)Call(Get(Get(group, "Context")!, "Superblock")!, "IsUndefinedAddress", Get(info, "BTree2NameIndexAddress"));
+        List<Hdf5Link> links = [];
+        foreach (object link in isInHeader
+            ? messages.FindAll(message => message.GetType().Name == "LinkMessage")
+            : (IEnumerable)Call(group, "EnumerateLinkMessagesFromLinkInfoMessage", info))
+        {
+            var name = (string)Get(link, "LinkName")!;
+            object target = Get(link, "LinkInfo")!;
+            links.Add(target.GetType().Name switch
+            {
+                "HardLinkInfo" => new Hdf5Link(name) { Address = (ulong)Get(target, "HeaderAddress")! },
+                "SoftLinkInfo" => new Hdf5Link(name) { Path = (string)Get(target, "Value")! },
+                _ => new Hdf5Link(name) { OtherFile = (string)Get(target, "FilePath")! },
+            });
+        }
+
+        return links;
     }
 
-    public static bool InSameFile(IH5Object first, IH5Object second) => ReferenceEquals(Get(first, "Context"), Get(second, "Context"));
+    /// <summary>The group, dataset or named type whose header lies at an address.</summary>
+    public static IH5Object ObjectAt(NativeFile file, ulong address)
+    {
+        Type type = typeof(NativeGroup).Assembly.GetType("PureHDF.VOL.Native.NativeNamedReference")!;
+        return (IH5Object)Call(Activator.CreateInstance(type, "", address, file)!, "Dereference");
+    }
 
     public static long BaseAddress(NativeFile file) => (long)(ulong)Get(Get(Get(file, "Context")!, "Superblock")!, "BaseAddress")!;
 
@@ -159,6 +184,37 @@ internal static class PureHdfInternals
         }
 
         return strides;
+    }
+
+    private static List<Hdf5Link> SymbolTableLinks(NativeGroup group, object table)
+    {
+        MethodInfo decodeKey = typeof(NativeGroup).GetMethod("DecodeGroupKey", Members)!;
+        Type decoder = table.GetType().GetMethod("GetBTree1", Members)!.GetParameters()[0].ParameterType;
+        object tree = Call(table, "GetBTree1", decodeKey.CreateDelegate(decoder, group));
+
+        // The heap is a struct that keeps its bytes once it has read them, so every call must go to this one box.
+        object heap = Get(table, "LocalHeap")!;
+        string TextAt(object? offset) => (string)Call(heap, "GetObjectName", Convert.ToUInt64(offset, null));
+        List<Hdf5Link> links = [];
+        foreach (object node in (IEnumerable)Call(group, "EnumerateSymbolTableNodes", tree))
+        {
+            foreach (object entry in (IEnumerable)Get(node, "GroupEntries")!)
+            {
+                var link = new Hdf5Link(TextAt(Get(entry, "LinkNameOffset")));
+                links.Add(Get(entry, "ScratchPad") is { } pad && pad.GetType().Name == "SymbolicLinkScratchPad"
+                    ? link with { Path = TextAt(Get(pad, "LinkValueOffset")) }
+                    : link with { Address = (ulong)Get(entry, "HeaderAddress")! });
+            }
+        }
+
+        return links;
+    }
+
+    private static object Call(object owner, string method, params object?[] arguments)
+    {
+        // The file is a group too, but does not inherit the private methods of one.
+        Type type = owner is NativeGroup ? typeof(NativeGroup) : owner.GetType();
+        return (type.GetMethod(method, Members) ?? throw new MissingMemberException(type.Name, method)).Invoke(owner, arguments)!;
     }
 
     private static bool IsOldLayout(object layout) => layout.GetType().Name == "DataLayoutMessage12";

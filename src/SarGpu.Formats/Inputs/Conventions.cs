@@ -11,7 +11,8 @@ internal static class Conventions
 
     private static readonly (string Name, double Metres)[] LengthUnits =
         [("m", 1), ("cm", 1e-2), ("mm", 1e-3), ("um", 1e-6), ("µm", 1e-6), ("μm", 1e-6), ("nm", 1e-9), ("in", 0.0254), ("mil", 25.4e-6), ("ft", 0.3048),
-         ("meter", 1), ("metre", 1), ("meters", 1), ("metres", 1)];
+         ("meter", 1), ("metre", 1), ("meters", 1), ("metres", 1),
+         ("millimeter", 1e-3), ("millimetre", 1e-3), ("millimeters", 1e-3), ("millimetres", 1e-3)];
 
     /// <summary>Null for a name that is not a unit of length.</summary>
     public static double? MetresPer(string unit) =>
@@ -25,18 +26,21 @@ internal static class Conventions
     /// <param name="conventional">The format's unit, if it has one.</param>
     public static double LengthUnit(this VolumeInput input, string? stated, string? conventional)
     {
-        double? optionM = input.Options.LengthUnitM;
+        double? ownM = input.ForMaterials ? input.Options.MaterialsLengthUnitM : null, optionM = ownM ?? input.Options.LengthUnitM;
+        string option = ownM is not null ? "--materials-length-unit" : "--length-unit";
+        input.Applied.Add(option);
         (double unitM, Origin origin) = !string.IsNullOrEmpty(stated)
             ? (MetresPer(stated) ?? throw input.Error($"its lengths are in '{stated}', which is not a known unit. " +
                 "Export them in m or mm."), Origin.File)
             : optionM is { } given ? (given, Origin.Option)
             : conventional is not null ? (MetresPer(conventional)!.Value, Origin.Convention)
-            : throw input.Error("the file does not say in which unit its coordinates are. Give --length-unit m, cm or mm.");
+            : throw input.Error("the file does not say in which unit its coordinates are. Give --length-unit m, cm or mm" +
+                (input.ForMaterials ? ", or --materials-length-unit for this file alone." : "."));
         if (origin == Origin.File && optionM is not null && optionM != unitM)
         {
             input.Warn(
                 WarningCode.OptionNotApplied,
-                $"--length-unit is not applied, because the file says that its lengths are in {stated}.");
+                $"{option} is not applied, because the file says that its lengths are in {stated}.");
         }
 
         input.Assume(Topics.LengthUnit, Array.Find(LengthUnits, known => known.Metres == unitM).Name ?? $"{unitM} m", origin);
@@ -61,6 +65,7 @@ internal static class Conventions
         }
 
         input.Assume(Topics.Amplitude, word, stated is not null ? Origin.File : option is not null ? Origin.Option : Origin.Convention);
+        input.Amplitude = amplitude;
         return amplitude;
     }
 
@@ -134,11 +139,11 @@ internal static class Conventions
     public static double FieldScaleOf(this VolumeInput input, string name, string? unit) =>
         Spelling.Key(unit ?? "") is "am" or "t" or "vsm2" ? throw Refusals.MagneticField(input, name) : input.ScaleOf(name, unit, Units.FieldVM);
 
-    /// <summary>Records that the file's scalar is absorbed power per volume.</summary>
-    public static void AssumePowerDensity(this VolumeInput input)
+    /// <summary>For a format whose lengths are always metres.</summary>
+    public static void AssumeMetres(this VolumeInput input)
     {
-        input.IsPowerDensity = true;
-        input.Assume(Topics.Quantity, "power loss density in W/m³, which is divided by the density", Origin.File);
+        input.Assume(Topics.LengthUnit, "m", Origin.Convention);
+        input.HasFixedUnit = input.Options.LengthUnitM != 1;
     }
 
     public static string Megahertz(double frequencyHz) => $"{frequencyHz / 1e6:G7} MHz";

@@ -1,4 +1,5 @@
 using SarGpu.Compute.Model;
+using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Formats.Inputs;
 
@@ -14,8 +15,32 @@ internal sealed record ReaderOptions
     /// <summary>For fields without a conductivity.</summary>
     public double? ConductivitySM { get; init; }
 
-    /// <summary>A volume of materials or tissue labels, on any grid, for inputs without materials.</summary>
-    public string? MaterialsPath { get; init; }
+    /// <summary>Whether the conductivity that the options give replaces a file's own.</summary>
+    public bool ReplaceConductivity { get; init; }
+
+    /// <summary>Volumes of materials or tissue labels, on any grid, for inputs without materials. The first that has a material gives it.</summary>
+    public IReadOnlyList<string> MaterialsPaths { get; init; } = [];
+
+    /// <summary>As <see cref="ArrayNaming.AxisOrder"/>, for the materials alone.</summary>
+    public string? MaterialsAxisOrder { get; init; }
+
+    /// <summary>As <see cref="ArrayNaming.CellSizeM"/>, for the materials alone.</summary>
+    public IReadOnlyList<double> MaterialsCellSizeM { get; init; } = [];
+
+    /// <summary>The lower corner of materials that have no coordinates.</summary>
+    public IReadOnlyList<double> MaterialsOriginM { get; init; } = [];
+
+    /// <summary>As <see cref="LengthUnitM"/>, for the materials alone.</summary>
+    public double? MaterialsLengthUnitM { get; init; }
+
+    /// <summary>Cells that are background although they have a density.</summary>
+    public BackgroundCells Background { get; init; }
+
+    /// <summary>What a real array is, where its file does not say.</summary>
+    public ScalarQuantity? Quantity { get; init; }
+
+    /// <summary>Where the samples of an openEMS field dump lie: 0 on the Yee edges, 1 at the nodes, 2 at the cell centres.</summary>
+    public int? DumpMode { get; init; }
 
     /// <summary>The table that gives each label its name, density and conductivity.</summary>
     public string? TissueTablePath { get; init; }
@@ -54,7 +79,7 @@ internal sealed record ReaderOptions
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>The files that these options name, which an output must not replace.</summary>
-    public IEnumerable<string> Paths => new[] { MaterialsPath, TissueTablePath }.OfType<string>();
+    public IEnumerable<string> Paths => MaterialsPaths.Append(TissueTablePath).OfType<string>();
 }
 
 /// <summary>Which arrays of an HDF5, MATLAB or NumPy file are which, and how they lie.</summary>

@@ -2,6 +2,7 @@ using SarGpu.Compute.Model;
 using SarGpu.Formats.Arrays;
 using SarGpu.Formats.Containers;
 using SarGpu.Formats.Files;
+using SarGpu.Formats.Text;
 
 namespace SarGpu.Formats.Inputs;
 
@@ -25,8 +26,49 @@ internal sealed class VolumeInput(InputFile file, ReaderOptions options, CacheBu
     /// <summary>The frequency that the file states, once one is picked.</summary>
     public double? FrequencyHz { get; set; }
 
-    /// <summary>Whether what was read as SAR is power in W/m³, still to be divided by the density.</summary>
-    public bool IsPowerDensity { get; set; }
+    /// <summary>What the file calls its frequency, where it gives no number.</summary>
+    public string? FrequencyName { get; set; }
+
+    /// <summary>Whether the frequency is a bare number that could be GHz as well as MHz.</summary>
+    public bool IsFrequencyUnitGuessed { get; set; }
+
+    /// <summary>Why its sources may not be at 1 W, if they state no power.</summary>
+    public PowerHint? PowerHint { get; set; }
+
+    /// <summary>What the arrays that were read as SAR really are, until the materials turn them into it.</summary>
+    public ScalarQuantity Scalar { get; set; }
+
+    /// <summary>Of its field, once that is settled.</summary>
+    public Amplitude? Amplitude { get; set; }
+
+    /// <summary>Whether a file of plain arrays has a field or SAR, and not materials alone.</summary>
+    public bool HoldsSources { get; set; }
+
+    public bool HoldsField { get; set; }
+
+    /// <summary>The options that some file of the job has made use of. All its files share this.</summary>
+    public HashSet<string> Applied { get; init; } = [];
+
+    /// <summary>By topic, the materials that only a customary name suggests, and that name.</summary>
+    public Dictionary<string, string> Guessed { get; } = [];
+
+    /// <summary>By topic, why a material that the file has cannot be read, as a sentence without its end.</summary>
+    public Dictionary<string, string> Unread { get; } = [];
+
+    /// <summary>Whether its format fixes another unit of length than the option gives.</summary>
+    public bool HasFixedUnit { get; set; }
+
+    /// <summary>An array that may mark the body.</summary>
+    public string? MaskName { get; set; }
+
+    /// <summary>Told when the materials do not confirm where the samples lie: with their grid, or with null if they are constants.</summary>
+    public Action<Grid?>? OnOtherCells { get; set; }
+
+    /// <summary>The other files that belong to it.</summary>
+    public List<string> SidePaths { get; } = [];
+
+    /// <summary>For some warnings, the options under which the file would be read as the user may have meant.</summary>
+    public List<(WarningCode Code, Func<ReaderOptions, ReaderOptions> Change)> Rereadings { get; } = [];
 
     /// <summary>The sample points, in metres, of a grid whose edges had to be inferred from them.</summary>
     public double[][]? SamplePointsM { get; set; }
@@ -34,11 +76,14 @@ internal sealed class VolumeInput(InputFile file, ReaderOptions options, CacheBu
     /// <summary>The file's conductivity, whether or not it has a field.</summary>
     public ICellArray? Conductivity { get; set; }
 
+    /// <summary>For Ex, Ey and Ez, where the file has a conductivity for each.</summary>
+    public ICellArray[]? ConductivityByAxis { get; set; }
+
     /// <summary>Tissue labels on the volume's grid, if the file has them.</summary>
     public ICellArray? Labels { get; set; }
 
     /// <summary>The name of each label from 0, if the file has them.</summary>
-    public IReadOnlyList<string>? LabelNames { get; set; }
+    public IReadOnlyList<string>? LabelNames { get; private set; }
 
     public IReadOnlyList<Assumption> Assumptions => [.. assumptions.OrderBy(assumption => Array.IndexOf(Topics.InOrder, assumption.Topic))];
 
@@ -60,10 +105,20 @@ internal sealed class VolumeInput(InputFile file, ReaderOptions options, CacheBu
         assumptions.Add(new Assumption(topic, value, origin));
     }
 
+    /// <summary>Records the name of each label from 0. Those that are not in use may be empty.</summary>
+    public void NameLabels(IReadOnlyList<string> names)
+    {
+        LabelNames = names;
+        IEnumerable<string> listed = names.Index().Where(label => label.Item.Length > 0).Select(label => $"{label.Index} {label.Item}");
+        Assume(Topics.Tissues, string.Join(", ", listed.Take(200)), Origin.File);
+    }
+
+    public void Reread(WarningCode code, Func<ReaderOptions, ReaderOptions> change) => Rereadings.Add((code, change));
+
     /// <summary>Any thread may warn, also while the cells are read.</summary>
     public void Warn(WarningCode code, string message, double doubtFactor = 1)
     {
-        Warning warning = new Warning(code, message) { DoubtFactor = doubtFactor }.About(Path);
+        Warning warning = new Warning(code, Spelling.Printable(message)) { DoubtFactor = doubtFactor }.About(Path);
         lock (warnings)
         {
             if (!warnings.Contains(warning))

@@ -1,149 +1,82 @@
 using SarGpu.Compute.Model;
+using SarGpu.Compute.Scenes;
 using SarGpu.Formats.Inputs;
 
 namespace SarGpu.Formats.Materials;
 
 /// <summary>
-/// Gives each input the materials that it lacks. Its own come first, then the tissue table, then the arrays of <c>--materials</c>, then the constants.
+/// Gives each input the materials that it lacks. Its own come first, then the tissue table, then the arrays of <c>--materials</c>, then
+/// the constants. An array that is only guessed from its name comes last, unless the options are there for another input.
 /// </summary>
-/// <param name="options">What the user gave.</param>
-/// <param name="openMaterials">Opens the file of materials for a field's grid and frequency.</param>
-internal sealed class MaterialSupply(ReaderOptions options, Func<Grid, double?, (VolumeInput Input, Volume Volume)> openMaterials)
+internal sealed class MaterialSupply
 {
-    private readonly List<(double? FrequencyHz, Body Body)> bodies = [];
-    private readonly TissueTable? table = options.TissueTablePath is { } path ? new TissueTable(path, options.ExcludedTissues) : null;
+    private readonly ReaderOptions options;
+    private readonly TissueTable? table;
+    private readonly MaterialFiles files;
+    private readonly bool allHaveDensity, allHaveConductivity;
+
+    /// <param name="options">What the user gave.</param>
+    /// <param name="inputs">All the inputs, as read.</param>
+    /// <param name="openMaterials">Opens a file of materials for a field's grid and frequency.</param>
+    public MaterialSupply(
+        ReaderOptions options, List<(VolumeInput Input, Volume Volume)> inputs, Func<string, Grid, double?, (VolumeInput, Volume)> openMaterials)
+    {
+        this.options = options;
+        table = options.TissueTablePath is { } path ? new TissueTable(path, options.ExcludedTissues) : null;
+        files = new MaterialFiles(options, table, openMaterials);
+        allHaveDensity = inputs.TrueForAll(read => read.Volume.Density is not null);
+        allHaveConductivity = inputs.TrueForAll(read => read.Input.Conductivity is not null || !NeedsConductivity(read.Input, read.Volume));
+    }
 
     public (Volume Volume, TissueMap? Tissues) Complete(VolumeInput input, Volume volume)
     {
-        Body own = Describe(input, volume);
-        bool hasField = volume.Sources.Any(source => source is FieldSource);
-        bool lacks = own.Density is null || (hasField && own.Conductivity is null) || (table is not null && own.Tissues is null);
-        (Grid grid, Body? lent) = options.MaterialsPath is not null && lacks ? Borrow(input, volume) : (volume.Grid, null);
-        TissueArrays? tissues = own.Tissues ?? lent?.Tissues;
-        ICellArray? density = own.Density ?? Lent(input, Topics.Density, lent?.Density) ?? ConstantDensity(input, tissues);
-        ICellArray? conductivity = own.Conductivity ?? Lent(input, Topics.Conductivity, lent?.Conductivity) ?? ConstantConductivity(input, hasField);
-        WarnOfUnused(input, own, lent, hasField);
-        if (lent is not null && (density is null || (hasField && conductivity is null)))
+        var own = Body.Of(input, volume, table);
+        bool needsConductivity = NeedsConductivity(input, volume);
+        bool keepsDensity = own.Density is not null && !(allHaveDensity && input.Guessed.ContainsKey(Topics.Density));
+        bool keepsConductivity = own.Conductivity is not null && (own.Conductivity != input.Conductivity
+            || !(options.ReplaceConductivity || (allHaveConductivity && input.Guessed.ContainsKey(Topics.Conductivity))));
+        bool lacks = !keepsDensity || (needsConductivity && !keepsConductivity) || (table is not null && own.Tissues is null);
+        (Grid grid, List<Body> lent) = lacks ? files.For(input, volume) : (volume.Grid, []);
+        TissueArrays? tissues = own.Tissues ?? lent.Find(body => body.Tissues is not null)?.Tissues;
+
+        Body? conductor = Conductor(own, keepsConductivity, lent);
+        ICellArray? conductivity = conductor?.Conductivity ?? ConstantConductivity(input, needsConductivity);
+        Body? weigher = keepsDensity ? own : lent.Find(body => body.Density is not null) ?? (options.DensityKgM3 is null || own.IsFilledMask ? own : null);
+        ICellArray? density = weigher?.Density ?? ConstantDensity(input, own.Density, tissues);
+        var choice = new MaterialChoice(own, lent, weigher?.Density is null ? null : weigher, conductor);
+        choice.Record(needsConductivity, hasDensity: density is not null, hasConductivity: conductivity is not null);
+
+        bool isUniform = choice.DensityFrom is null or { IsFilledMask: true };
+        ICellArray? outline = conductor?.Conductivity ?? own.Conductivity ?? lent.Find(body => body.Conductivity is not null)?.Conductivity;
+        if (isUniform && density is not null && outline is not (null or ConstantArray))
         {
-            string lacking = density is null ? "density" : "conductivity";
-            throw lent.Input.Error(
-                $"it has no {lacking} for {input.Path}. Give --{lacking}, name the array with --{lacking}-array, or add that column to --tissues.");
+            input.Assume(Topics.Background, "cells whose conductivity is 0 or NaN", Origin.Convention);
+            density = density.WhereNotZero(outline);
         }
 
-        density = WithoutExcluded(input, density, tissues);
-        Source Supplied(Source source) => source switch
-        {
-            FieldSource field => field with { Conductivity = conductivity },
-            SarSource sar when density is not null =>
-                LocalSar(input, grid, sar, density, isUniformBody: own.Density is null && density is ConstantArray),
-            _ when input.IsPowerDensity =>
-                throw input.Error("it holds power loss density, which needs a density to give SAR. Give --density or --materials."),
-            _ => source,
-        };
-        volume = volume with { Grid = grid, Density = density, Sources = [.. volume.Sources.Select(Supplied)] };
+        volume = volume with { Grid = grid, Density = density };
+        volume = SuppliedSources.Of(input, volume, conductivity, conductor?.ConductivityByAxis);
+        ExportChecks.Run(input, volume, isDensityLent: lent.Contains(choice.DensityFrom!), isDensityConstant: own.Density is null && density is ConstantArray);
+        volume = volume with { Density = WithoutExcluded(input, volume.Density, tissues) };
         return (volume, tissues is null ? null : new TissueMap(grid, tissues.Place, table!.Names));
     }
 
-    private static SarSource LocalSar(VolumeInput input, Grid grid, SarSource source, ICellArray density, bool isUniformBody)
+    private static bool NeedsConductivity(VolumeInput input, Volume volume) =>
+        volume.Sources is [FieldSource, ..] || input.Scalar == ScalarQuantity.FieldMagnitude;
+
+    /// <summary>The body whose conductivity is used; null for the constant, or for none.</summary>
+    private Body? Conductor(Body own, bool keepsOwn, List<Body> lent)
     {
-        if (isUniformBody && (source.Sar.Any(grid.Bounds.MiddlePlane(), IsZero) || source.Sar.Any(grid.Bounds with { X1 = 1 }, IsZero)))
-        {
-            input.Warn(
-                WarningCode.ZerosCountedAsTissue,
-                "its values are 0 in some cells. If those are air, --density counts them as tissue and the averages are too low: give --materials.");
-        }
-
-        return input.IsPowerDensity ? source with { Sar = new QuotientArray(source.Sar, density) } : source;
-
-        static bool IsZero(float value) => value == 0;
+        bool hasConstant = options.ConductivitySM is not null;
+        return hasConstant && options.ReplaceConductivity ? null
+            : keepsOwn ? own
+            : lent.Find(body => body.Conductivity is not null) ?? (hasConstant || own.Conductivity is null ? null : own);
     }
 
-    /// <summary>What one file says of its own materials, on its own grid.</summary>
-    private Body Describe(VolumeInput input, Volume volume)
-    {
-        TissueArrays? tissues = input.Labels is { } labels ? table?.Apply(input, labels) : null;
-        ICellArray? Choose(string topic, ICellArray? stored, ICellArray? listed)
-        {
-            if (listed is null || (stored is not null && volume.Sources.Count > 0 && !input.ForMaterials))
-            {
-                return stored;
-            }
-
-            input.Assume(topic, $"by tissue label, from {options.TissueTablePath}", Origin.Option);
-            return listed;
-        }
-
-        (ICellArray? density, bool isFilledMask) = Choose(Topics.Density, volume.Density, tissues?.Density) is { } found
-            ? DensityRules.Apply(input, found, volume.Grid)
-            : (null, false);
-        return new Body(input, volume.Grid, density, Choose(Topics.Conductivity, input.Conductivity, tissues?.Conductivity), tissues, isFilledMask);
-    }
-
-    /// <summary>The file of materials, seen on the input's grid.</summary>
-    private (Grid, Body) Borrow(VolumeInput input, Volume volume)
-    {
-        Body body = OpenBody(input, volume);
-        if (volume.Grid.Matches(body.Grid) || Coverage.AreCentres(input.SamplePointsM, body.Grid))
-        {
-            return (body.Grid, body);
-        }
-
-        if ((body.Density ?? body.Tissues?.IsBody ?? body.Conductivity) is { } tissue)
-        {
-            Coverage.Check(input, volume.Grid, body.Input.Path, body.Grid, tissue);
-        }
-
-        NearestArray? Moved(ICellArray? array) => array is null ? null : new NearestArray(array, body.Grid, volume.Grid);
-        return (volume.Grid, body with
-        {
-            Density = Moved(body.Density),
-            Conductivity = Moved(body.Conductivity),
-            Tissues = body.Input.Labels is { } labels ? table?.Apply(body.Input, Moved(labels)!) : null,
-        });
-    }
-
-    private Body OpenBody(VolumeInput input, Volume volume)
-    {
-        double? frequencyHz = volume.Sources is [Source first, ..] ? first.FrequencyHz : null;
-        if (bodies.Find(known => known.FrequencyHz == frequencyHz).Body is { } opened)
-        {
-            return opened;
-        }
-
-        (VolumeInput file, Volume materials) = openMaterials(volume.Grid, frequencyHz);
-        if (file.Labels is not null && table is null && materials.Density is null)
-        {
-            throw file.Error(
-                "it holds tissue labels, which need a table of properties. Give --tissues, with the columns label, name, density and conductivity.");
-        }
-
-        Body body = Describe(file, materials);
-        bool lendsConductivity = volume.Sources is [FieldSource { Conductivity: null }, ..] && body.Conductivity is not null;
-        double? bodyHz = body.Conductivity == file.Conductivity ? file.FrequencyHz : null;
-        if (lendsConductivity && (bodyHz ?? bodies.Select(known => known.FrequencyHz).FirstOrDefault()) is { } otherHz
-            && Math.Abs((frequencyHz / otherHz) - 1 ?? 0) > 0.01)
-        {
-            input.Warn(
-                WarningCode.ConductivityOfOtherFrequency,
-                $"its field is at {Conventions.Megahertz(frequencyHz!.Value)}, but takes conductivities for " +
-                $"{Conventions.Megahertz(otherHz)} from {file.Path}. Conductivity changes with frequency: use materials made for this one.");
-        }
-
-        bodies.Add((frequencyHz, body));
-        return body;
-    }
-
-    private ICellArray? Lent(VolumeInput input, string topic, ICellArray? array)
-    {
-        if (array is not null)
-        {
-            input.Assume(topic, $"that of {options.MaterialsPath} at each cell's centre", Origin.Option);
-        }
-
-        return array;
-    }
-
-    private ICellArray? ConstantDensity(VolumeInput input, TissueArrays? tissues)
+    /// <param name="input">The file.</param>
+    /// <param name="guessed">An array that the constant overrules. It still gives the body its shape.</param>
+    /// <param name="tissues">The labels, if there are any.</param>
+    private ICellArray? ConstantDensity(VolumeInput input, ICellArray? guessed, TissueArrays? tissues)
     {
         if (options.DensityKgM3 is not { } densityKgM3)
         {
@@ -151,13 +84,14 @@ internal sealed class MaterialSupply(ReaderOptions options, Func<Grid, double?, 
         }
 
         input.Assume(Topics.Density, $"{densityKgM3} kg/m³ in every {(tissues is null ? "" : "labelled ")}cell", Origin.Option);
-        var constant = new ConstantArray((float)densityKgM3);
-        return tissues is null ? constant : new QuotientArray(constant, tissues.IsBody);
+        ICellArray density = new ConstantArray((float)densityKgM3);
+        density = tissues is null ? density : new QuotientArray(density, tissues.IsBody);
+        return guessed is null or ConstantArray ? density : density.WhereNotZero(guessed);
     }
 
-    private ConstantArray? ConstantConductivity(VolumeInput input, bool hasField)
+    private ConstantArray? ConstantConductivity(VolumeInput input, bool isNeeded)
     {
-        if (!hasField || options.ConductivitySM is not { } conductivitySM)
+        if (!isNeeded || options.ConductivitySM is not { } conductivitySM)
         {
             return null;
         }
@@ -180,23 +114,4 @@ internal sealed class MaterialSupply(ReaderOptions options, Func<Grid, double?, 
         input.Assume(Topics.Tissues, table!.Summary, Origin.Option);
         return tissues.IsKept is null ? density : new QuotientArray(density, tissues.IsKept);
     }
-
-    private void WarnOfUnused(VolumeInput input, Body own, Body? lent, bool hasField)
-    {
-        void WarnIf(bool isUnused, string option, string what)
-        {
-            if (isUnused)
-            {
-                input.Warn(WarningCode.OptionNotApplied, $"{option} is not applied, because there is already {what}.");
-            }
-        }
-
-        Body? withDensity = own.Density is not null ? own : lent?.Density is not null ? lent : null;
-        WarnIf(options.DensityKgM3 is not null && withDensity is { IsFilledMask: false }, "--density", "a density");
-        WarnIf(
-            options.ConductivitySM is not null && hasField && (own.Conductivity ?? lent?.Conductivity) is not null, "--conductivity", "a conductivity");
-        WarnIf(options.MaterialsPath is not null && lent is null, "--materials", "a body in this file");
-    }
-
-    private sealed record Body(VolumeInput Input, Grid Grid, ICellArray? Density, ICellArray? Conductivity, TissueArrays? Tissues, bool IsFilledMask);
 }

@@ -19,7 +19,7 @@ internal sealed class TissueTable
     public TissueTable(string path, IReadOnlyList<string> excludedTissues)
     {
         this.path = path;
-        var table = TextTable.Open(path);
+        TextTable table = WithCstTitles(TextTable.Open(path));
         Column? name = table.Find("name", "tissue", "tissue name", "material", "material name");
         string[] labelTitles = ["label", "id", "index", "tissue id", "tag", "number"];
         Column? label = name is null ? table.Require(labelTitles) : table.Find(labelTitles);
@@ -27,6 +27,7 @@ internal sealed class TissueTable
         Column? conductivity = table.Find(
             Units.ConductivitySM, "conductivity", "sigma", "electrical conductivity", "electric conductivity", "elec. cond.");
         (HasDensity, HasConductivity) = (density is not null, conductivity is not null);
+        Column? frequency = table.Columns.FirstOrDefault(column => column.Name.StartsWith("freq", StringComparison.Ordinal));
         var seen = new HashSet<string>();
         foreach (TextRow row in table.Rows(MaxTissues))
         {
@@ -39,14 +40,18 @@ internal sealed class TissueTable
             }
 
             tissues.Add(tissue);
+            FrequencyHz ??= frequency is null ? null : FrequencyIn(row, frequency);
         }
 
-        excluded.UnionWith(excludedTissues.SelectMany(Matching));
+        excluded.UnionWith(Rejoined(excludedTissues).SelectMany(Matching));
     }
 
     public bool HasDensity { get; }
 
     public bool HasConductivity { get; }
+
+    /// <summary>That of its conductivities, if it has a column for it.</summary>
+    public double? FrequencyHz { get; }
 
     /// <summary>In the table's order.</summary>
     public IReadOnlyList<string> Names => tissues.ConvertAll(tissue => tissue.Name);
@@ -75,10 +80,42 @@ internal sealed class TissueTable
         : row.Number(column) is >= 0 and < 1e30 and var value ? (float)value
         : throw row.Error($"{column} is negative or too large. Correct it.");
 
-    private List<Tissue> Matching(string word) =>
-        tissues.FindAll(tissue => Spelling.Key(tissue.Name) == Spelling.Key(word) || $"{tissue.Label}" == word) is [_, ..] found && word.Length > 0
-            ? found
-            : throw new InputException($"{path}: there is no tissue {Spelling.Quote(word)} to exclude. {Spelling.Suggest(word, [.. Names.Take(200)])}");
+    /// <summary>CST's table for a voxel model has its titles in comments, if at all. Its fourth column, the permeability, is 1.</summary>
+    private static TextTable WithCstTitles(TextTable table)
+    {
+        string[] titles = ["name", "label", "permittivity", "permeability", "conductivity", "density"];
+        bool IsCstRow(TextRow row) =>
+            !row.IsNumber(table.Columns[0]) && table.Columns.Skip(1).Take(5).All(row.IsNumber) && row.Number(table.Columns[3]) == 1;
+        bool hasTitles = table.Columns.Any(column => column.Name is "name" or "label" or "tissue" or "density");
+        return !hasTitles && table.Columns.Count >= titles.Length && table.Rows(MaxTissues).Take(4).All(IsCstRow)
+            ? table.WithColumns([.. titles.Select((title, n) => table.Columns[n] with { Title = title })])
+            : table;
+    }
+
+    private static double? FrequencyIn(TextRow row, Column column)
+    {
+        string unit = column.Unit ?? (column.Name.EndsWith("hz", StringComparison.Ordinal) ? column.Name[^3..].TrimStart('y', 'q') : "");
+        return Frequencies.Parse($"{row.Text(column)} {unit}") is { CouldBeGHz: false } found ? found.Hz : null;
+    }
+
+    private List<Tissue> Named(string word) =>
+        tissues.FindAll(tissue => word.Length > 0 && (Spelling.Key(tissue.Name) == Spelling.Key(word) || $"{tissue.Label}" == word));
+
+    private List<Tissue> Matching(string word) => Named(word) is [_, ..] found
+        ? found
+        : throw new InputException($"{path}: there is no tissue {Spelling.Quote(word)} to exclude. {Spelling.Suggest(word, [.. Names.Take(200)])}");
+
+    /// <summary>A list on the command line is cut at commas, also within a name such as "Bone, cortical". The longest name is meant.</summary>
+    private IEnumerable<string> Rejoined(IReadOnlyList<string> words)
+    {
+        for (int first = 0, count; first < words.Count; first += count)
+        {
+            string Joined(int length) => string.Join(", ", words.Skip(first).Take(length));
+            bool IsName(int length) => Named(Joined(length)).Exists(tissue => tissue.Name.Count(',') == length - 1);
+            count = Enumerable.Range(1, Math.Min(8, words.Count - first)).LastOrDefault(IsName, 1);
+            yield return Joined(count);
+        }
+    }
 
     /// <summary>The place in the table of each label; -1 for background. A table without labels is joined to the file's own names.</summary>
     private Dictionary<float, int> Places(VolumeInput input)
@@ -95,11 +132,15 @@ internal sealed class TissueTable
 
         ILookup<string, int> byName = tissues.Index().Where(pair => pair.Item.Label is null).ToLookup(
             pair => Spelling.Key(pair.Item.Name), pair => pair.Index);
+
+        // A voxel body's names start with the model's, as in Duke/Skin, and a table may copy that.
+        ILookup<string, int> byOwnName = tissues.Index().Where(pair => pair.Item.Label is null).ToLookup(
+            pair => Spelling.Key(pair.Item.Name[(pair.Item.Name.IndexOf('/') + 1)..]), pair => pair.Index);
         foreach ((int label, string key) in (input.LabelNames ?? []).Select(Spelling.Key).Index())
         {
-            if (byName.Contains(key) || key == "background")
+            if (key.Length > 0 && (byName.Contains(key) || byOwnName.Contains(key) || key == "background"))
             {
-                places.TryAdd(label, byName[key].DefaultIfEmpty(-1).First());
+                places.TryAdd(label, byName[key].Concat(byOwnName[key]).DefaultIfEmpty(-1).First());
             }
         }
 
@@ -108,7 +149,7 @@ internal sealed class TissueTable
 
     private InputException Unlisted(VolumeInput input, float label)
     {
-        string name = input.LabelNames?.ElementAtOrDefault((int)label) is { } known ? $" ({known})" : "";
+        string name = input.LabelNames?.ElementAtOrDefault((int)label) is { Length: > 0 } known ? $" ({known})" : "";
         return input.Error(
             $"it has cells with the label {label}{name}, which {path} does not list. Add a row for it; a density of 0 makes it background.");
     }

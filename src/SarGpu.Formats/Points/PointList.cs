@@ -1,10 +1,19 @@
 using System.Runtime.InteropServices;
 using SarGpu.Compute.Model;
+using SarGpu.Compute.Scenes;
 using SarGpu.Formats.Arrays;
 using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Text;
 
 namespace SarGpu.Formats.Points;
+
+/// <summary>One number that each row of an export gives.</summary>
+/// <param name="Title">What messages call it.</param>
+/// <param name="Read">Gets it from a row. NaN is kept as it is.</param>
+internal sealed record PointValue(string Title, Func<TextRow, double> Read)
+{
+    public static PointValue Of(Column column) => new(column.Title, row => row.NumberOrNaN(column));
+}
 
 /// <summary>
 /// A solver's text export, one row for each point of a grid in any order, turned into binary arrays in one pass. Rows are kept as floats in the
@@ -21,8 +30,8 @@ internal sealed class PointList
 
     private readonly VolumeInput input;
     private readonly TextTable table;
-    private readonly Column[] position;
-    private readonly Column[] values;
+    private readonly Func<TextRow, long, int, double> position;
+    private readonly PointValue[] values;
     private readonly PointAxis[] axes = [new(), new(), new()];
     private readonly int[][] lineOfNumber = new int[3][];
     private readonly long[] strides = new long[3];
@@ -34,11 +43,13 @@ internal sealed class PointList
 
     /// <param name="input">Owns the arrays.</param>
     /// <param name="table">The export.</param>
-    /// <param name="position">The columns x, y and z.</param>
-    /// <param name="values">The columns to keep. NaN is kept as it is.</param>
-    public PointList(VolumeInput input, TextTable table, Column[] position, Column[] values)
+    /// <param name="position">A row's coordinate along an axis, from the row and its number.</param>
+    /// <param name="values">What to keep. The first <paramref name="sourceValues"/> are the field or the scalar.</param>
+    /// <param name="sourceValues">How many are not materials.</param>
+    public PointList(VolumeInput input, TextTable table, Func<TextRow, long, int, double> position, PointValue[] values, int sourceValues)
     {
         (this.input, this.table, this.position, this.values) = (input, table, position, values);
+        SourceValues = sourceValues;
         cells = input.Own(new Spool(input.Path, input.Caches));
         using (numbers = input.Own(new Spool(input.Path, input.Caches)))
         {
@@ -56,7 +67,9 @@ internal sealed class PointList
     /// <summary>The grid's points along x, y and z.</summary>
     public double[][] Lines { get; } = new double[3][];
 
-    public int ColumnCount => values.Length;
+    public int SourceValues { get; }
+
+    public long Rows => rows;
 
     private int RowBytes => values.Length * sizeof(float);
 
@@ -107,7 +120,7 @@ internal sealed class PointList
     {
         for (int axis = 0; axis < 3; axis++)
         {
-            if ((rowNumbers[axis] = axes[axis].NumberOf(row.Number(position[axis]), rows)) >= ReadLimits.CellsPerAxis)
+            if ((rowNumbers[axis] = axes[axis].NumberOf(position(row, rows, axis), rows)) >= ReadLimits.CellsPerAxis)
             {
                 throw row.Error(
                     $"{Axes.Names[axis]} has more than the limit of {ReadLimits.CellsPerAxis:N0} distinct values. Export on a rectangular grid.");
@@ -117,8 +130,9 @@ internal sealed class PointList
         bool hasNaN = false;
         for (int i = 0; i < rowCells.Length; i++)
         {
-            double value = row.NumberOrNaN(values[i]);
+            double value = values[i].Read(row);
             rowCells[i] = (float)value;
+            value = i < SourceValues ? value : 0;
             hasNaN |= !double.IsFinite(value);
             largest = Math.Abs(value) > largest && double.IsFinite(value) ? Math.Abs(value) : largest;
         }
@@ -202,11 +216,11 @@ internal sealed class PointList
                 + "Normalise it to a source of about 1 W.");
         }
 
-        if (rowsWithNaN > 0)
+        if (rowsWithNaN > 0 && !input.Options.Background.HasFlag(BackgroundCells.NaN))
         {
             input.Warn(
                 WarningCode.PointsWithoutValue,
-                $"{rowsWithNaN:N0} points have no value, as inside metal. They must be background, in the materials that --materials gives.");
+                $"{rowsWithNaN:N0} points have no value, as inside metal. They must be background, by --materials or by --background nan.");
         }
     }
 }

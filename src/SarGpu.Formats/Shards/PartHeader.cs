@@ -4,6 +4,7 @@ using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Averaging.Summaries;
 using SarGpu.Compute.LocalSar;
 using SarGpu.Compute.Model;
+using SarGpu.Compute.Scenes;
 using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Volumes.Readers;
 using SarGpu.Formats.Writing;
@@ -32,6 +33,8 @@ internal sealed record PartHeader(
     /// <summary>The assumptions with their codes. Parts of the first release have only the texts.</summary>
     public IReadOnlyList<Warning>? CodedWarnings { get; init; }
 
+    public CutFaces? CutFaces { get; init; }
+
     [JsonIgnore]
     public IEnumerable<Warning> Warnings =>
         CodedWarnings ?? Assumptions.Select(text => new Warning(WarningCode.EarlierRelease, text));
@@ -50,6 +53,7 @@ internal sealed record PartHeader(
             summary.Result, summary.Feed, summary.BeforeResampling, summary.Assumptions.Texts(), summary.Tissues, summary.Timing)
         {
             CodedWarnings = summary.Assumptions,
+            CutFaces = summary.CutFaces,
         };
     }
 

@@ -121,7 +121,8 @@ internal sealed class ShardParts
         return new AverageSummary(backends, grid, headers.Select(header => header.Result).Aggregate(Join), headers[0].Feed)
         {
             BeforeResampling = headers.Select(header => header.BeforeResampling).Aggregate((a, b) => a + b),
-            Assumptions = [.. headers.SelectMany(header => header.Warnings).Distinct()],
+            Assumptions = [.. headers.SelectMany(header => header.Warnings).Merged()],
+            CutFaces = headers.Select(header => header.CutFaces).Aggregate((a, b) => a | b),
             Tissues = TissueFigures.Join(headers.SelectMany(header => header.Tissues)),
             Timing = headers.Select(header => header.Timing).Aggregate((a, b) => a + b),
         };

@@ -59,11 +59,11 @@ internal sealed class ComponentColumns
             : throw row.Error($"the magnitude in {part.First} is negative. Give magnitudes in V/m, or complex values such as -1.5+0j.");
     });
 
-    private static string[] SizeNames(string name) => [name, $"{name}_mag", $"{name}_abs", $"abs_{name}", $"mag_{name}"];
+    public static string[] SizeNames(string name) => [name, $"{name}_mag", $"{name}_abs", $"abs_{name}", $"mag_{name}"];
 
-    private static string[] PhaseNames(string name) => [$"{name}_phase", $"phase_{name}", $"{name}_arg"];
+    public static string[] PhaseNames(string name) => [$"{name}_phase", $"phase_{name}", $"{name}_arg", $"arg_{name}"];
 
-    private static Column Phase(TextTable table, string name) => table.Require(Units.AngleDeg, PhaseNames(name)) is { Scale: not null } column
+    public static Column Phase(TextTable table, string name) => table.Require(Units.AngleDeg, PhaseNames(name)) is { Scale: not null } column
         ? column
         : throw table.Error($"the phase of {name} names no unit. Call the column {name}_phase_deg or {name}_phase_rad.");
 

@@ -131,7 +131,7 @@ internal sealed record TableLayout(char Separator, DecimalMarks Marks, string[]?
             List<string> titles = [];
             foreach (string word in words)
             {
-                if (titles.Count > 0 && (word is ['[' or '(', ..] || (allHaveUnits && !titles[^1].EndsWith(']'))))
+                if (titles.Count > 0 && (word is ['[' or '(', ..] || IsOfCondition(titles[^1], word) || (allHaveUnits && !titles[^1].EndsWith(']'))))
                 {
                     titles[^1] += $" {word}";
                 }
@@ -143,6 +143,10 @@ internal sealed record TableLayout(char Separator, DecimalMarks Marks, string[]?
 
             return [.. titles];
         }
+
+        /// <summary>COMSOL ends a title with the solution's parameters, as in "emw.SAR (W/kg) @ 1: freq=1.95 GHz, w=2".</summary>
+        private static bool IsOfCondition(string title, string word) => word == "@"
+            || (title.Contains(" @", StringComparison.Ordinal) && (title[^1] == '@' || word.Contains('=') || word.TrimEnd(',').EndsWith("Hz", StringComparison.Ordinal)));
 
         private static bool IsJoinedNumbers(string cell) =>
             cell.AsSpan().ContainsAny(",; \t") && !cell.AsSpan().ContainsAnyExcept(NumbersAndSeparators) && !IsNumber(cell);

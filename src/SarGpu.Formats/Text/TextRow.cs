@@ -30,6 +30,11 @@ internal readonly struct TextRow(TextTable table, TextLine line, Range[] cells)
         ? value * (column.Scale ?? 1)
         : throw NotA("complex number such as 0.1-0.2j", column);
 
+    /// <summary>As <see cref="Complex"/>, but NaN and infinity pass.</summary>
+    public Complex ComplexOrNaN(Column column) => Numbers.TryComplex(Unambiguous(column), out Complex value)
+        ? value * (column.Scale ?? 1)
+        : throw NotA("complex number such as 0.1-0.2j", column);
+
     public InputException Error(string message) => table.File.Error(Line, message);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

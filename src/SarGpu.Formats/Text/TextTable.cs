@@ -24,6 +24,9 @@ internal sealed class TextTable
             .Where(column => column.Title.Length > 0 || (column.Index < layout.Filled.Length && layout.Filled[column.Index]))];
     }
 
+    private TextTable(TextTable other, IReadOnlyList<Column> columns) =>
+        (File, layout, Width, Titles, Columns) = (other.File, other.layout, other.Width, other.Titles, columns);
+
     public TextFile File { get; }
 
     public bool HasHeader => layout.Header is not null;
@@ -59,6 +62,9 @@ internal sealed class TextTable
             : throw file.Error(
                 layout.HeaderLine, $"the table has more than the limit of {MaxColumns} columns. Put each record in a row, not in a column.");
     }
+
+    /// <summary>The same table with only some of its columns, or with other titles for them.</summary>
+    public TextTable WithColumns(IReadOnlyList<Column> columns) => new(this, columns);
 
     /// <summary>The column with one of these names, in any case and punctuation; null when there is none.</summary>
     public Column? Find(params string[] names) => Only(names, Columns.Where(column => names.Any(name => Spelling.Key(name) == column.Name)));

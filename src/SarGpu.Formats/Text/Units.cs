@@ -8,7 +8,7 @@ internal sealed class Units(params (string Symbol, double Scale)[] known)
 
     public static Units SarWKg { get; } = new(("W/kg", 1), ("mW/g", 1), ("mW/kg", 1e-3), ("uW/g", 1e-3), ("W/g", 1e3));
 
-    public static Units PowerDensityWM3 { get; } = new(("W/m3", 1), ("W/cm3", 1e6), ("W/mm3", 1e9));
+    public static Units PowerDensityWM3 { get; } = new(("W/m3", 1), ("kW/m3", 1e3), ("mW/cm3", 1e3), ("W/cm3", 1e6), ("W/mm3", 1e9));
 
     public static Units FieldVM { get; } = new(("V/m", 1), ("kV/m", 1e3), ("V/cm", 1e2), ("V/mm", 1e3));
 

@@ -24,6 +24,7 @@ internal sealed class VolumeFiles : IDisposable
     // The first that recognises a file reads it.
     private static readonly IVolumeReader[] Readers =
     [
+        new VoxelBodyReader(),
         new SarGpuReader(),
         new OpenEmsReader(),
         new CstHdf5Reader(),
@@ -32,12 +33,14 @@ internal sealed class VolumeFiles : IDisposable
         new Sim4LifeOutputReader(),
         new Sim4LifeMatReader(),
         new HfssReader(),
-        new CstTextReader(),
+        new PointTableReader(),
         new NamedArrayReader(),
     ];
 
     private readonly List<VolumeInput> inputs = [];
     private readonly List<VolumeFile> files = [];
+    private readonly List<VolumeFiles> rereadings = [];
+    private readonly HashSet<string> applied = [];
     private readonly ReaderOptions options;
     private readonly CacheBudget caches;
 
@@ -56,7 +59,7 @@ internal sealed class VolumeFiles : IDisposable
     public IReadOnlyList<Warning> Warnings => [.. inputs.SelectMany(input => input.Warnings).Distinct()];
 
     /// <summary>Every file that is read, for <see cref="OutputFile.Create"/>.</summary>
-    public IReadOnlyList<string> Paths => [.. files.Select(file => file.Volume.Name), .. options.Paths];
+    public IReadOnlyList<string> Paths => [.. files.Select(file => file.Volume.Name), .. options.Paths, .. inputs.SelectMany(input => input.SidePaths)];
 
     /// <summary>The most that the readers' caches will hold, for <c>Resources.ReservedBytes</c>. It is 0 for contiguous data with z fastest.</summary>
     public long CacheBytes { get; private set; }
@@ -76,7 +79,11 @@ internal sealed class VolumeFiles : IDisposable
         }
     }
 
-    public void Dispose() => inputs.ForEach(input => input.Dispose());
+    public void Dispose()
+    {
+        inputs.ForEach(input => input.Dispose());
+        rereadings.ForEach(other => other.Dispose());
+    }
 
     private static InputException Unrecognised(VolumeInput input) => input.Error(input.File.Head.StartsWith("# Created by Octave"u8)
         ? "this is Octave's text format. Save it with: save -v7 FILE.mat"
@@ -99,35 +106,80 @@ internal sealed class VolumeFiles : IDisposable
 
         // Settling the materials reads cells, so the caches are sized first.
         CacheBytes = caches.Share();
-        var supply = new MaterialSupply(options, ReadMaterials);
+        var supply = new MaterialSupply(options, read, ReadMaterials);
         foreach ((VolumeInput input, Volume stored) in read)
         {
             (Volume volume, TissueMap? tissues) = supply.Complete(input, WithFrequency(input, stored));
+            volume = volume with { Rereadings = [.. input.Rereadings.Select(other => new Rereading(other.Code, () => Reread(input, other.Change)))] };
             RecordSourcePower(input, volume.Sources);
             files.Add(new VolumeFile(volume, input.Assumptions, tissues));
         }
 
         DriveLists.Expand(options.SourcePowersW, files.Sum(file => file.Volume.Sources.Count), "--source-power", 1);
+        WarnOfUnusedOptions();
     }
 
-    private (VolumeInput, Volume) ReadMaterials(Grid hostGrid, double? frequencyHz)
+    /// <summary>Of the options that would change the result, those that no file had a use for.</summary>
+    private void WarnOfUnusedOptions()
     {
-        (VolumeInput, Volume) materials = Read(options.MaterialsPath!, frequencyHz, hostGrid);
+        ArrayNaming names = options.Arrays;
+        (string Option, bool IsGiven)[] all =
+        [
+            ("--field-array", names.Field.Count > 0),
+            ("--sar-array", names.Sar is not null),
+            ("--density-array", names.Density is not null),
+            ("--conductivity-array", names.Conductivity is not null),
+            ("--label-array", names.Labels is not null),
+            ("--length-unit", options.LengthUnitM is not null && inputs.Exists(input => input.HasFixedUnit)),
+            ("--quantity", options.Quantity is not null),
+            ("--dump-mode", options.DumpMode is not null),
+            ("--replace-conductivity", options.ReplaceConductivity),
+            ("--materials-axis-order", options.MaterialsAxisOrder is not null),
+            ("--materials-cell-size", options.MaterialsCellSizeM.Count > 0),
+            ("--materials-origin", options.MaterialsOriginM.Count > 0),
+            ("--materials-length-unit", options.MaterialsLengthUnitM is not null),
+        ];
+        foreach ((string option, _) in all.Where(entry => entry.IsGiven && !applied.Contains(entry.Option) && inputs.Count > 0))
+        {
+            inputs[0].Warn(
+                WarningCode.OptionNotApplied,
+                $"{option} is not applied: the files settle that themselves, or have nothing for it. 'sargpu info' shows how they are read.");
+        }
+    }
+
+    private Volume Reread(VolumeInput input, Func<ReaderOptions, ReaderOptions> change)
+    {
+        VolumeFiles other = Open([input.Path], change(options) with
+        {
+            FrequenciesHz = input.WantedFrequencyHz is { } frequencyHz ? [frequencyHz] : [],
+            SourcePowersW = [],
+            MemoryBytes = options.MemoryBytes / 4,
+        });
+        rereadings.Add(other);
+        return other.Volumes[0];
+    }
+
+    private (VolumeInput, Volume) ReadMaterials(string path, Grid hostGrid, double? frequencyHz)
+    {
+        (VolumeInput, Volume) materials = Read(path, frequencyHz, hostGrid);
         CacheBytes = caches.Share();
         return materials;
     }
 
     private (VolumeInput, Volume) Read(string path, double? frequencyHz, Grid? hostGrid)
     {
-        var input = new VolumeInput(InputFile.Open(path), options, caches) { WantedFrequencyHz = frequencyHz, HostGrid = hostGrid };
+        var input = new VolumeInput(InputFile.Open(path), options, caches) { WantedFrequencyHz = frequencyHz, HostGrid = hostGrid, Applied = applied };
         inputs.Add(input);
         IVolumeReader reader = Array.Find(Readers, candidate => candidate.Recognises(input)) ?? throw Unrecognised(input);
         input.Assume(Topics.Format, reader.Format, Origin.File);
         return (input, reader.Read(input));
     }
 
+    /// <summary>Adds to the sources what the options and the file's name say of them.</summary>
     private static Volume WithFrequency(VolumeInput input, Volume volume)
     {
+        Source Hinted(Source source) => source with { PowerHint = input.PowerHint, IsFrequencyUnitGuessed = input.IsFrequencyUnitGuessed };
+        volume = volume with { Sources = [.. volume.Sources.Select(Hinted)] };
         if (volume.Sources is not [{ FrequencyHz: null }, ..])
         {
             return volume;
@@ -138,7 +190,8 @@ internal sealed class VolumeFiles : IDisposable
             Topics.Frequency,
             givenHz is null ? "not stated: taken as that of every other such file" : Conventions.Megahertz(givenHz.Value),
             givenHz is null ? Origin.Convention : Origin.Option);
-        return volume with { Sources = [.. volume.Sources.Select(source => source with { FrequencyHz = givenHz })] };
+        string? name = givenHz is null ? Frequencies.NameIn(input.Path) ?? input.FrequencyName : null;
+        return volume with { Sources = [.. volume.Sources.Select(source => source with { FrequencyHz = givenHz, FrequencyName = name })] };
     }
 
     private void RecordSourcePower(VolumeInput input, IReadOnlyList<Source> sources)

@@ -63,7 +63,8 @@ public sealed class ShardTests : IDisposable
     [Fact]
     public void A_shard_reads_only_its_planes_their_margin_and_a_sparse_sample()
     {
-        Grid grid = TestVolumes.Uniform(400, 129, 9, 2);
+        // The checks on a body read a smaller one whole.
+        Grid grid = TestVolumes.Uniform(400, 129, 41, 2);
         CountedArray density = new(1000), sar = new(1);
         var scene = Scene.Create([new Volume("slab", grid, density, [new SarSource(sar)])]);
         using IBackend backend = TestBackends.Open("cpu");

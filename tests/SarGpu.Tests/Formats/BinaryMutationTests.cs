@@ -43,7 +43,7 @@ public sealed class BinaryMutationTests(Imitations files)
         File.WriteAllText(files["names.csv"], "name,density,conductivity\nSkin,1100,0.8\nBrain,1040,1.6\nEar,1150,1.2\n");
         Survives("sim4life_Input.h5", path => ReadEveryCell(files["seed_cst.h5"], Options with
         {
-            MaterialsPath = path,
+            MaterialsPaths = [path],
             TissueTablePath = files["names.csv"],
             AllowPartialCover = true,
         }));

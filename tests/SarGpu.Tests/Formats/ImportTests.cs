@@ -39,6 +39,7 @@ public sealed class ImportTests(Imitations files)
     [InlineData("v5_big_endian.mat", "--length-unit mm")]
     [InlineData("v73.mat", "--length-unit mm --amplitude peak")]
     [InlineData("v73_channels.mat", "--length-unit mm --amplitude peak --axis-order xyzcs")]
+    [InlineData("v73_channels.mat", "--length-unit mm --amplitude peak")]
     [InlineData("named.h5", "--length-unit m --amplitude rms --field-array /a/data --axis-arrays u,v,w")]
     [InlineData("parts.h5", "--amplitude peak")]
     [InlineData("units.h5", "")]

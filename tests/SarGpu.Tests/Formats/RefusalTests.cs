@@ -53,7 +53,7 @@ public sealed class RefusalTests(Imitations files)
     [InlineData("v5.mat", "--length-unit mm", "--amplitude")]
     [InlineData("named.h5", "", "--field-array")]
     [InlineData("cubic.npz", "--length-unit m", "--axis-order")]
-    [InlineData("v73_channels.mat", "", "--axis-order")]
+    [InlineData("pairs.npy", "--field-array pairs --cell-size 1", "--axis-order")]
     [InlineData("field.npy", "--axis-order xyzc", "--cell-size")]
     [InlineData("values.npy", "", "--sar-array")]
     [InlineData("openems_10.h5", "", "--density")]

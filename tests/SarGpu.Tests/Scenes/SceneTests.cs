@@ -12,7 +12,7 @@ public class SceneTests
 
     private static Volume Field(string name, double? frequencyHz = null, float? density = 1000, float? conductivity = 1, Grid grid = null) => new(
         name, grid ?? Grid, density is { } rho ? new ConstantArray(rho) : null,
-        [TestVolumes.Field(grid ?? Grid, conductivity is { } sigma ? new ConstantArray(sigma) : null, (_, _, _, _) => 10, frequencyHz)]);
+        [TestVolumes.Field(grid ?? Grid, conductivity is { } sigma ? new ConstantArray(sigma) : null, (_, _, _, _) => new Complex(8, 6), frequencyHz)]);
 
     private static void Refused(string pattern, Volume[] volumes, Drive drive = null, Resampling resampling = null) =>
         Assert.Matches(pattern, Assert.Throws<InputException>(() => Scene.Create(volumes, drive, resampling)).Message);

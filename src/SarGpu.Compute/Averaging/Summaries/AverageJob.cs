@@ -24,7 +24,7 @@ internal static class AverageJob
             Shard = shard,
             Assumptions = shard is null ? [.. scene.Warnings, .. OtherGrids.Changes(scene, backend, request.Resources)] : scene.Warnings,
             Timing = Timing.Split(Stopwatch.GetElapsedTime(start), result.ReadTime, result.WriteTime),
-        };
+        }.Inspected(scene);
     }
 
     /// <summary>Each input plane counts for the run of new planes in which it starts, so that shards count it once.</summary>

@@ -23,6 +23,9 @@ internal sealed record AverageSummary(string Backend, Grid Grid, AverageFigures 
     /// <summary>Empty unless the body has tissue labels.</summary>
     public IReadOnlyList<TissueFigures> Tissues { get; init; } = [];
 
+    /// <summary>Where tissue reaches the edge of the grid; null for parts of the first release, which did not record it.</summary>
+    public CutFaces? CutFaces { get; init; }
+
     public Timing Timing { get; init; }
 
     /// <summary>The assumptions, and what looks wrong in the figures of a whole body.</summary>
@@ -48,11 +51,23 @@ internal sealed record AverageSummary(string Backend, Grid Grid, AverageFigures 
 /// <param name="HighestFrequencyHz">Null when no input states one.</param>
 internal sealed record Feed(double PowerW, bool IsChosen, int Sources, double? HighestFrequencyHz)
 {
+    /// <summary>Whether every input states the power at which it was computed.</summary>
+    public bool IsStated { get; init; }
+
+    /// <summary>What the body would absorb if it took all the power of each source, and their fields added in phase everywhere.</summary>
+    public double? MostAbsorbedW { get; init; }
+
     public static Feed Of(Scene scene) => new(
         scene.Groups.SelectMany(group => group.Gains).SelectMany(gains => gains).Sum(gain => gain.Magnitude * gain.Magnitude),
         scene.Drive.PowerW.Count > 0 || scene.Drive.SourcePowerW.Count > 0 || scene.Drive.CovarianceW is not null,
         scene.Sources.Count,
-        scene.Sources.Max(source => source.Stored.FrequencyHz));
+        scene.Sources.Max(source => source.Stored.FrequencyHz))
+    {
+        IsStated = scene.Sources.All(source => source.Stored.SourcePowerW is not null),
+        MostAbsorbedW = scene.Groups.Sum(group => group.Gains.Sum(gains => group.Rule == Combine.Power
+            ? gains.Sum(gain => gain.Magnitude * gain.Magnitude)
+            : Math.Pow(gains.Sum(gain => gain.Magnitude), 2))),
+    };
 }
 
 /// <summary>Wall time. <paramref name="Compute"/> is all that is neither reading nor writing, start-up and compilation of kernels included.</summary>

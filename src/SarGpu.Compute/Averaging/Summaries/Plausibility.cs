@@ -1,4 +1,5 @@
 using SarGpu.Compute.Model;
+using SarGpu.Compute.Scenes;
 using static System.FormattableString;
 
 namespace SarGpu.Compute.Averaging.Summaries;
@@ -14,20 +15,50 @@ internal static class Plausibility
     /// <summary>A mouse in a plane wave of 1 V/m absorbs some 1e-7 W; openEMS' raw spectra give 1e-26.</summary>
     private const double LeastAbsorbedShare = 1e-12, MostAbsorbedShare = 1e6;
 
+    /// <summary>The most that MRI allows, in the limbs. A body that absorbs less may just have been computed at a high power.</summary>
+    private const double HighestMeanSarWKg = 20;
+
+    /// <summary>
+    /// The summary with what only the inputs can tell of its figures: where the body is cut off, and whether the peaks lie in
+    /// tissue. A large input has only been sampled so far, which may have missed a wire.
+    /// </summary>
+    public static AverageSummary Inspected(this AverageSummary summary, Scene scene)
+    {
+        Material density = scene.Density;
+        Volume body = scene.Volumes.Where(volume => volume.Density is not null).MaxBy(volume => volume.Grid.CellCount)!;
+        CutFaces cut = CutFaces.Of(density, density.Grid.Bounds);
+        List<Warning> found = [];
+        foreach (Cube peak in summary.Result.Averages.Select(average => average.Peak).OfType<Cube>())
+        {
+            cut |= CutFaces.TouchedBy(peak, scene.Grid).Mask == 0 ? default : CutFaces.Of(density, Around(peak, scene.Grid, density.Grid));
+            if (body.Grid.CellCount > CellSample.WholeCells)
+            {
+                found.AddRange(new MaterialChecks(body, CellSample.Of(Around(peak, scene.Grid, body.Grid), 64)).ForeignCells());
+            }
+        }
+
+        if (summary.Result.MaxDensityKgM3 > Background.DensestTissueKgM3)
+        {
+            found.Add(MaterialChecks.TooDense(summary.Result.MaxDensityKgM3, "").About(scene.Name));
+        }
+
+        found.RemoveAll(warning => summary.Assumptions.Any(known => known.Code == warning.Code));
+        return summary with { CutFaces = cut, Assumptions = [.. summary.Assumptions, .. found.DistinctBy(warning => warning.Code)] };
+    }
+
     public static IEnumerable<Warning> Warnings(AverageSummary summary)
     {
         AverageFigures result = summary.Result;
         foreach (Warning warning in OfDensity(result.MaxDensityKgM3))
         {
-            yield return warning;
+            // The true cubes are a thousand times smaller, so their averages may reach the local peak.
+            double leastPeakWKg = result.Averages.Min(average => average.Peak!.Value.AverageWKg);
+            yield return warning with { DoubtFactor = leastPeakWKg > 0 ? result.PeakLocalSarWKg / leastPeakWKg : 1 };
         }
 
-        if (LooksUnnormalised(result.AbsorbedPowerW, summary.Feed))
+        if (OfPower(result, summary.Feed) is { } imbalance)
         {
-            yield return new Warning(
-                WarningCode.FieldsUnnormalised,
-                Invariant($"The body absorbs {result.AbsorbedPowerW:G3} W of {summary.Feed.PowerW:G3} W, so the fields look unnormalised. ") +
-                    "Give --source-power, the power at which the solver computed them.");
+            yield return imbalance;
         }
 
         if (summary.BeforeResampling is { } before && summary.Totals.ChangeFrom(before) is var (massChange, powerChange)
@@ -58,11 +89,13 @@ internal static class Plausibility
                         "Their average is given as 0: export more of the body, or give a smaller --mass.");
             }
 
-            if (TouchesEdge(summary.Grid, peak))
+            CutFaces touched = CutFaces.TouchedBy(peak, summary.Grid);
+            if ((touched & (summary.CutFaces ?? touched)).Names is [_, ..] faces)
             {
                 yield return new Warning(
                     WarningCode.PeakAtGridEdge,
-                    $"The {mass} peak cube touches the edge of the grid. If the body goes on beyond it, export a larger region.");
+                    $"The {mass} peak cube touches the edge of the grid at {string.Join(", ", faces)}, where the tissue is cut off. " +
+                        "The peak, and a verdict on it, hold only if the body ends there: otherwise export a larger region.");
             }
         }
     }
@@ -73,28 +106,44 @@ internal static class Plausibility
             Invariant($"The density is at most {maxDensityKgM3:G4}, which looks like g/cm³. It was taken as kg/m³: ") +
                 "multiply it by 1000, or give --density-unit g/cm3.")];
 
-    // Under every rule, N passive antennas deposit at most N times the power that they are fed.
-    private static bool LooksUnnormalised(double absorbedW, Feed feed) =>
-        absorbedW < LeastAbsorbedShare * feed.PowerW || absorbedW > (feed.IsChosen ? 1.1 * feed.Sources : MostAbsorbedShare) * feed.PowerW;
+    private static Warning? OfPower(AverageFigures result, Feed feed)
+    {
+        double share = result.AbsorbedPowerW / feed.PowerW;
+        string balance = Invariant($"The body absorbs {result.AbsorbedPowerW:G3} W of {feed.PowerW:G3} W");
+        if (share is < LeastAbsorbedShare or > MostAbsorbedShare)
+        {
+            return new Warning(
+                WarningCode.FieldsUnnormalised,
+                $"{balance}, so the fields look unnormalised. Give --source-power, the power at which the solver computed them.")
+            {
+                DoubtFactor = Math.Max(1, 1 / share),
+            };
+        }
+
+        bool isKnown = feed.IsChosen || feed.IsStated;
+        bool isTooMuch = result.AbsorbedPowerW > 1.1 * (feed.MostAbsorbedW ?? (feed.Sources * feed.PowerW));
+        return !isTooMuch || !(isKnown || result.WholeBodySarWKg > HighestMeanSarWKg) ? null : new Warning(
+            WarningCode.AbsorbsMoreThanFed,
+            $"{balance}{(isKnown ? "" : " assumed")}, which is more than it is fed. Check --source-power and the units, that no air " +
+                "or metal counts as tissue, and that SAR is not power density (--quantity).");
+    }
+
+    /// <summary>The cells of a grid that a cube of another covers, and two more on each side.</summary>
+    private static Box Around(Cube cube, Grid cubeGrid, Grid grid)
+    {
+        (int First, int End) Cells(int axis)
+        {
+            (double lowM, double highM) = cube.Extent(cubeGrid, axis);
+            return (grid[axis].CellAt(lowM) - 2, grid[axis].CellAt(highM) + 3);
+        }
+
+        ((int First, int End) x, (int First, int End) y, (int First, int End) z) = (Cells(0), Cells(1), Cells(2));
+        return grid.Bounds.Intersect(new Box(x.First, x.End, y.First, y.End, z.First, z.End));
+    }
 
     private static double WidestSideM(Grid grid, long cell)
     {
         (int i, int j, int k) = grid.CellOf(cell);
         return Math.Max(grid.X.WidthM(i), Math.Max(grid.Y.WidthM(j), grid.Z.WidthM(k)));
-    }
-
-    private static bool TouchesEdge(Grid grid, Cube cube)
-    {
-        for (int axis = 0; axis < 3; axis++)
-        {
-            (double lowM, double highM) = cube.Extent(grid, axis);
-            double slackM = 1e-3 * grid[axis].MinWidthM;
-            if (lowM < grid[axis].EdgesM[0] + slackM || highM > grid[axis].EdgesM[^1] - slackM)
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 }

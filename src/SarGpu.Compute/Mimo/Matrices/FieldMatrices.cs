@@ -29,7 +29,7 @@ internal sealed class FieldMatrices : VolumeMatrices
 
         bands = [.. scene.Groups.Select(group => group.Sources.Select(source => source.Index).ToArray())];
         SourceNames = [.. scene.Sources.Select(source => source.Name)];
-        Warnings.AddRange(scene.Warnings);
+        Warnings.AddRange(scene.Warnings.Union(DriveChecks.AssumedPower(scene.Volumes, scene.Drive)));
     }
 
     public override SitePeak[] Average(Drive drive) =>
@@ -49,7 +49,8 @@ internal sealed class FieldMatrices : VolumeMatrices
     // The first bounding scene is a sum like any other, so what looks wrong in it looks wrong in the inputs.
     protected override void Inspect(Scene bounding, AverageFigures bounds)
     {
-        Warnings.AddRange(inspected ? [] : new AverageSummary(Backend.Name, Scene.Grid, bounds, Feed.Of(bounding)).Warnings);
+        var summary = new AverageSummary(Backend.Name, Scene.Grid, bounds, Feed.Of(bounding)) { Assumptions = [.. Warnings] };
+        Warnings.AddRange(inspected ? [] : summary.Inspected(Scene).Warnings.Skip(summary.Assumptions.Count));
         inspected = true;
     }
 

@@ -17,10 +17,17 @@ internal sealed class ArrayCoordinates
     /// <summary>For positions, which axis each of their dimensions runs along.</summary>
     private readonly string? order;
 
-    private ArrayCoordinates(VolumeInput input, NamedArray[] arrays)
+    private ArrayCoordinates(VolumeInput input, NamedArray[] arrays, StoredArray data)
     {
         this.arrays = arrays;
         StoredArray[] stored = arrays is [{ } positions] ? Split(positions.Open().Squeezed()) : [.. arrays.Select(array => array.Open().Squeezed())];
+        if (data.Squeezed() is { Rank: < 3 } list && list.Shape.Contains(stored[0].Count) && stored.All(array => array.Shape is [var n] && n == stored[0].Count))
+        {
+            Points = NestedPoints.Of(stored);
+            values = Points.Lines;
+            return;
+        }
+
         char[] along = ['?', '?', '?'];
         for (int axis = 0; axis < 3; axis++)
         {
@@ -39,28 +46,50 @@ internal sealed class ArrayCoordinates
             : new string(along);
     }
 
-    /// <summary>Null when the file has none.</summary>
-    public static ArrayCoordinates? Find(VolumeInput input)
+    /// <summary>How a list of every cell's position runs through the grid; null for other coordinates.</summary>
+    public NestedPoints? Points { get; }
+
+    /// <summary>Whether they have the names that Sim4Life's Python interface gives them, whose lists have x fastest.</summary>
+    public bool AreSim4Life => arrays is [{ Leaf: "XAxis" }, { Leaf: "YAxis" }, { Leaf: "ZAxis" }];
+
+    /// <summary>The cells along x, y and z if these are centres, and if they are edges.</summary>
+    public IEnumerable<long[]> CellCounts => Enumerable.Range(0, 2).Select(less => Array.ConvertAll(values, along => (long)along.Length - less));
+
+    /// <summary>Null when the file has none, or when the options overrule arrays that only look like coordinates.</summary>
+    /// <param name="input">The file.</param>
+    /// <param name="data">The array that they are for.</param>
+    public static ArrayCoordinates? Find(VolumeInput input, StoredArray data)
     {
-        IReadOnlyList<string> given = input.Options.Arrays.Axes;
+        ReaderOptions options = input.Options;
+        IReadOnlyList<string> given = options.Arrays.Axes;
         if (given.Count is not (0 or 1 or 3))
         {
             throw new InputException("--axis-arrays takes three names, for x, y and z, or one, for an array of every cell's position.");
         }
 
         // The names may be meant for the field's file alone, or for that of the materials.
-        bool mustHold = input.Options.MaterialsPath is null;
+        bool mustHold = options.MaterialsPaths.Count == 0;
         NamedArray? Pick(int n, params string[] customary) => ArrayRoles.Pick(input, "--axis-arrays", given.ElementAtOrDefault(n), mustHold, customary);
         if (given.Count == 1 && Pick(0) is { } named)
         {
-            return new ArrayCoordinates(input, [named]);
+            return new ArrayCoordinates(input, [named], data);
         }
 
         string[] endings = ["edges", "", "dim", "centres", "centers", "axis", "mm", "m"];
         NamedArray?[] lists = [.. Axes.Names.Select((axis, n) => Pick(n, [.. endings.Select(ending => axis + ending)]))];
-        return lists is [{ } x, { } y, { } z] ? new ArrayCoordinates(input, [x, y, z])
-            : input.ArrayFile!.Customary("r") is [{ Extent: 4 } positions] ? new ArrayCoordinates(input, [positions])
+        NamedArray[]? found = lists is [{ } x, { } y, { } z] ? [x, y, z]
+            : input.ArrayFile!.Customary("r") is [{ Extent: 4 } positions] ? [positions]
             : null;
+        if (found is null && input.ArrayFile!.SkippedAs(null, [.. endings.Select(ending => $"x{ending}")]) is { } skipped)
+        {
+            input.Warn(WarningCode.LinkNotFollowed, $"{skipped}. Copy the coordinates into this file to use them.");
+        }
+
+        // Without a unit, x, y and z may as well be indices.
+        bool hasSize = (input.ForMaterials ? options.MaterialsCellSizeM : options.Arrays.CellSizeM).Count > 0;
+        bool hasUnit = (input.ForMaterials ? options.MaterialsLengthUnitM : null) is not null || options.LengthUnitM is not null;
+        bool isOverruled = given.Count == 0 && hasSize && !hasUnit && found is [_, _, _] && found.All(array => UnitOf(input, array) is null);
+        return found is null || isOverruled ? null : new ArrayCoordinates(input, found, data);
     }
 
     /// <summary>Whether these are the coordinates of so many cells along x, y and z, stored in that order.</summary>
@@ -70,17 +99,17 @@ internal sealed class ArrayCoordinates
     {
         if (Surplus(cells) is not (0 or 1))
         {
-            throw array.Error($"has {StoredArray.Describe(cells)} cells along x, y and z, which do not fit {this}. Check --axis-order.");
+            throw array.Error($"has {StoredArray.Describe(cells)} cells along x, y and z, which do not fit {this}. Check {AxisOrders.OptionFor(input)}.");
         }
 
-        if (input.Options.Arrays.CellSizeM.Count > 0)
+        if (input.Options.Arrays.CellSizeM.Count > 0 && !input.ForMaterials)
         {
             input.Warn(
                 WarningCode.OptionNotApplied,
                 $"--cell-size is not applied, because the file has coordinates: {this}.");
         }
 
-        string?[] units = [.. arrays.Select(UnitOf).Distinct()];
+        string?[] units = [.. arrays.Select(array => UnitOf(input, array)).Distinct()];
         if (units.Length > 1)
         {
             throw input.Error($"{this} are not in one unit. Save them alike.");
@@ -94,12 +123,13 @@ internal sealed class ArrayCoordinates
 
     public override string ToString() => $"the coordinates {string.Join(", ", arrays.AsEnumerable())}";
 
-    private static string? UnitOf(NamedArray array) =>
-        array.Unit ?? (array.Leaf.Split('_') is [_, .., string last] && Conventions.MetresPer(last) is not null ? last : null);
+    private static string? UnitOf(VolumeInput input, NamedArray array) => array.Unit
+        ?? (array.Leaf.Split('_') is [_, .., string last] && Conventions.MetresPer(last) is not null ? last : null)
+        ?? input.Hdf5?.Text("length_unit");
 
     private static StoredArray[] Split(StoredArray positions)
     {
-        int dimension = positions.Shape is [_, _, _, 3] ? 3 : positions.Shape is [3, _, _, _] ? 0
+        int dimension = positions.Shape is [_, _, _, 3] or [_, 3] ? positions.Rank - 1 : positions.Shape is [3, _, _, _] or [3, _] ? 0
             : throw positions.Error(
                 $"has the shape {positions.ShapeText}, which is not a position for each cell. Name three lists with --axis-arrays.");
         return [positions.Slice(dimension, 0), positions.Slice(dimension, 1), positions.Slice(dimension, 2)];

@@ -17,12 +17,23 @@ internal sealed class CstHdf5Reader : IVolumeReader
     public Volume Read(VolumeInput input)
     {
         Hdf5Node root = input.Hdf5!;
-        Hdf5Node data = root.Find("E-Field") ?? root.Find("SAR") ?? root.Find("Power Loss Density") ?? throw WrongQuantity(input, root);
+        Hdf5Node data = Choose(input, root);
+        input.PowerHint = CstName.PowerHint;
         (Grid grid, Func<StoredArray, StoredArray> asVolume) = root.Find("Mesh line x") is null ? OfPoints(input) : OfMeshLines(input);
         Source source = data == root.Find("E-Field")
             ? Field(input, data, grid, asVolume)
-            : Scalar(input, data, grid, asVolume(data.Dataset.AsArray()), isSar: data == root.Find("SAR"));
-        return new Volume(input.Path, grid, null, [source with { FrequencyHz = CstName.FrequencyHz(input) }]);
+            : Scalar(input, data, grid, asVolume(data.Dataset.AsArray()));
+        List<Source> sources = Statements.Of(input, [data, root], []).Apply([source with { FrequencyHz = CstName.FrequencyHz(input) }]);
+        return new Volume(input.Path, grid, null, sources);
+    }
+
+    private static Hdf5Node Choose(VolumeInput input, Hdf5Node root)
+    {
+        Hdf5Node? scalar = input.Options.Arrays.Sar is { } name && !input.ForMaterials ? root.Find(name) : null;
+        Hdf5Node data = scalar ?? root.Find("E-Field") ?? root.Find("SAR") ?? root.Find("Power Loss Density") ?? throw WrongQuantity(input, root);
+        input.Applied.UnionWith(scalar is not null ? ["--sar-array"] : []);
+        input.Applied.UnionWith(input.Options.Arrays.Field is [string field] && root.Find(field) == data ? ["--field-array"] : []);
+        return data;
     }
 
     private static (Grid, Func<StoredArray, StoredArray>) OfMeshLines(VolumeInput input)
@@ -60,17 +71,14 @@ internal sealed class CstHdf5Reader : IVolumeReader
         return new FieldSource(components, input.PeakOrRms(null, Amplitude.Peak), null);
     }
 
-    private static SarSource Scalar(VolumeInput input, Hdf5Node data, Grid grid, StoredArray values, bool isSar)
+    private static SarSource Scalar(VolumeInput input, Hdf5Node data, Grid grid, StoredArray values)
     {
-        if (isSar)
+        ScalarQuantity? named = Spelling.Key(data.Name) switch { "sar" => ScalarQuantity.Sar, "powerlossdensity" => ScalarQuantity.PowerDensity, _ => null };
+        if (input.SettleScalar(data.Name, named ?? Quantities.OfUnit(data.Text("unit"))) == ScalarQuantity.Sar)
         {
             CstName.RequireLocalSar(input);
         }
-        else
-        {
-            input.AssumePowerDensity();
-        }
 
-        return new SarSource(input.RealCells(values, grid, input.ScaleOf(data.Name, data.Text("unit"), isSar ? Units.SarWKg : Units.PowerDensityWM3)));
+        return new SarSource(input.RealCells(values, grid, input.ScalarScale(data.Name, data.Text("unit"))));
     }
 }

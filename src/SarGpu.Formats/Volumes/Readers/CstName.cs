@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using SarGpu.Compute.Model;
 using SarGpu.Formats.Inputs;
@@ -8,20 +7,19 @@ namespace SarGpu.Formats.Volumes.Readers;
 /// <summary>What CST records only in the name of an export, as in <c>SAR (f=1.95) [AC1] (10g).h5</c>.</summary>
 internal static partial class CstName
 {
+    public static PowerHint PowerHint { get; } = new("the export does not state it, and CST's default excitation is 0.5 W");
+
     /// <summary>Null when the name has no frequency, or when the user gave one.</summary>
     public static double? FrequencyHz(VolumeInput input)
     {
-        Match match = FrequencyPattern().Match(Path.GetFileName(input.Path));
-        if (input.WantedFrequencyHz is not null || !match.Success
-            || double.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) is not (> 0 and var number))
+        if (input.WantedFrequencyHz is not null || Frequencies.InCstName(input.Path) is not { } text || Frequencies.Parse(text) is not { } found)
         {
             return null;
         }
 
-        // The project's unit is not recorded. SAR depends only on which files share a frequency, and that does not depend on the unit.
-        double frequencyHz = number * (number < 10 ? 1e9 : number < 1e5 ? 1e6 : 1);
-        input.Assume(Topics.Frequency, $"{Conventions.Megahertz(frequencyHz)}, from f={match.Groups[1].Value} in the file's name", Origin.Convention);
-        return frequencyHz;
+        input.IsFrequencyUnitGuessed = found.CouldBeGHz;
+        input.Assume(Topics.Frequency, $"{Conventions.Megahertz(found.Hz)}, from f={text} in the file's name", Origin.Convention);
+        return found.Hz;
     }
 
     /// <summary>Refuses SAR whose name gives an averaging mass, and warns when the name does not say that it is local.</summary>
@@ -43,9 +41,6 @@ internal static partial class CstName
                 "check that point SAR was exported.");
         }
     }
-
-    [GeneratedRegex(@"\(f=([0-9]{1,12}(?:\.[0-9]+)?)\)")]
-    private static partial Regex FrequencyPattern();
 
     [GeneratedRegex(@"\([0-9.]*[1-9][0-9.]* ?g\)|(?<![0-9A-Za-z.])(1|10)g(?![0-9A-Za-z])")]
     private static partial Regex MassPattern();

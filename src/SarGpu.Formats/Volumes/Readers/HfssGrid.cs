@@ -1,3 +1,4 @@
+using SarGpu.Formats.Arrays;
 using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Text;
 
@@ -21,6 +22,20 @@ internal sealed record HfssGrid(VolumeInput Input, double[] MinM, double[] MaxM,
             ? new HfssGrid(input, triples[0], triples[1], triples[2])
             : throw input.Error("its first line does not give Min, Max and Grid Size as three lengths each. "
                 + "Export it again on a Cartesian grid, or remove that line.");
+    }
+
+    /// <summary>Its points along x, y and z.</summary>
+    public long[] Counts => [.. Enumerable.Range(0, 3).Select(axis =>
+        StepM[axis] > 0 ? (long)Math.Clamp(((MaxM[axis] - MinM[axis]) / StepM[axis]) + 1.001, 1, ReadLimits.CellsPerAxis + 1) : 1)];
+
+    /// <summary>For rows that have no coordinates, each one's in metres from its number. They run with z fastest.</summary>
+    public Func<TextRow, long, int, double> Positions()
+    {
+        long[] counts = Counts, strides = StoredArray.COrderStrides(counts);
+        long points = counts[0] * strides[0];
+        return (row, number, axis) => number < points
+            ? MinM[axis] + (number / strides[axis] % counts[axis] * StepM[axis])
+            : throw row.Error($"there are more rows than the {points:N0} points of the grid on its first line. Export it again, with the points included.");
     }
 
     /// <summary>The unit in which the rows' lines match this grid.</summary>

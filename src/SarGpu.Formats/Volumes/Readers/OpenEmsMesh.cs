@@ -12,16 +12,19 @@ internal static class OpenEmsMesh
 
     /// <param name="input">The dump.</param>
     /// <param name="volumes">The cell volumes (nx, ny, nz) of a type 29 dump.</param>
-    public static Grid Read(VolumeInput input, StoredArray? volumes)
+    /// <param name="mode">The mode of a field dump, where the user gave it. In 0 and 1 the mesh lists nodes.</param>
+    public static Grid Read(VolumeInput input, StoredArray? volumes, int? mode)
     {
         Hdf5Node root = input.Hdf5!;
         double[][] centres = [root.Array("Mesh/x").ReadVector(), root.Array("Mesh/y").ReadVector(), root.Array("Mesh/z").ReadVector()];
 
         // Mesh lines are in metres whatever mesh_scaling says: it has already been applied.
-        input.Assume(Topics.LengthUnit, "m", Origin.Convention);
+        input.AssumeMetres();
         if (volumes is not { Rank: 3, Count: > 0 })
         {
-            return root.Number("dual_mesh") == 0 ? input.GridAroundPoints(centres, 1) : input.GridOfCentres(centres, 1);
+            return mode == 0 ? input.GridOfEdges(centres, 1, Origin.Option)
+                : mode == 1 || root.Number("dual_mesh") == 0 ? input.GridAroundPoints(centres, 1)
+                : input.GridOfCentres(centres, 1);
         }
 
         // Along one line of cells the volumes are proportional to the widths.

@@ -2,6 +2,7 @@ using SarGpu.Compute.Model;
 using SarGpu.Formats.Arrays;
 using SarGpu.Formats.Hdf5;
 using SarGpu.Formats.Inputs;
+using SarGpu.Formats.Text;
 
 namespace SarGpu.Formats.Volumes.Readers;
 
@@ -31,38 +32,79 @@ internal sealed class SarGpuReader : IVolumeReader
         }
 
         input.Assume(Topics.AxisOrder, "x, y, z, with z fastest", Origin.Convention);
-        double[][] edges = [root.Array("x_edges").ReadVector(), root.Array("y_edges").ReadVector(), root.Array("z_edges").ReadVector()];
-        Grid grid = input.GridOfEdges(edges, input.LengthUnit(null, "m"));
-        ICellArray? density = Material(input, grid, "density", Topics.Density);
-        input.Conductivity = Material(input, grid, "conductivity", Topics.Conductivity);
-        input.Labels = root.Find(input.Options.Arrays.Labels ?? "labels") is { IsGroup: false } labels && input.Options.TissueTablePath is not null
+        ArrayNaming names = input.Options.Arrays;
+        Grid grid = input.GridOfEdges([.. Axes.Names.Select(axis => EdgesM(input, root.Require($"{axis}_edges")))], 1);
+        ICellArray? density = Material(input, grid, Topics.Density, names.Density, Units.DensityKgM3);
+        input.Conductivity = Material(input, grid, Topics.Conductivity, names.Conductivity, Units.ConductivitySM);
+        input.Labels = input.Options.TissueTablePath is not null && (Named(input, "--label-array", names.Labels) ?? root.Find("labels")) is { IsGroup: false } labels
             ? input.RealCells(labels.Dataset.AsArray(), grid)
             : null;
-        List<Source> sources = (root.Find("sar"), root.Find("e_field")) switch
+        (Hdf5Node? sar, Hdf5Node? field) = input.ForMaterials ? (null, null) : Named(input, "--sar-array", names.Sar) is { } namedSar ? (namedSar, null)
+            : Named(input, "--field-array", names.Field is [string name] ? name : null) is { } namedField ? (null, namedField)
+            : (root.Find("sar"), root.Find("e_field"));
+        List<Source> sources = (sar, field) switch
         {
             (null, null) => [],
-            ({ } sar, null) => PerSource(sar, 3).ConvertAll<Source>(one => new SarSource(input.RealCells(one, grid))),
-            (null, { } field) => Fields(input, field, grid),
-            _ => throw input.Error("it has both 'sar' and 'e_field', so it is unclear which to use. Keep one."),
+            (_, null) => Scalars(input, sar!, grid),
+            (null, _) => Fields(input, field!, grid),
+            _ => throw input.Error("it has both 'sar' and 'e_field', so it is unclear which to use. Choose with --sar-array or --field-array."),
         };
-        return new Volume(input.Path, grid, density, input.Described(sources, root.Numbers("frequency_hz"), root.Numbers("source_power_w")));
+        double[]? Stated(string key) => root.Numbers(key) ?? (sar ?? field)?.Numbers(key) ?? root.Find(key)?.Dataset.AsArray().ReadVector(ReadLimits.Sources);
+        sources = input.Described(sources, Stated("frequency_hz"), Stated("source_power_w"));
+        return new Volume(input.Path, grid, density, Statements.Of(input, [sar ?? field, root], []).Apply(sources));
     }
 
-    private static ICellArray? Material(VolumeInput input, Grid grid, string name, string topic)
+    /// <summary>The layout's unit is the metre, but a unit that the file states counts for more.</summary>
+    private static double[] EdgesM(VolumeInput input, Hdf5Node edges)
     {
-        if (input.Hdf5!.Find(name)?.Dataset.AsArray() is not { } array)
+        double unitM = input.LengthUnit(edges.Unit ?? input.Hdf5!.Text("length_unit"), "m");
+        return Array.ConvertAll(edges.Dataset.AsArray().ReadVector(), edge => edge * unitM);
+    }
+
+    /// <summary>The member that an option names, if this file has it.</summary>
+    private static Hdf5Node? Named(VolumeInput input, string option, string? name)
+    {
+        Hdf5Node? node = name is null ? null : input.Hdf5!.Find(name);
+        input.Applied.UnionWith(node is null ? [] : [option]);
+        return node;
+    }
+
+    private static ICellArray? Material(VolumeInput input, Grid grid, string topic, string? given, Units units)
+    {
+        Hdf5Node? node = Named(input, $"--{topic}-array", given);
+        if (node is null && input.Hdf5!.OtherFileAt(topic) is { } other)
+        {
+            input.Unread[topic] = $"'{topic}' {Hdf5Node.DescribeLink(other)}";
+            return null;
+        }
+
+        node ??= input.Hdf5!.Find(topic);
+        if (node is null)
         {
             return null;
         }
 
-        input.Assume(topic, $"'{array.Name}'", Origin.File);
-        return input.MaterialCells(array, grid);
+        input.Assume(topic, $"'{node.Path}'", Origin.File);
+        return input.MaterialCells(node.Dataset.AsArray(), grid, input.ScaleOf(node.Path, node.Unit, units));
+    }
+
+    private static List<Source> Scalars(VolumeInput input, Hdf5Node sar, Grid grid)
+    {
+        if (Quantities.NamesAveragedSar(sar.Path))
+        {
+            throw Refusals.AlreadyAveraged(input, $"its name is '{sar.Path}'");
+        }
+
+        input.SettleScalar(sar.Path, Quantities.OfUnit(sar.Unit) ?? (input.Options.Quantity is null && sar.Path == "sar" ? ScalarQuantity.Sar : null));
+        double scale = input.ScalarScale(sar.Path, sar.Unit);
+        return PerSource(sar, 3).ConvertAll<Source>(one => new SarSource(input.RealCells(one, grid, scale)));
     }
 
     private static List<Source> Fields(VolumeInput input, Hdf5Node field, Grid grid)
     {
         Amplitude amplitude = input.PeakOrRms(input.ParseAmplitude(field.Text("amplitude") ?? input.Hdf5!.Text("amplitude")), null);
-        return PerSource(field, 4).ConvertAll<Source>(one => new FieldSource(input.Components(one, grid), amplitude, input.Conductivity));
+        double scale = input.FieldScaleOf(field.Path, field.Unit);
+        return PerSource(field, 4).ConvertAll<Source>(one => new FieldSource(input.Components(one, grid, scale), amplitude, input.Conductivity));
     }
 
     private static List<StoredArray> PerSource(Hdf5Node node, int rankOfOne) =>

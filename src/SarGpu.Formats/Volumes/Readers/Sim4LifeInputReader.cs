@@ -23,10 +23,10 @@ internal sealed class Sim4LifeInputReader : IVolumeReader
         Grid grid = input.GridOfEdges(Sim4LifeOutputReader.Nodes(mesh), input.LengthUnit(null, "m"));
         input.Assume(Topics.AxisOrder, "x, y, z, with z fastest", Origin.Convention);
         input.Labels = input.RealCells(mesh.Array("voxels"), grid);
+        input.Applied.Add("--label-array");
         if (mesh.Find("id_map")?.Dataset.AsArray() is { Shape: [<= ushort.MaxValue + 1, 16] } ids)
         {
-            input.LabelNames = Names(input.Hdf5!, ids);
-            input.Assume(Topics.Tissues, string.Join(", ", input.LabelNames.Select((name, label) => $"{label} {name}").Take(200)), Origin.File);
+            input.NameLabels(Names(input.Hdf5!, ids));
         }
 
         return new Volume(input.Path, grid, null, []);

@@ -17,6 +17,9 @@ internal sealed class Sim4LifeOutputReader : IVolumeReader
     {
         (string label, Hdf5Node snapshot) = Choose(input);
         StoredArray[] components = [.. Enumerable.Range(0, 3).Select(axis => Complex(input, snapshot.Array($"comp{axis}")))];
+        input.Applied.Add("--field-array");
+        input.FrequencyName = label.Split('/')[^2];
+        input.PowerHint = Sim4LifeMatReader.PowerHint;
         Grid grid = MeshOf(input, components);
         input.Assume(Topics.Quantity, $"complex E in V/m of '{label}', each component the mean of four cell edges", Origin.File);
         input.Assume(Topics.AxisOrder, "x, y, z, with z fastest", Origin.Convention);
