@@ -1,16 +1,19 @@
 using System.Runtime.InteropServices;
-using SarGpu.Cli.Shell;
-using SarGpu.Compute.Backends.Cpu;
+using SarGpu.Cli.Commands;
+using SarGpu.Cli.Output;
 
 namespace SarGpu.Cli;
 
 internal static class Program
 {
+    /// <summary>128 + SIGTERM, as shells report it.</summary>
+    private const int TerminatedStatus = 143;
+
     public static int Main(string[] args)
     {
         if (args is ["average" or "worst-case" or "sweep" or "correlation" or "matrices", _, ..])
         {
-            CpuWarmUp.Start();
+            Engine.WarmUp();
         }
 
         using var stop = new CancellationTokenSource();
@@ -26,13 +29,13 @@ internal static class Program
 
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
-        using var backends = new BackendPool();
-        int status = CommandLine.Run(args, new RunContext(Console.Out, Console.Error, backends)
+        var terminal = new Terminal(Console.Out, Console.Error)
         {
-            Cancellation = stop.Token,
             OutIsTerminal = !Console.IsOutputRedirected,
             ErrorIsTerminal = !Console.IsErrorRedirected,
-        });
-        return status == ExitStatus.Interrupted && terminated ? ExitStatus.Terminated : status;
+        };
+        using Engine engine = CommandLine.EngineFor(terminal);
+        int status = CommandLine.Run(args, engine, terminal, stop.Token);
+        return status == ExitStatus.Interrupted && terminated ? TerminatedStatus : status;
     }
 }

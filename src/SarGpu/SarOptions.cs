@@ -1,8 +1,4 @@
-using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Backends;
-using SarGpu.Compute.Model;
-using SarGpu.Compute.Scenes;
-using SarGpu.Formats.Inputs;
 
 namespace SarGpu;
 
@@ -70,27 +66,21 @@ public sealed class SarOptions
         Require(Enum.IsDefined(Interpolation ?? default), nameof(Interpolation), $"a {nameof(ResamplingMethod)}");
     }
 
-    internal Drive ToDrive() => new() { Rule = Inner<Combine>(Combine), PowerW = PowerW, PhaseDeg = PhaseDeg, SourcePowerW = SourcePowerW };
+    internal EngineOptions ToEngineOptions() => new() { Backend = Backend, MemoryBytes = MemoryBytes, Threads = Threads };
 
-    internal Resampling ToResampling() => new(ResolutionMm / 1000, Inner<Interpolation>(Interpolation));
+    internal ReadOptions ToReadOptions() =>
+        new() { SourcePowerW = SourcePowerW, DensityKgM3 = DensityKgM3, ConductivitySM = ConductivitySM, MaterialsPath = MaterialsPath };
 
-    internal ReaderOptions ToReadOptions(Resources resources) => new()
+    internal AverageRequest ToRequest() => new()
     {
-        DensityKgM3 = DensityKgM3,
-        ConductivitySM = ConductivitySM,
-        MaterialsPaths = MaterialsPath is null ? [] : [MaterialsPath],
-        MemoryBytes = resources.MemoryBytes,
-        Threads = resources.Threads,
+        MassesG = MassesG,
+        PowerW = PowerW,
+        PhaseDeg = PhaseDeg,
+        Combine = Combine,
+        ResolutionMm = ResolutionMm,
+        Interpolation = Interpolation,
+        OutputPath = OutputPath,
     };
-
-    internal AveragingPass ToRequest(Resources usual) => new([.. MassesG.Select(massG => massG / 1000)])
-    {
-        Resources = usual with { MemoryBytes = MemoryBytes ?? usual.MemoryBytes, Threads = Threads ?? usual.Threads },
-    };
-
-    /// <summary>The engine's member of the same name.</summary>
-    private static T? Inner<T>(Enum? outer)
-        where T : struct, Enum => outer is null ? null : Enum.Parse<T>(outer.ToString());
 
     private static bool IsPositive(double value) => value > 0 && double.IsFinite(value);
 
@@ -101,33 +91,4 @@ public sealed class SarOptions
             throw new InputException($"{nameof(SarOptions)}.{property} must be {rule}.");
         }
     }
-}
-
-/// <summary>How the fields e of sources k on one frequency add, over the components w. Different frequencies always add as SAR.</summary>
-public enum SumRule
-{
-    /// <summary>The true vector sum, Σw |Σk e|².</summary>
-    Tvs,
-
-    /// <summary>The second conservative sum, Σw (Σk |e|)².</summary>
-    Scs,
-
-    /// <summary>The first conservative sum, (Σk √(Σw |e|²))².</summary>
-    Fcs,
-
-    /// <summary>Uncorrelated signals, Σk Σw |e|².</summary>
-    Power,
-}
-
-/// <summary>How values reach the cells of another grid. Only tissue samples are used.</summary>
-public enum ResamplingMethod
-{
-    /// <summary>Trilinear interpolation.</summary>
-    Linear,
-
-    /// <summary>Tricubic interpolation.</summary>
-    Cubic,
-
-    /// <summary>A remap of local SAR that keeps the absorbed power.</summary>
-    Conservative,
 }

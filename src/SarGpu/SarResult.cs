@@ -1,19 +1,16 @@
-using SarGpu.Compute.Averaging;
-using SarGpu.Compute.Averaging.Summaries;
-using SarGpu.Compute.Model;
-
 namespace SarGpu;
 
 /// <summary>What <c>sargpu average --json</c> reports of a body.</summary>
 public sealed class SarResult
 {
-    internal SarResult(AverageSummary summary, IReadOnlyList<double> massesG, IEnumerable<Warning> warnings)
+    internal SarResult(AverageResult result, IReadOnlyList<double> massesG)
     {
-        AverageFigures result = summary.Result;
-        Peaks = [.. result.Averages.Zip(massesG, (average, massG) => new SarPeak(massG, average.Peak!.Value, summary))];
-        (TissueMassKg, AbsorbedPowerW, PeakLocalSarWKg) = (result.TissueMassKg, result.AbsorbedPowerW, result.PeakLocalSarWKg);
-        Backend = summary.Backend;
-        Warnings = warnings.Concat(summary.Warnings).Texts();
+        Peaks = [.. result.Averages.Zip(massesG, (peak, massG) => new SarPeak(massG, peak))];
+        TissueMassKg = result.TissueMassKg;
+        AbsorbedPowerW = result.AbsorbedPowerW;
+        PeakLocalSarWKg = result.PeakLocalSarWKg;
+        Backend = result.Backend;
+        Warnings = result.Warnings;
     }
 
     /// <summary>One for each of <see cref="SarOptions.MassesG"/>, in that order.</summary>
@@ -41,10 +38,13 @@ public sealed class SarResult
 /// <summary>The peak spatial-average SAR over one mass.</summary>
 public sealed class SarPeak
 {
-    internal SarPeak(double massG, Cube cube, AverageSummary summary)
+    internal SarPeak(double massG, MassPeak peak)
     {
-        double[] at = summary.PositionMm(cube);
-        (MassG, SarWKg, PositionMm, CubeSideMm) = (massG, cube.AverageWKg, (at[0], at[1], at[2]), cube.SideM * 1000);
+        IReadOnlyList<double> atMm = peak.PositionMm!;
+        MassG = massG;
+        SarWKg = peak.PeakSarWKg!.Value;
+        PositionMm = (atMm[0], atMm[1], atMm[2]);
+        CubeSideMm = peak.CubeSideMm!.Value;
     }
 
     /// <summary>The averaging mass, in grams.</summary>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Spectre.Console;
 
 namespace SarGpu.Cli.Output;
@@ -20,25 +19,24 @@ internal sealed class Printer
         console.Profile.Width = isTerminal ? Math.Max(console.Profile.Width, 80) : short.MaxValue;
     }
 
-    /// <summary>A result to seven significant digits, which is what single precision holds.</summary>
-    public static string Number(double value, int digits = 7) => value.ToString($"g{digits}", CultureInfo.InvariantCulture);
-
-    /// <summary>The grams as they were typed: 0.7 / 1000 × 1000 is not 0.7 in binary.</summary>
-    public static double Grams(double massKg) => double.Parse(Number(massKg * 1000, 15), CultureInfo.InvariantCulture);
-
-    public static string Count(long value) => value.ToString("N0", CultureInfo.InvariantCulture);
-
-    /// <summary>Millimetres to a micrometre.</summary>
-    public static string Position(params IEnumerable<double> positionMm) => string.Join(", ", positionMm.Select(mm => Number(Math.Round(mm, 3) + 0.0)));
-
-    public void Line(string text = "") => console.Profile.Out.Writer.WriteLine(ShellText.Printable(text));
-
-    /// <summary>Labels and their values, one a line.</summary>
-    public void Facts(params IEnumerable<(string Label, string Value)> facts)
+    public void Print(IEnumerable<ResultTable> tables)
     {
-        var all = facts.ToList();
-        int width = all.Select(fact => fact.Label.Length).DefaultIfEmpty().Max();
-        all.ForEach(fact => Line($"{fact.Label.PadRight(width)}  {fact.Value}"));
+        foreach (ResultTable table in tables)
+        {
+            if (table.Title.Length > 0)
+            {
+                Line(table.Title.TrimEnd(' '));
+            }
+
+            if (table.Headers.Count > 0)
+            {
+                Table(table.Headers, table.Rows);
+            }
+            else
+            {
+                Facts(table.Rows);
+            }
+        }
     }
 
     /// <summary>Columns of numbers are set flush right and never wrapped.</summary>
@@ -56,5 +54,16 @@ internal sealed class Printer
         console.Write(table);
     }
 
-    private static Text Cell(string text, Decoration decoration) => new(ShellText.Printable(text), new Style(decoration: decoration));
+    private void Line(string text) => console.Profile.Out.Writer.WriteLine(Terminal.Printable(text));
+
+    private void Facts(IReadOnlyList<IReadOnlyList<string>> facts)
+    {
+        int width = facts.Select(fact => fact[0].Length).DefaultIfEmpty().Max();
+        foreach (IReadOnlyList<string> fact in facts)
+        {
+            Line($"{fact[0].PadRight(width)}  {fact[1]}");
+        }
+    }
+
+    private static Text Cell(string text, Decoration decoration) => new(Terminal.Printable(text), new Style(decoration: decoration));
 }

@@ -1,4 +1,3 @@
-using SarGpu.Cli.Shell;
 using Spectre.Console;
 
 namespace SarGpu.Cli.Output;
@@ -12,15 +11,15 @@ internal sealed class ProgressDisplay : IProgress<double>, IDisposable
     private readonly Thread? painter;
     private double fraction;
 
-    public ProgressDisplay(RunContext context, string label)
+    public ProgressDisplay(Terminal terminal, string label)
     {
-        if (context.ErrorIsTerminal)
+        if (terminal.ErrorIsTerminal)
         {
             painter = new Thread(() =>
             {
                 if (!finished.Wait(PatienceMs))
                 {
-                    Paint(context.Error, label);
+                    Paint(terminal.Error, label);
                 }
             });
             painter.Start();
@@ -50,7 +49,7 @@ internal sealed class ProgressDisplay : IProgress<double>, IDisposable
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
             .Start(display =>
             {
-                ProgressTask task = display.AddTask(Markup.Escape(ShellText.Printable(label)), maxValue: 1);
+                ProgressTask task = display.AddTask(Markup.Escape(Terminal.Printable(label)), maxValue: 1);
                 do
                 {
                     task.Value = Volatile.Read(ref fraction);

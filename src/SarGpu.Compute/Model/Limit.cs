@@ -1,27 +1,5 @@
 namespace SarGpu.Compute.Model;
 
-internal enum Regulation
-{
-    Japan,
-    Icnirp,
-    Fcc,
-    Ised,
-}
-
-/// <summary>The head and the trunk share a limit.</summary>
-internal enum BodyRegion
-{
-    Head,
-    Trunk,
-    Limbs,
-}
-
-internal enum Exposure
-{
-    Public,
-    Occupational,
-}
-
 /// <summary>A limit on peak spatial-average SAR.</summary>
 internal sealed record Limit(Regulation Regulation, BodyRegion Region = BodyRegion.Head, Exposure Exposure = Exposure.Public)
 {
@@ -41,6 +19,11 @@ internal sealed record Limit(Regulation Regulation, BodyRegion Region = BodyRegi
         init => field = value is { Count: > 0 } ? value : null;
     }
 
+    /// <summary>Set when the whole-body average is to be judged too.</summary>
+    public WholeBodyMass? WholeBody { get; init; }
+
+    public double WholeBodySarWKg => Exposure == Exposure.Occupational ? 0.4 : 0.08;
+
     public double MassKg => IsOverOneGram ? 0.001 : 0.01;
 
     public double SarWKg => (Region == BodyRegion.Limbs ? 4 : IsOverOneGram ? 1.6 : 2) * (Exposure == Exposure.Occupational ? 5 : 1);
@@ -52,12 +35,18 @@ internal sealed record Limit(Regulation Regulation, BodyRegion Region = BodyRegi
 
     /// <param name="peakWKg">The peak average over <see cref="MassKg"/>.</param>
     /// <param name="warnings">All that the result carries. Those that could put the peak over the limit withhold a pass.</param>
-    public Verdict Judge(double peakWKg, IEnumerable<Warning>? warnings = null) => new(this, peakWKg)
+    /// <param name="wholeBody">The whole-body average, if that is judged too.</param>
+    public Verdict Judge(double peakWKg, IEnumerable<Warning>? warnings = null, WholeBodySar? wholeBody = null)
     {
-        Doubts = warnings is null || !Allows(peakWKg)
-            ? []
-            : [.. warnings.Where(warning => !Allows(peakWKg * warning.DoubtFactor)).Select(warning => warning.Code).Distinct()],
-    };
+        bool IsKept(double factor) => Allows(peakWKg * factor) && wholeBody?.IsAllowed(factor) != false;
+        return new Verdict(this, peakWKg)
+        {
+            WholeBody = wholeBody,
+            Doubts = warnings is null || !IsKept(1)
+                ? []
+                : [.. warnings.Where(warning => !IsKept(warning.DoubtFactor)).Select(warning => warning.Code).Distinct()],
+        };
+    }
 
     /// <summary>What a verdict on SAR leaves unjudged at these frequencies.</summary>
     public static IEnumerable<Warning> Warnings(IEnumerable<double?> frequenciesHz)

@@ -24,7 +24,10 @@ internal sealed record Verdict(Limit Limit, double SarWKg)
     /// <summary>10 log₁₀(limit / peak): negative when the limit is exceeded, and infinite for a peak of zero.</summary>
     public double MarginDb => 10 * Math.Log10(Limit.SarWKg / SarWKg);
 
-    public bool Exceeded => !Limit.Allows(SarWKg);
+    /// <summary>Null unless the whole-body limit is judged too.</summary>
+    public WholeBodySar? WholeBody { get; init; }
+
+    public bool Exceeded => !Limit.Allows(SarWKg) || WholeBody?.IsAllowed() == false;
 
     public Finding Finding => Exceeded ? Finding.Exceeded : OpenDoubts.Count > 0 ? Finding.Inconclusive : Finding.Within;
 
@@ -34,6 +37,8 @@ internal sealed record Verdict(Limit Limit, double SarWKg)
         string accepted = Accepted.Count == 0 ? "" : $" (accepted: {Names(Accepted)})";
         return Finding switch
         {
+            Finding.Exceeded when Limit.Allows(SarWKg) => FormattableString.Invariant(
+                $"within the local limit{margin}, but the body EXCEEDS the whole-body limit by {-WholeBody!.MarginDb:F2} dB"),
             Finding.Exceeded => $"EXCEEDS the limit{margin}",
             Finding.Within => $"within the limit{margin}{accepted}",
             _ => $"INCONCLUSIVE: the true value could be over the limit, because of {Names(OpenDoubts)}{accepted}",

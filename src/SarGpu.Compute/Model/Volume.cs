@@ -40,6 +40,9 @@ internal abstract record Source
 
     /// <summary>Ex, Ey and Ez, or SAR alone.</summary>
     public IReadOnlyList<ICellArray> Arrays => this is FieldSource complex ? complex.Components : [((SarSource)this).Sar];
+
+    /// <summary>For the SAR of a saved result, the drive that it is already at.</summary>
+    public AppliedDrive? MadeBy { get; init; }
 }
 
 /// <summary>Local SAR in W/kg, without the field behind it.</summary>

@@ -18,6 +18,13 @@ internal sealed record Warning(WarningCode Code, string Text)
 
     public static string NameOf(WarningCode code) => JsonNamingPolicy.KebabCaseLower.ConvertName(code.ToString());
 
+    /// <summary>Null for a name that is no code.</summary>
+    public static WarningCode? CodeNamed(string name) =>
+        Enum.TryParse(name.Replace("-", "", StringComparison.Ordinal), ignoreCase: true, out WarningCode code)
+        && NameOf(code).Equals(name, StringComparison.OrdinalIgnoreCase) && Enum.IsDefined(code)
+            ? code
+            : null;
+
     /// <summary>The same, said of one file.</summary>
     public Warning About(string name) => this with { Text = $"{name}: {Text}" };
 

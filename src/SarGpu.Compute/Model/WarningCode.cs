@@ -42,6 +42,7 @@ internal enum WarningCode
     // Summing sources
     SarAddsAsPower,
     PhaseHasNoEffect,
+    PowerAppliedTwice,
     FrequenciesNearlyEqual,
     FrequencyAssumed,
     CovarianceAcrossFrequencies,

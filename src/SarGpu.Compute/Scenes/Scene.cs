@@ -124,6 +124,9 @@ internal sealed class Scene
     /// <summary>The conductivity that the sums use for a field.</summary>
     public Material ConductivityOf(SceneSource source) => Groups[groupOf[source.Index]].Conductivity!;
 
+    /// <summary>The same inputs under another drive and on another grid.</summary>
+    public Scene With(Drive drive, Resampling resampling) => new(inputs, drive, resampling);
+
     /// <summary>The density on a source's own grid. Inputs on the body's grid have been shown to have the body's.</summary>
     public Material TissueOf(SceneSource source) => source.Grid == Density.Grid ? Density : source.Tissue;
 

@@ -40,6 +40,14 @@ internal static class MatrixFile
         output.Commit();
     }
 
+    /// <summary>Whether a file is one of matrices.</summary>
+    public static bool Is(string path)
+    {
+        using InputFile file = InputFile.Open(path);
+        using Hdf5File? hdf5 = Hdf5File.TryOpen(file, new CacheBudget(0, 1));
+        return Format.Equals(hdf5?.Root.Text("format"), StringComparison.OrdinalIgnoreCase);
+    }
+
     /// <summary>Null when the file is of another format.</summary>
     public static MatrixSet? TryRead(string path, long memoryBytes)
     {

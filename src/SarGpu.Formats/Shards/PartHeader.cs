@@ -35,6 +35,9 @@ internal sealed record PartHeader(
 
     public CutFaces? CutFaces { get; init; }
 
+    /// <summary>Parts of the first release have none.</summary>
+    public AppliedDrive? Drive { get; init; }
+
     [JsonIgnore]
     public IEnumerable<Warning> Warnings =>
         CodedWarnings ?? Assumptions.Select(text => new Warning(WarningCode.EarlierRelease, text));
@@ -54,6 +57,7 @@ internal sealed record PartHeader(
         {
             CodedWarnings = summary.Assumptions,
             CutFaces = summary.CutFaces,
+            Drive = summary.Drive,
         };
     }
 

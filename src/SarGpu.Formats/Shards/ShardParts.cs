@@ -50,6 +50,7 @@ internal sealed class ShardParts
         {
             MassesKg = [.. header.Result.Averages.Select(average => average.MassKg)],
             FrequencyHz = header.FrequencyHz,
+            Attributes = DriveAttributes.Of(header.Drive),
             Provenance = header.Provenance with { Command = $"{header.Provenance.Command}; ...; {output.Command}", Backend = Summary.Backend },
         });
         int capacity = (int)Math.Max(grid.Z.Count, Math.Min(ChunkCells, grid.CellCount));
@@ -123,6 +124,7 @@ internal sealed class ShardParts
             BeforeResampling = headers.Select(header => header.BeforeResampling).Aggregate((a, b) => a + b),
             Assumptions = [.. headers.SelectMany(header => header.Warnings).Merged()],
             CutFaces = headers.Select(header => header.CutFaces).Aggregate((a, b) => a | b),
+            Drive = headers[0].Drive,
             Tissues = TissueFigures.Join(headers.SelectMany(header => header.Tissues)),
             Timing = headers.Select(header => header.Timing).Aggregate((a, b) => a + b),
         };

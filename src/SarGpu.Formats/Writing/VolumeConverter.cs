@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using SarGpu.Compute.Backends;
 using SarGpu.Compute.LocalSar;
 using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
@@ -45,7 +44,7 @@ internal sealed class VolumeConverter
     public VolumeLayout Layout { get; }
 
     /// <summary>Writes every cell. The caller commits the writer.</summary>
-    public VolumeWriter Write(OutputFile file, Provenance provenance, IBackend backend, Resources resources)
+    public VolumeWriter Write(OutputFile file, Provenance provenance, ISceneDevice backend, Resources resources)
     {
         var writer = new VolumeWriter(file, Layout with { Provenance = provenance });
         new CarriedSources(backend).Walk(Scene, (0, Scene.Grid.X.Count), BoxCells, resources, (reader, capacity) =>

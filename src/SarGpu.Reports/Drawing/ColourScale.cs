@@ -2,14 +2,8 @@ using ScottPlot;
 
 namespace SarGpu.Reports.Drawing;
 
-internal enum Scale
-{
-    Linear,
-    Db,
-}
-
 /// <summary>From SAR to the colours of viridis, whose lightness rises evenly, so that it also prints in grey.</summary>
-internal sealed class ColourScale(Scale scale, double peakWKg)
+internal sealed class ColourScale(ColorScale scale, double peakWKg)
 {
     public const byte Background = 254, Outline = 255;
     public const double RangeDb = 30;
@@ -39,8 +33,8 @@ internal sealed class ColourScale(Scale scale, double peakWKg)
         axes.Left.Mark([]);
         axes.Bottom.Mark([]);
         axes.SetLimitsY(0, 1, axes.Right);
-        axes.Right.Label.Text = scale == Scale.Db ? $"{quantity} ({unit}), {RangeDb} dB" : $"{quantity} ({unit})";
-        IEnumerable<double> ticks = scale == Scale.Linear ? Ticks.Round(0, top, area.Height, pixelsApart: 30) : Decades(top);
+        axes.Right.Label.Text = scale == ColorScale.Db ? $"{quantity} ({unit}), {RangeDb} dB" : $"{quantity} ({unit})";
+        IEnumerable<double> ticks = scale == ColorScale.Linear ? Ticks.Round(0, top, area.Height, pixelsApart: 30) : Decades(top);
         axes.Right.Mark(ticks, tick => FractionOf(tick * unit.WKg));
         return bar;
     }
@@ -48,5 +42,5 @@ internal sealed class ColourScale(Scale scale, double peakWKg)
     private static IEnumerable<double> Decades(double top) =>
         Enumerable.Range(0, 4).Select(down => Math.Pow(10, Math.Floor(Math.Log10(top)) - down)).SelectMany(tick => new[] { tick, 3 * tick });
 
-    private double FractionOf(double sarWKg) => scale == Scale.Linear ? sarWKg / topWKg : 1 + (10 * Math.Log10(sarWKg / topWKg) / RangeDb);
+    private double FractionOf(double sarWKg) => scale == ColorScale.Linear ? sarWKg / topWKg : 1 + (10 * Math.Log10(sarWKg / topWKg) / RangeDb);
 }

@@ -1,3 +1,4 @@
+using SarGpu.Views;
 using ScottPlot;
 
 namespace SarGpu.Reports.Drawing;
@@ -41,12 +42,6 @@ internal enum Anchor
 /// <param name="Title">What stands above it.</param>
 /// <param name="Cube">The averaging cube, if this image cuts it.</param>
 internal sealed record Frame(byte[] Png, Label? Title = null, PixelRect? Cube = null);
-
-/// <summary>Steps the frames of some panels together.</summary>
-/// <param name="Name">The coordinate that it changes.</param>
-/// <param name="StepsMm">Its value at each frame.</param>
-/// <param name="Panels">Their places in the figure.</param>
-internal sealed record Slider(string Name, IReadOnlyList<double> StepsMm, IReadOnlyList<int> Panels);
 
 internal static class Ink
 {

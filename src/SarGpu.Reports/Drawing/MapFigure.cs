@@ -1,25 +1,8 @@
 using SarGpu.Compute.Scans;
+using SarGpu.Views;
 using ScottPlot;
 
 namespace SarGpu.Reports.Drawing;
-
-/// <param name="Map">The SAR.</param>
-/// <param name="Title">What stands above it.</param>
-/// <param name="Cube">Where the plane cuts the averaging cube, across and up; null if it does not.</param>
-internal sealed record Slice(Map Map, string Title, Region? Cube);
-
-/// <summary>Parallel slices with the same axes.</summary>
-/// <param name="Slices">In the order of a slider's steps.</param>
-/// <param name="Start">The one that shows first.</param>
-internal sealed record SliceStack(IReadOnlyList<Slice> Slices, int Start = 0)
-{
-    /// <summary>For a title that has a user's name in it; see <see cref="Label.StandIn"/>.</summary>
-    public string? StandIn { get; init; }
-
-    public MapAxis Across => Slices[0].Map.Across;
-
-    public MapAxis Up => Slices[0].Map.Up;
-}
 
 /// <summary>Maps side by side, on one scale of length and one of colour.</summary>
 internal static class MapFigure
@@ -27,9 +10,10 @@ internal static class MapFigure
     private const float FullWidth = 940, MostHeight = 340, LeastWidth = 80;
     private const float Left = 66, Top = 28, Bottom = 48, BarGap = 20, BarWidth = 14, BarLabels = 78;
 
-    public static Figure Of(IReadOnlyList<SliceStack> stacks, Scale scale, params IReadOnlyList<Slider> sliders)
+    public static Figure Of(MapView view)
     {
-        var colours = new ColourScale(scale, stacks.SelectMany(stack => stack.Slices).Max(slice => slice.Map.PeakWKg));
+        IReadOnlyList<SliceStack> stacks = view.Stacks;
+        var colours = new ColourScale(view.Scale, stacks.SelectMany(stack => stack.Slices).Max(slice => slice.Map.PeakWKg));
         SliceStack[][] rows = [.. stacks.Chunk(stacks.Count == 4 ? 2 : 3)];
         double tallestMm = stacks.Max(stack => stack.Up.LengthMm), widestMm = rows.Max(row => row.Sum(stack => stack.Across.LengthMm));
         double pixelsPerMm = Math.Min(MostHeight / tallestMm, (FullWidth - BarGap - BarWidth - BarLabels - (rows[0].Length * Left)) / widestMm);
@@ -49,7 +33,7 @@ internal static class MapFigure
         }
 
         panels.Add(colours.Bar(new PixelRect(new Pixel(right + BarGap, Top), new PixelSize(BarWidth, height)), "Local SAR"));
-        return new Figure((int)(right + BarGap + BarWidth + BarLabels), (int)(top - Top), panels, []) { Sliders = sliders };
+        return new Figure((int)(right + BarGap + BarWidth + BarLabels), (int)(top - Top), panels, []) { Sliders = view.Sliders };
     }
 
     private static Panel PanelOf(SliceStack stack, PixelRect area, ColourScale colours)

@@ -8,26 +8,25 @@ internal static class CorrelationReport
 {
     private const int MostMarkers = 21;
 
-    public static Report Of(OpenStudy study, CorrelationStudy result) =>
+    public static Report Of(StudyPage study, CorrelationResult result) =>
         study.Begin("Peak SAR against correlation", "The worst case is over all phases at the given powers.", WorstCaseReport.JudgedByBound) with
         {
-            Headlines = [.. result.Masses.Select(mass => WorstCaseReport.Headline(mass.Worst))],
-            Verdict = study.Facts.Judge(result.Masses.Select(mass => mass.Worst)),
+            Headlines = [.. result.Averages.Select(mass => WorstCaseReport.Headline(mass.WorstCase))],
             Pictures =
             [
-                .. result.Masses.Select(mass => study.Sums(mass.Worst, mass.Sums, "Every sum is at the given powers.")),
-                .. result.Masses.Select(mass => Curves(study, mass)),
-                .. WorstCaseReport.Slices(study, result.Masses.Select(mass => mass.Worst)),
+                .. result.Study.Masses.Select(mass => study.Sums(mass.Worst, mass.Sums, "Every sum is at the given powers.")),
+                .. result.Study.Masses.Select(mass => Curves(study, mass)),
+                .. study.Slices,
             ],
             Details =
             [
-                RandomPhases(result),
+                result.RandomPhasesTable(),
                 study.Drives(
-                    "The drives", [("Given", result.Drive), .. result.Masses.Select(mass => ($"Worst at {Words.Grams(mass.Worst.MassKg)}", mass.Worst.Drive))]),
+                    "The drives", [("Given", result.Study.Drive), .. result.Study.Masses.Select(mass => ($"Worst at {Words.Grams(mass.Worst.MassKg)}", mass.Worst.Drive))]),
             ],
         };
 
-    private static Picture Curves(OpenStudy study, MassCorrelation mass)
+    private static Picture Curves(StudyPage study, MassCorrelation mass)
     {
         Curve CurveOf(string name, Func<CorrelationPoint, double> sarWKg)
         {
@@ -47,9 +46,4 @@ internal static class CorrelationReport
                 [CurveOf("Equal", point => point.EqualWKg), CurveOf("Exponential", point => point.ExponentialWKg)],
                 [new Level("Worst case", mass.Worst.Peak.SarWKg), .. Level.Of(study.Facts.Limit, mass.Worst.MassKg)]));
     }
-
-    private static Table RandomPhases(CorrelationStudy result) => new(
-        $"Percentiles over {Words.Count(result.Draws)} sets of random phases (seed {result.Seed}), in W/kg",
-        ["Mass", .. result.Masses[0].RandomPhases.Select(at => $"{Words.Number(at.Percent)} %")],
-        [.. result.Masses.Select(mass => (string[])[Words.Grams(mass.Worst.MassKg), .. mass.RandomPhases.Select(at => Words.Sar(at.SarWKg))])]);
 }

@@ -8,8 +8,9 @@ internal static class SweepReport
 {
     private const int MostBars = 16, MostRows = 100, MostPoints = 400;
 
-    public static Report Of(OpenStudy study, Sweep sweep, string codebook)
+    public static Report Of(StudyPage study, SweepResult result, string? codebook)
     {
+        Sweep sweep = result.Sweep;
         int ranking = study.Facts.GoverningMass;
         BeamPeaks[] ranked = [.. sweep.Ranked(ranking)];
         var worst = sweep.MassesKg.Select(
@@ -18,19 +19,18 @@ internal static class SweepReport
         return report with
         {
             Headlines = [.. worst.Select(at => new Headline($"Worst beam over {Words.Grams(at.MassKg)}", at.Peak.SarWKg, at.Drive.Name))],
-            Verdict = study.Facts.Judge(sweep),
             Pictures =
             [
                 Ranking(study, ranked, ranking),
                 .. ranked.Length > MostBars ? [AllBeams(study, sweep)] : Array.Empty<Picture>(),
-                .. study.Slices(worst, " of the worst beam"),
+                .. study.Slices,
             ],
-            Details = [Beams(sweep, ranked, ranking), study.Drives("The worst beams' drives", [.. worst.Select(at => (at.Drive.Name, at.Drive)).Distinct()])],
-            Inputs = [Table.Facts("", ("Codebook", $"{codebook}, {Words.Count(ranked.Length)} beams")), .. report.Inputs],
+            Details = [result.BeamsTable(MostRows, digits: 4), study.Drives("The worst beams' drives", [.. worst.Select(at => (at.Drive.Name, at.Drive)).Distinct()])],
+            Inputs = [ResultTable.Facts(("Codebook", $"{codebook ?? "in memory"}, {Words.Count(ranked.Length)} beams")), .. report.Inputs],
         };
     }
 
-    private static Picture Ranking(OpenStudy study, BeamPeaks[] ranked, int mass)
+    private static Picture Ranking(StudyPage study, BeamPeaks[] ranked, int mass)
     {
         double massKg = study.Facts.MassesKg[mass];
         SarBar BarOf(BeamPeaks beam, int rank) =>
@@ -42,7 +42,7 @@ internal static class SweepReport
             BarChart.Of($"Peak {Words.Grams(massKg)} SAR", [.. ranked.Take(MostBars).Select(BarOf)], Level.Of(study.Facts.Limit, massKg)));
     }
 
-    private static Picture AllBeams(OpenStudy study, Sweep sweep)
+    private static Picture AllBeams(StudyPage study, Sweep sweep)
     {
         Curve CurveOf(double massKg, int mass)
         {
@@ -58,14 +58,4 @@ internal static class SweepReport
             "Every beam's peak, from the worst down.",
             LineChart.Of("Rank", "Peak SAR", [.. sweep.MassesKg.Select(CurveOf)], limit));
     }
-
-    private static Table Beams(Sweep sweep, BeamPeaks[] ranked, int mass) => new(
-        $"{(ranked.Length > MostRows ? $"The {MostRows} worst beams" : "Every beam, worst first")} at {Words.Grams(sweep.MassesKg[mass])}",
-        ["Beam", "Power (W)", .. sweep.MassesKg.SelectMany(massKg => new[] { $"{Words.Grams(massKg)} SAR (W/kg)", "at x, y, z (mm)" })],
-        [.. ranked.Take(MostRows).Select(beam => (string[])
-        [
-            beam.Beam.Name,
-            Words.Number(beam.Beam.PowerW.Sum()),
-            .. beam.Peaks.SelectMany(peak => new[] { Words.Sar(peak.SarWKg), OpenStudy.PositionMm(peak) }),
-        ])]);
 }

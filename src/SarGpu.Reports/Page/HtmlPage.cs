@@ -2,6 +2,7 @@ using System.Xml.Linq;
 using SarGpu.Compute.Model;
 using SarGpu.Formats.Writing;
 using SarGpu.Reports.Drawing;
+using SarGpu.Views;
 
 namespace SarGpu.Reports.Page;
 
@@ -23,8 +24,8 @@ internal static class HtmlPage
             report.Details.Select(Of),
             Section("Inputs", report.Inputs.Select(Of)),
             Section("Assumptions", List(report.Assumptions)),
-            Section("Warnings", report.Warnings.Count == 0 ? Tag("p", "None.") : List(report.Warnings.Texts())),
-            Section("Program", Of(Table.Facts("", ("Version", $"SarGpu {Provenance.ProgramVersion}"), ("Back end", report.Backend), ("Command", command)))));
+            Section("Warnings", report.Warnings.Count == 0 ? Tag("p", "None.") : List(report.Warnings.Select(warning => $"{warning.Text} [{warning.CodeName}]"))),
+            Section("Program", Of(ResultTable.Facts(("Version", $"SarGpu {Provenance.ProgramVersion}"), ("Back end", report.Backend), ("Command", command)))));
         return $"""
             <!DOCTYPE html>
             <html lang="en">
@@ -54,7 +55,7 @@ internal static class HtmlPage
             Tag("span", headline.Name),
             Tag("strong", Tag("data", new XAttribute("value", headline.SarWKg), Words.Sar(headline.SarWKg)), Tag("small", " W/kg")),
             Tag("span", headline.Detail))));
-        yield return Of(report.Verdict, isProvisional: report.Outstanding.Count > 0);
+        yield return Of(report.Limit, isProvisional: report.Outstanding.Count > 0);
         if (report.Outstanding.Count > 0)
         {
             yield return Tag("div", Class("notice"), "Provisional, until these are measured:", List(report.Outstanding));
@@ -67,9 +68,9 @@ internal static class HtmlPage
         }
     }
 
-    private static XElement Of(Verdict? verdict, bool isProvisional)
+    private static XElement Of(LimitResult? limit, bool isProvisional)
     {
-        if (verdict is null)
+        if (limit is not { Judgement: var verdict })
         {
             return Tag("p", Class("verdict"), "Not judged against a limit. ", Tag("code", "--limit"), " adds the margin.");
         }
@@ -77,9 +78,11 @@ internal static class HtmlPage
         string words = verdict.ToString();
         return Tag(
             "p",
-            Class(verdict.Exceeded ? "verdict exceeded" : isProvisional ? "verdict" : "verdict within"),
+            Class(verdict.Exceeded ? "verdict exceeded" : isProvisional || limit.Verdict != LimitVerdict.Within ? "verdict" : "verdict within"),
             Tag("strong", $"{char.ToUpperInvariant(words[0])}{words[1..]}."),
-            $" {Words.Sar(verdict.SarWKg)} W/kg against {verdict.Limit}.");
+            $" {Words.Sar(verdict.SarWKg)} W/kg against {verdict.Limit}.",
+            verdict.WholeBody is { } wholeBody ? $" The whole body has {wholeBody}." : null,
+            limit.NotJudged.Count > 0 ? $" Not judged: {string.Join("; ", limit.NotJudged)}." : null);
     }
 
     private static XElement Of(Picture picture, int place)
@@ -104,8 +107,13 @@ internal static class HtmlPage
         return Tag("label", slider.Name, input, Tag("output", $"{Words.Mm(slider.StepsMm[start])} mm"));
     }
 
-    private static XElement Of(Table table)
+    private static XElement? Of(ResultTable table)
     {
+        if (table.IsEmpty)
+        {
+            return null;
+        }
+
         int[] columns = [.. Enumerable.Range(0, Math.Max(table.Headers.Count, 2)).Where(column => table.Rows.Any(row => row[column].Length > 0))];
         bool[] numeric = [.. columns.Select(column => table.Headers.Count > 0 && column > 0 && table.Rows.All(row => row[column].All("0123456789+-.,e ".Contains)))];
         XElement Row(IReadOnlyList<string> cells, string tag) =>
@@ -118,7 +126,7 @@ internal static class HtmlPage
             Tag("tbody", table.Rows.Select(row => Row(row, "td"))));
     }
 
-    private static XElement Section(string title, object content) => Tag("section", new XAttribute("id", title.ToLowerInvariant()), Tag("h2", title), content);
+    private static XElement Section(string title, object? content) => Tag("section", new XAttribute("id", title.ToLowerInvariant()), Tag("h2", title), content);
 
     private static XElement List(IEnumerable<string> items) => Tag("ul", items.Select(item => Tag("li", item)));
 

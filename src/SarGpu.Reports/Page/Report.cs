@@ -1,5 +1,6 @@
 using SarGpu.Compute.Model;
 using SarGpu.Reports.Drawing;
+using SarGpu.Views;
 
 namespace SarGpu.Reports.Page;
 
@@ -11,19 +12,19 @@ internal sealed record Report(string Title, IReadOnlyList<string> Subject, strin
 {
     public IReadOnlyList<Headline> Headlines { get; init; } = [];
 
-    public Verdict? Verdict { get; init; }
+    public LimitResult? Limit { get; init; }
 
     /// <summary>Measurements that the rules still call for, which make the result provisional.</summary>
     public IReadOnlyList<string> Outstanding { get; init; } = [];
 
-    public IReadOnlyList<Table> Results { get; init; } = [];
+    public IReadOnlyList<ResultTable> Results { get; init; } = [];
 
     public IReadOnlyList<Picture> Pictures { get; init; } = [];
 
     /// <summary>Tables too long to stand before the pictures.</summary>
-    public IReadOnlyList<Table> Details { get; init; } = [];
+    public IReadOnlyList<ResultTable> Details { get; init; } = [];
 
-    public IReadOnlyList<Table> Inputs { get; init; } = [];
+    public IReadOnlyList<ResultTable> Inputs { get; init; } = [];
 
     public IReadOnlyList<string> Assumptions { get; init; } = [];
 
@@ -37,13 +38,7 @@ internal sealed record Headline(string Name, double SarWKg, string Detail);
 /// <param name="Title">Its heading.</param>
 /// <param name="Caption">How to read it.</param>
 /// <param name="Figure">The drawing.</param>
-internal sealed record Picture(string Name, string Title, string Caption, Figure Figure);
-
-/// <param name="Title">Empty for none.</param>
-/// <param name="Headers">None for a list of facts, each a name and its value.</param>
-/// <param name="Rows">A column that is empty in every row is left out.</param>
-internal sealed record Table(string Title, IReadOnlyList<string> Headers, IReadOnlyList<string[]> Rows)
+internal sealed record Picture(string Name, string Title, string Caption, Figure Figure)
 {
-    public static Table Facts(string title, params IEnumerable<(string Name, string Value)> facts) =>
-        new(title, [], [.. facts.Where(fact => fact.Value.Length > 0).Select(fact => new[] { fact.Name, fact.Value })]);
+    public static Picture Of(MapView view) => new(view.Name, view.Title, view.Caption, MapFigure.Of(view));
 }

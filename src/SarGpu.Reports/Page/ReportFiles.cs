@@ -12,8 +12,10 @@ namespace SarGpu.Reports.Page;
 /// <param name="Outputs">Every output that the user named, which the further figures may not replace.</param>
 internal sealed record ReportFiles(string? PagePath, string? FiguresPath, string Command, IReadOnlyList<string> Inputs, IReadOnlyList<string> Outputs)
 {
-    /// <returns>Warnings.</returns>
-    public IReadOnlyList<Warning> Write(Report report)
+    private readonly List<string> written = [];
+
+    /// <returns>The files, and warnings.</returns>
+    public (IReadOnlyList<string> Paths, IReadOnlyList<Warning> Warnings) Write(Report report)
     {
         List<Warning> warnings = [];
         if (PagePath is not null)
@@ -37,7 +39,7 @@ internal sealed record ReportFiles(string? PagePath, string? FiguresPath, string
             });
         }
 
-        return [.. warnings.Distinct()];
+        return (written, warnings);
     }
 
     private string Unclaimed(string path) => Outputs.Any(output => FileIdentity.Same(output, path))
@@ -49,5 +51,6 @@ internal sealed record ReportFiles(string? PagePath, string? FiguresPath, string
         using var file = OutputFile.Create(path, Inputs);
         write(file);
         file.Commit();
+        written.Add(path);
     }
 }

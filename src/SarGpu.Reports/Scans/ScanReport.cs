@@ -1,50 +1,17 @@
-using SarGpu.Compute.Scans;
-using SarGpu.Reports.Drawing;
 using SarGpu.Reports.Page;
-using static SarGpu.Reports.Scans.ScanPictures;
+using SarGpu.Views;
 
 namespace SarGpu.Reports.Scans;
 
 internal static class ScanReport
 {
-    /// <param name="result">The result.</param>
-    /// <param name="powerRatio">What the readings were multiplied by.</param>
-    /// <param name="scale">Of the colours.</param>
-    public static Report Of(ScanPeaks result, double powerRatio, Scale? scale)
-    {
-        Scan scan = result.Scan;
-        DepthProfile decay = result.Decay();
-        return new Report("Peak spatial-average SAR of a scan", [scan.Name], "cpu")
+    public static Report Of(ScanResult result, ReportContent content) =>
+        new("Peak spatial-average SAR of a scan", [result.Peaks.Scan.Name], content.Backend)
         {
-            Headlines = [.. result.Cubes.Select(
-                cube => new Headline($"Over {Words.Grams(cube.MassKg)}", cube.SarWKg, $"cube at x, y = {Place(cube.XMm, cube.YMm)} mm"))],
-            Verdict = result.Verdict,
-            Pictures = [Maps(result, scale ?? Scale.Linear), Decay([CurveOf($"at x, y = {Place(decay.XMm, decay.YMm)} mm", decay)])],
-            Inputs =
-            [
-                Table.Facts(
-                    scan.Name,
-                    ("Grid", Describe(scan)),
-                    ("Scaled for power by", powerRatio == 1 ? "" : Words.Number(powerRatio, 6)),
-                    ("Highest reading", $"{Words.Sar(scan.SarWKg.Max())} W/kg"),
-                    ("At the surface", $"{Words.Sar(result.Surface.PeakWKg)} W/kg, extrapolated")),
-            ],
-            Assumptions = [Method],
-            Warnings = result.Warnings,
+            Headlines = [.. result.Averages.Select(peak => new Headline(
+                $"Over {Words.Figure(peak.MassG)} g", peak.PeakSarWKg, $"cube at x, y = {Words.Place(peak.PositionMm)} mm"))],
+            Pictures = [.. ScanPictures.Of(content)],
+            Inputs = [result.ScanFacts().Titled(result.Peaks.Scan.Name)],
+            Assumptions = [ScanPictures.Method],
         };
-    }
-
-    private static Picture Maps(ScanPeaks result, Scale scale)
-    {
-        InterpolatedScan scan = result.Interpolated;
-        double[] depthsMm = Depths(result.Cubes.Max(cube => cube.MassKg), scan.DepthMm);
-        SarMap[] planes = Array.ConvertAll(depthsMm, depthMm => scan.Plane(result.Surface.Raster, depthMm));
-        SliceStack[] stacks = [.. result.Cubes.Select(cube => new SliceStack(
-            [.. planes.Zip(depthsMm, (plane, depthMm) => SliceOf(plane, scan.Region, Words.Grams(cube.MassKg), cube, depthMm))]))];
-        return new Picture(
-            "maps",
-            "Where the cubes stand",
-            "Local SAR between the readings, on a plane parallel to the phantom's surface. The red square is the cube with the largest average.",
-            MapFigure.Of(stacks, scale, new Slider("Depth", depthsMm, [.. Enumerable.Range(0, stacks.Length)])));
-    }
 }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Text.Json;
-using SarGpu.Compute.Averaging;
 
 namespace SarGpu.Tests.Batches;
 
@@ -95,17 +94,18 @@ public sealed class BatchTests : IDisposable
     }
 
     [Fact]
-    public void Cases_of_one_body_use_its_cubes_again()
+    public void A_batch_shows_and_counts_its_cases_warnings_and_verdicts()
     {
-        var plans = new CubePlanCache();
-        JsonElement Average(params string[] words) =>
-            Sargpu.Run(context => context with { Plans = plans }, ["average", Sample.Head, "--backend", "cpu", "--json", .. words]).Succeeded().Json;
+        batch.Even("a.h5", 1);
+        batch.Even("b.h5", 3);
+        batch.Even("c.h5", 1e-25f);
 
-        Average();
-        JsonElement second = Average("--power", "0.25", "--phase", "0,90,180,270");
+        Outcome run = batch.Run(batch["*.h5"], "--json", "--", "average", "--mass", "10", "--limit", "icnirp").Exited(1);
 
-        Assert.Equal(1, plans.Hits);
-        Close.Relative(4.243851, second.Number("averages.1.peak_sar_w_kg"), 1e-4);
+        string[] counts = ["within", "exceeded", "inconclusive", "check_failed", "warning_codes.fields-unnormalised"];
+        Assert.Equal([1, 1, 1, 2, 1], counts.Select(key => run.Json.Number($"counts.{key}")));
+        Assert.Matches("warning: c: .*unnormalised", run.Error);
+        Assert.Equal(["within", "exceeded", "inconclusive"], batch.Column("limit_verdict"));
     }
 
     [Fact]

@@ -82,7 +82,7 @@ public sealed class SlurmTests : IDisposable
         Mock("squeue", "");
         Mock("sbatch", "echo 'invalid partition specified' >&2; exit 1");
         Outcome Submit(params string[] words) => Sargpu.Run(
-            context => context with { Variable = name => name == "PATH" ? batch["bin"] : null },
+            name => name == "PATH" ? batch["bin"] : null,
             ["batch", batch.Even("a.h5", 1), "-o", batch.Results, "--slurm", "--shards", "20", .. words]);
 
         Submit().Failed(3, "sbatch failed: invalid partition specified");
@@ -102,5 +102,5 @@ public sealed class SlurmTests : IDisposable
         Assert.Contains(option, WithoutSlurm(batch.Even("a.h5", 1), "--dry-run", option, value).Exited(2).Error, StringComparison.Ordinal);
 
     private Outcome WithoutSlurm(params string[] words) =>
-        Sargpu.Run(context => context with { Variable = _ => null }, ["batch", "-o", batch.Results, "--slurm", .. words]);
+        Sargpu.Run(_ => null, ["batch", "-o", batch.Results, "--slurm", .. words]);
 }

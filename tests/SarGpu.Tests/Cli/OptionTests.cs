@@ -1,7 +1,6 @@
-using System.CommandLine;
-using SarGpu.Cli.Options;
+using SarGpu.Cli.Commands;
 using SarGpu.Cli.Output;
-using SarGpu.Cli.Shell;
+using SarGpu.Running;
 
 namespace SarGpu.Tests.Cli;
 
@@ -14,22 +13,17 @@ public class OptionTests
     [InlineData("300MB", 300L << 20)]
     public void Sizes_are_powers_of_1024(string text, long bytes)
     {
-        Option<long?> memory = ValueOption.Bytes("--memory", "");
-
-        Assert.Equal(bytes, new Command("test") { memory }.Parse(["--memory", text]).GetValue(memory));
+        Assert.Equal(bytes, JobOf("average", "a.h5", "--memory", text).Machine.MemoryBytes);
     }
 
     [Fact]
     public void A_drive_may_start_with_a_negative_phase()
     {
-        var command = new Command("test");
-        var options = new DriveOptions(command, withRule: false);
-
-        var drive = options.Read(command.Parse(["--phase", "-90,1e1"]));
+        var drive = (AverageRequest)JobOf("average", "a.h5", "--phase", "-90,1e1").Request;
 
         Assert.Equal([-90, 10], drive.PhaseDeg);
         Assert.Empty(drive.PowerW);
-        Assert.Null(drive.Rule);
+        Assert.Null(drive.Combine);
     }
 
     [Theory]
@@ -59,5 +53,11 @@ public class OptionTests
         Assert.Contains("sargpu", Sargpu.Run("--help").Succeeded().Out, StringComparison.Ordinal);
         Sargpu.Run("averge", "a.h5").Refused("'averge' is not a command");
         Sargpu.Run("--nothing").Refused("--help");
+    }
+
+    private static Job JobOf(params string[] words)
+    {
+        var args = CommandLine.Parse(words);
+        return CommandLine.JobOf((JobCommand)args.CommandResult.Command, args, words);
     }
 }

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using SarGpu.Cli.Shell;
+using SarGpu.Cli.Commands;
 
 namespace SarGpu.Tests.Manual;
 
@@ -78,7 +78,8 @@ public sealed class ManualTests : IDisposable
             string[] words = [.. command.Groups["word"].Captures.Select(word => word.Value)];
             if (words.Contains("--slurm") || words.Contains("--settings"))
             {
-                Assert.Empty(CommandLine.Parse(words).Errors);
+                var args = CommandLine.Parse(words);
+                Assert.Equal(words[0], CommandLine.JobOf((JobCommand)args.CommandResult.Command, args, words).Kind.Name);
                 continue;
             }
 

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
-using SarGpu.Cli.Output;
 
 namespace SarGpu.Tests.Manual;
 
@@ -28,7 +27,7 @@ public sealed class RecipeTests
     {
         Processes.Need("chmod");
         using var scratch = new Scratch();
-        File.WriteAllText(scratch["sargpu"], $"#!/bin/sh\nexec {ShellText.Join(Sargpu.Launcher)} \"$@\"\n");
+        File.WriteAllText(scratch["sargpu"], $"#!/bin/sh\nexec {ShellWords.Join(Sargpu.Launcher)} \"$@\"\n");
         Processes.Run("chmod", "+x", scratch["sargpu"]).Succeeded();
         ProcessStartInfo start = Processes.Describe(interpreter, Path.Combine(Needs.RepositoryRoot, "docs", "recipes", recipe));
         (start.WorkingDirectory, start.Environment["PATH"]) = (scratch.Folder, $"{scratch.Folder}:{start.Environment["PATH"]}");

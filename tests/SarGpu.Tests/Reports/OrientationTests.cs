@@ -1,5 +1,6 @@
 using SarGpu.Compute.Model;
 using SarGpu.Reports.Drawing;
+using SarGpu.Views;
 using SkiaSharp;
 
 namespace SarGpu.Tests.Reports;
@@ -90,7 +91,7 @@ public sealed class OrientationTests : IDisposable
                 map.Add(cell, 0, cell == hot ? 1 : 0);
             }
 
-            using var bitmap = SKBitmap.Decode(map.ToPng(new ColourScale(Scale.Linear, 1)));
+            using var bitmap = SKBitmap.Decode(map.ToPng(new ColourScale(ColorScale.Linear, 1)));
             Assert.InRange(bitmap.Width, 400, 700);
             Assert.Equal((hot + 0.5) / cells.Count, SeenMap.Hottest(bitmap, bitmap.Info.Rect).X / bitmap.Width, 0.005);
         }

@@ -51,7 +51,7 @@ public sealed class ReportTests : IDisposable
     [InlineData("db", 0, 10, 0)]
     [InlineData("linear", 0, 0, 0)]
     public void A_colour_is_the_share_of_the_peak_or_of_thirty_decibels(string scale, double sarWKg, double peakWKg, double share) =>
-        Assert.Equal(share, new ColourScale(Enum.Parse<Scale>(scale, ignoreCase: true), peakWKg).LevelOf(sarWKg) / 253.0, 0.003);
+        Assert.Equal(share, new ColourScale(Enum.Parse<ColorScale>(scale, ignoreCase: true), peakWKg).LevelOf(sarWKg) / 253.0, 0.003);
 
     [Fact]
     public void A_body_that_is_one_cell_thick_and_has_no_power_gets_its_report()

@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using SarGpu.Cli.Shell;
+using SarGpu.Cli.Commands;
+using SarGpu.Cli.Output;
 
 namespace SarGpu.Tests.Support;
 
@@ -10,14 +11,16 @@ internal static class Sargpu
     public static string[] Launcher { get; } = ["dotnet", typeof(CommandLine).Assembly.Location];
 
     /// <summary>In this process, which is far quicker.</summary>
-    public static Outcome Run(params string[] words) => Run(context => context, words);
+    public static Outcome Run(params string[] words) => Run(Environment.GetEnvironmentVariable, words);
 
-    /// <summary>In this process, in a changed context.</summary>
-    public static Outcome Run(Func<RunContext, RunContext> change, params string[] words)
+    /// <summary>In this process, with other environment variables.</summary>
+    public static Outcome Run(Func<string, string> variable, params string[] words)
     {
         using StringWriter output = new(), error = new();
-        using var backends = new BackendPool();
-        int status = CommandLine.Run(words, change(new RunContext(output, error, backends)));
+        var terminal = new Terminal(output, error);
+        using Engine engine = CommandLine.EngineFor(terminal);
+        engine.Variable = variable;
+        int status = CommandLine.Run(words, engine, terminal, CancellationToken.None);
         return new Outcome(status, output.ToString(), error.ToString());
     }
 

@@ -1,6 +1,6 @@
 using System.Text;
-using SarGpu.Cli.Batch.Cases;
-using SarGpu.Cli.Batch.State;
+using SarGpu.Batches.Cases;
+using SarGpu.Batches.State;
 using SarGpu.Compute.Model;
 using SarGpu.Compute.Multiband;
 using SarGpu.Compute.Scans;

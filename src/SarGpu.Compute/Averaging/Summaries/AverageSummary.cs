@@ -28,6 +28,9 @@ internal sealed record AverageSummary(string Backend, Grid Grid, AverageFigures 
 
     public Timing Timing { get; init; }
 
+    /// <summary>Null for shards that the first release wrote.</summary>
+    public AppliedDrive? Drive { get; init; }
+
     /// <summary>The assumptions, and what looks wrong in the figures of a whole body.</summary>
     public IReadOnlyList<Warning> Warnings => Shard is null ? [.. Assumptions, .. Plausibility.Warnings(this)] : Assumptions;
 
@@ -41,8 +44,14 @@ internal sealed record AverageSummary(string Backend, Grid Grid, AverageFigures 
     }
 
     /// <summary>Null when the job did not average over the limit's mass.</summary>
-    public Verdict? Judge(Limit limit) =>
-        Result.Averages.FirstOrDefault(average => average.MassKg == limit.MassKg)?.Peak is { } peak ? limit.Judge(peak.AverageWKg) : null;
+    public Verdict? Judge(Limit limit, IEnumerable<Warning> warnings)
+    {
+        double bodyKg = limit.WholeBody?.Kg ?? Result.TissueMassKg;
+        WholeBodySar? wholeBody = limit.WholeBody is null ? null : new(bodyKg, Result.AbsorbedPowerW / bodyKg, limit.WholeBodySarWKg);
+        return Result.Averages.FirstOrDefault(average => average.MassKg == limit.MassKg)?.Peak is { } peak
+            ? limit.Judge(peak.AverageWKg, warnings, wholeBody)
+            : null;
+    }
 }
 
 /// <param name="PowerW">The sum over the sources.</param>

@@ -20,12 +20,15 @@ internal sealed record StudyFacts(
 
     public Limit? Limit { get; init; }
 
+    /// <summary>The tissues that were treated as background.</summary>
+    public IReadOnlyList<string> ExcludedTissues { get; init; } = [];
+
     /// <summary>The place of the limit's mass, or of the first when there is no limit.</summary>
     public int GoverningMass => Limit is null ? 0 : MassesKg.ToList().IndexOf(Limit.MassKg);
 
     /// <summary>Judges the proven bound, given a worst case for each mass.</summary>
-    public Verdict? Judge(IEnumerable<WorstCase> cases) => Limit?.Judge(cases.ElementAt(GoverningMass).UpperBoundWKg);
+    public Verdict? Judge(IEnumerable<WorstCase> cases) => Limit?.Judge(cases.ElementAt(GoverningMass).UpperBoundWKg, Warnings);
 
     /// <summary>Judges the worst beam.</summary>
-    public Verdict? Judge(Sweep sweep) => Limit?.Judge(sweep.Beams.Max(beam => beam.Peaks[GoverningMass].SarWKg));
+    public Verdict? Judge(Sweep sweep) => Limit?.Judge(sweep.Beams.Max(beam => beam.Peaks[GoverningMass].SarWKg), Warnings);
 }

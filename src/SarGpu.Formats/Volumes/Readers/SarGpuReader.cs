@@ -45,7 +45,7 @@ internal sealed class SarGpuReader : IVolumeReader
         List<Source> sources = (sar, field) switch
         {
             (null, null) => [],
-            (_, null) => Scalars(input, sar!, grid),
+            (_, null) => Scalars(input, sar!, grid).ConvertAll(source => source with { MadeBy = DriveAttributes.Read(input, root) }),
             (null, _) => Fields(input, field!, grid),
             _ => throw input.Error("it has both 'sar' and 'e_field', so it is unclear which to use. Choose with --sar-array or --field-array."),
         };

@@ -1,0 +1,37 @@
+using SarGpu.Compute.Model;
+using SarGpu.Reports.Mimo;
+using SarGpu.Reports.Page;
+using SarGpu.Reports.Scans;
+using SarGpu.Reports.Volumes;
+using SarGpu.Views;
+
+namespace SarGpu;
+
+/// <summary>Draws results as HTML reports that open offline, and as figures. Give one to <see cref="Engine.Reporter"/>.</summary>
+public sealed class HtmlReporter : Reporter
+{
+    internal override (IReadOnlyList<string> Paths, IReadOnlyList<Warning> Warnings) Write(Job job, Result result, ReportContent content)
+    {
+        ReportOptions options = ((IReportedRequest)job.Request).Report;
+        var files = new ReportFiles(options.PagePath, options.FiguresPath, job.CommandText(), job.Inputs(), job.Outputs());
+        try
+        {
+            return files.Write(ReportOf(job, result, content) with { Limit = ((JudgedResult)result).Limit, Warnings = result.CodedWarnings });
+        }
+        catch (Exception error) when (error.GetBaseException() is DllNotFoundException)
+        {
+            throw new MachineException("The drawing library, SkiaSharp, does not load on this machine. Run without --report and --figures.", error);
+        }
+    }
+
+    private static Report ReportOf(Job job, Result result, ReportContent content) => result switch
+    {
+        AverageResult average => AverageReport.Of(average, content),
+        ScanResult scan => ScanReport.Of(scan, content),
+        MultibandResult bands => MultibandReport.Of(bands, content),
+        WorstCaseResult worst => WorstCaseReport.Of(new StudyPage(job, worst, content), worst),
+        SweepResult sweep => SweepReport.Of(new StudyPage(job, sweep, content), sweep, ((SweepRequest)job.Request).CodebookPath),
+        CorrelationResult correlation => CorrelationReport.Of(new StudyPage(job, correlation, content), correlation),
+        _ => throw new NotSupportedException($"There is no report of a {result.GetType().Name}."),
+    };
+}

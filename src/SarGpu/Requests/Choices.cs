@@ -1,0 +1,48 @@
+namespace SarGpu;
+
+/// <summary>How the fields e of sources k on one frequency add, over the components w. Different frequencies always add as SAR.</summary>
+public enum SumRule
+{
+    /// <summary>The true vector sum, Σw |Σk e|².</summary>
+    Tvs,
+
+    /// <summary>The second conservative sum, Σw (Σk |e|)².</summary>
+    Scs,
+
+    /// <summary>The first conservative sum, (Σk √(Σw |e|²))².</summary>
+    Fcs,
+
+    /// <summary>Uncorrelated signals, Σk Σw |e|².</summary>
+    Power,
+}
+
+/// <summary>How values reach the cells of another grid. Only tissue samples are used.</summary>
+public enum ResamplingMethod
+{
+    /// <summary>Trilinear interpolation.</summary>
+    Linear,
+
+    /// <summary>Tricubic interpolation.</summary>
+    Cubic,
+
+    /// <summary>A remap of local SAR that keeps the absorbed power.</summary>
+    Conservative,
+}
+
+/// <summary>What the magnitude of a phasor stands for.</summary>
+public enum PhasorAmplitude
+{
+    /// <summary>The crest of the wave: SAR = σ|E|²/(2ρ).</summary>
+    Peak = 1,
+
+    /// <summary>Its root mean square: SAR = σ|E|²/ρ.</summary>
+    Rms,
+}
+
+/// <summary>The public choices above each have a twin in the compute library.</summary>
+internal static class Twins
+{
+    /// <summary>The twin's member of the same name.</summary>
+    public static T? Inner<T>(Enum? outer)
+        where T : struct, Enum => outer is null ? null : Enum.Parse<T>(outer.ToString());
+}

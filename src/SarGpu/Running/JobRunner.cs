@@ -1,0 +1,57 @@
+using SarGpu.Formats.Files;
+
+namespace SarGpu.Running;
+
+/// <summary>The one way by which a job is run, whether it comes from the command line, a program or a batch.</summary>
+internal static class JobRunner
+{
+    /// <param name="job">Any job but a batch, whose cases come here one by one.</param>
+    /// <param name="context">The engine around it.</param>
+    /// <param name="kept">An open model's inputs. Without them the job opens its files and closes them again.</param>
+    public static Result Run(Job job, JobContext context, OpenInputs? kept = null)
+    {
+        context = context with { Machine = job.Machine.Over(context.Machine) };
+        context.Cancellation.ThrowIfCancellationRequested();
+        TryOutputs(job, context);
+        using OpenInputs? own = kept is null ? new OpenInputs(job.Files, job.Reading, context.Resources) : null;
+        Result result = Dispatch(job, context, kept ?? own!);
+        result.Outputs = [.. job.Outputs().Union(result.Outputs)];
+        return result;
+    }
+
+    private static Result Dispatch(Job job, JobContext context, OpenInputs inputs) => job.Request switch
+    {
+        AverageRequest request => new VolumeJobs(job, context, inputs).Average(request),
+        VerifyRequest request => new VolumeJobs(job, context, inputs).Verify(request),
+        ConvertRequest request => new VolumeJobs(job, context, inputs).Convert(request),
+        InfoRequest => new VolumeJobs(job, context, inputs).Info(),
+        StudyRequest request => StudyJobs.Run(job, request, context, inputs),
+        SettingsRequest request => StudyJobs.Settings(request),
+        MergeRequest request => ResultFileJobs.Merge(job, request, context),
+        ExportRequest request => ResultFileJobs.Export(job, request, context),
+        ScanRequest request => ScanJobs.Scan(job, request, context),
+        MultibandRequest request => ScanJobs.Multiband(job, request, context),
+        DevicesRequest => MachineJobs.Devices(),
+        BenchmarkRequest request => MachineJobs.Benchmark(request, context),
+        _ => throw new InputException($"{job.Kind.Name} cannot be run here."),
+    };
+
+    /// <summary>Tries every output before the computing starts, against every input that the job has.</summary>
+    private static void TryOutputs(Job job, JobContext context)
+    {
+        if (job.Request is IReportedRequest { Report.IsWanted: true } && context.Reporter is null)
+        {
+            throw new InputException(
+                "This engine cannot draw. Add the package SarGpu.Reports, and give the engine Reporter = new HtmlReporter().");
+        }
+
+        List<string> earlier = [];
+        foreach (string output in job.Outputs())
+        {
+            OutputFile.Create(output, job.Inputs()).Dispose();
+            earlier.Add(earlier.Exists(other => FileIdentity.Same(other, output))
+                ? throw new InputException($"{output}: two outputs have this path. Give each its own.")
+                : output);
+        }
+    }
+}

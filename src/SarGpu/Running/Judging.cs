@@ -1,0 +1,17 @@
+using SarGpu.Compute.Averaging.Summaries;
+using SarGpu.Compute.Model;
+
+namespace SarGpu.Running;
+
+/// <summary>From the figures of a body to its result, alike for a single run and for merged shards.</summary>
+internal static class Judging
+{
+    /// <summary>A shard alone gets no verdict, since the peak may lie in another.</summary>
+    public static AverageResult Of(AverageSummary summary, Limit? limit)
+    {
+        IEnumerable<double?> frequenciesHz = summary.Drive?.Sources.Select(source => source.FrequencyHz) ?? [];
+        Warning[] warnings = [.. summary.Warnings, .. limit is null ? [] : Limit.Warnings([.. frequenciesHz, summary.Feed.HighestFrequencyHz])];
+        Verdict? verdict = limit is null || summary.Shard is not null ? null : summary.Judge(limit, warnings);
+        return new AverageResult(summary, warnings, LimitResult.Of(verdict, warnings, summary.Drive?.ExcludedTissues, takesBodyMass: true));
+    }
+}

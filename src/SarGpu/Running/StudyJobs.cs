@@ -1,0 +1,167 @@
+using System.Diagnostics;
+using SarGpu.Compute.Backends;
+using SarGpu.Compute.Mimo;
+using SarGpu.Compute.Mimo.Fitting;
+using SarGpu.Compute.Mimo.Matrices;
+using SarGpu.Compute.Mimo.Studies;
+using SarGpu.Compute.Model;
+using SarGpu.Compute.Scenes;
+using SarGpu.Formats.Files;
+using SarGpu.Formats.Mimo;
+using SarGpu.Formats.Writing;
+using SarGpu.Views;
+
+namespace SarGpu.Running;
+
+/// <summary>The studies of a model's SAR matrices.</summary>
+internal sealed class StudyJobs(Job job, JobContext context, OpenInputs inputs, MatrixInputs opened, IBackend backend, Limit? limit, long start)
+{
+    private const double DefaultMarginPercent = 5;
+
+    private readonly CubeMatrices matrices = opened.Matrices;
+
+    public static Result Run(Job job, StudyRequest request, JobContext context, OpenInputs inputs)
+    {
+        long start = Stopwatch.GetTimestamp();
+        Limit? limit = (request as JudgedStudyRequest)?.Limit.ToLimit();
+        return context.OnBackend(backend =>
+        {
+            var origin = new MatrixOrigin(request, limit, backend, context.ResourcesBesideReport(job));
+            MatrixInputs opened = MatrixInputs.For(inputs, origin, context.Plans);
+            using IDisposable watching = opened.Watch(context.Progress, context.Cancellation);
+            return limit is not null && opened.Matrices.IsPartial
+                ? throw new InputException(
+                    $"{opened.Matrices.Name}: it holds only chosen cubes, so it cannot show that a limit is kept. Export with --margin.")
+                : new StudyJobs(job, context, inputs, opened, backend, limit, start).Run(request);
+        });
+    }
+
+    public static Result Settings(SettingsRequest request)
+    {
+        double[] powerW = request.Antennas is >= 2 and <= ScalarFit.MostSources and int count
+            ? DriveLists.Expand(request.PowerW, count, "--power", 1)
+            : throw new InputException($"Settings are planned for 2 to {ScalarFit.MostSources} antennas. Give a number in that range.");
+        Excitation[] settings = MeasurementPlan.For(powerW, request.PhasesOnly, request.Extra ?? 0);
+        if (request.OutputPath is { } path)
+        {
+            using var file = OutputFile.Create(path, []);
+            CodebookFile.Write(file, settings);
+        }
+
+        return new SettingsResult(settings);
+    }
+
+    private Result Run(StudyRequest study) => study switch
+    {
+        WorstCaseRequest request => Worst(request),
+        SweepRequest request => Beams(request),
+        CorrelationRequest request => Correlation(request),
+        MatricesRequest request => Export(request),
+        FitRequest request => Fit(request),
+        _ => throw new UnreachableException(),
+    };
+
+    private Result Worst(WorstCaseRequest request)
+    {
+        WorstCase[] cases = request.TotalPowerW is { } sharedW
+            ? WorstCase.AtTotalPower(matrices, sharedW)
+            : WorstCase.OverPhases(matrices, matrices.Powers(request.PowerW));
+        return context.Reported(job, new WorstCaseResult(Facts(), cases, request.TotalPowerW), options =>
+            Content(options, cases) with { Sums = matrices is FieldMatrices fields ? Sums(fields, cases) : [] });
+    }
+
+    private Result Beams(SweepRequest request)
+    {
+        List<Excitation> beams = request.CodebookPath is { } codebook
+            ? CodebookFile.Read(codebook, matrices.Sources)
+            : [.. request.Beams.Select(beam => beam.ToExcitation(matrices.Sources))];
+        var sweep = Sweep.Run(matrices, beams);
+        if (request.OutputPath is { } path)
+        {
+            using var file = OutputFile.Create(path, job.Inputs());
+            SweepFile.Write(file, sweep);
+        }
+
+        return context.Reported(job, new SweepResult(Facts(), sweep, request.Top), options => Content(
+            options,
+            sweep.MassesKg.Select((massKg, massIndex) => sweep.Ranked(massIndex).Select(beam => (massKg, beam.Beam, beam.Peaks[massIndex])).First()),
+            " of the worst beam"));
+    }
+
+    private Result Correlation(CorrelationRequest request)
+    {
+        FieldMatrices fields = matrices as FieldMatrices
+            ?? throw new InputException($"{matrices.Name}: it holds matrices, and the conservative sums need the fields. Name those.");
+        Excitation drive = fields.ExcitationOf(new Drive { PowerW = request.PowerW, PhaseDeg = request.PhaseDeg });
+        var study = CorrelationStudy.Run(fields, drive, request.Steps ?? 10, request.Draws ?? 1000, request.Seed ?? 1);
+        var result = new CorrelationResult(Facts(), study, inputs.DriveOf(Driven(fields, drive)));
+        return context.Reported(job, result, options => Content(options, study.Masses.Select(mass => mass.Worst)));
+    }
+
+    private MatricesResult Export(MatricesRequest request)
+    {
+        MatrixSet set = request.CubesMm.Count > 0
+            ? matrices.Nearest([.. request.CubesMm.Select(at => (at.X / 1000, at.Y / 1000, at.Z / 1000))])
+            : ObservationPoints.Find(matrices, (request.MarginPercent ?? DefaultMarginPercent) / 100);
+        StudyFacts facts = Facts();
+        using var file = OutputFile.Create(request.OutputPath!, job.Inputs());
+        MatrixFile.Write(file, set, new Provenance(job.CommandText(), job.Inputs(), facts.Backend));
+        return new MatricesResult(facts, set);
+    }
+
+    private FitResult Fit(FitRequest request)
+    {
+        Excitation drive = matrices.ExcitationOf(new Drive { PowerW = request.PowerW, PhaseDeg = request.PhaseDeg });
+        BeamPeaks predicted = Sweep.Run(matrices, [drive]).Beams[0];
+        WorstCase[] cases = WorstCase.OverPhases(matrices, drive.PowerW);
+        return new FitResult(Facts(), predicted, cases);
+    }
+
+    /// <summary>Ask after computing, which can add warnings.</summary>
+    private StudyFacts Facts()
+    {
+        Scene? scene = (matrices as VolumeMatrices)?.Scene;
+        IEnumerable<Warning> beyondLimit = limit is null ? [] : Limit.Warnings(opened.FrequenciesHz);
+        return new StudyFacts(backend.Name, matrices.SourceNames, matrices.MassesKg, [.. opened.Warnings, .. beyondLimit], Stopwatch.GetElapsedTime(start))
+        {
+            Grid = scene?.Grid,
+            Fit = opened.Fit,
+            Limit = limit,
+            ExcludedTissues = inputs.ExcludedTissues,
+        };
+    }
+
+    private ReportContent Content(ReportOptions options, IEnumerable<WorstCase> cases) =>
+        Content(options, cases.Select(worst => (worst.MassKg, worst.Drive, worst.Peak)), " at its worst drive");
+
+    /// <summary>With slices through the peaks of some drives, where there are fields to draw.</summary>
+    private ReportContent Content(ReportOptions options, IEnumerable<(double MassKg, Excitation Drive, SitePeak Peak)> peaks, string whose)
+    {
+        var content = new ReportContent($"{backend.Name} ({backend.Device})") { Files = inputs.Files };
+        if (matrices is not FieldMatrices fields)
+        {
+            return content;
+        }
+
+        (Scene, HotSpot)[] spots = [.. peaks.Where(at => at.Peak.SarWKg > 0).Select(at => (Driven(fields, at.Drive), HotSpot.Of(at.MassKg, at.Peak)))];
+        return content with { Scene = fields.Scene, Maps = new VolumeViews(backend, options, context.Cancellation).Of(spots, whose) };
+    }
+
+    private static Scene Driven(FieldMatrices fields, Excitation drive) =>
+        fields.Scene.With(drive.ToDrive() with { SourcePowerW = fields.Scene.Drive.SourcePowerW });
+
+    // One run gives every mass, and with fixed powers the masses share their drive.
+    private static NamedSum[][] Sums(FieldMatrices fields, WorstCase[] cases)
+    {
+        Dictionary<string, SitePeak[]> known = [];
+        NamedSum Sum(Combine rule, int massIndex)
+        {
+            double[] powerW = cases[massIndex].Drive.PowerW;
+            string key = $"{rule} {string.Join(' ', powerW)}";
+            known[key] = known.GetValueOrDefault(key) ?? fields.Average(new Drive { Rule = rule, PowerW = powerW });
+            return new NamedSum(Words.Lower(rule), known[key][massIndex].SarWKg);
+        }
+
+        return [.. cases.Select((_, massIndex) => new[] { Sum(Combine.Power, massIndex), Sum(Combine.Scs, massIndex), Sum(Combine.Fcs, massIndex) })];
+    }
+}

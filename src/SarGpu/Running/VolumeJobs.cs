@@ -1,0 +1,146 @@
+using System.Diagnostics;
+using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Averaging.Summaries;
+using SarGpu.Compute.Backends;
+using SarGpu.Compute.Benchmarking;
+using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Mimo.Matrices;
+using SarGpu.Compute.Model;
+using SarGpu.Compute.Scenes;
+using SarGpu.Formats.Files;
+using SarGpu.Formats.Inputs;
+using SarGpu.Formats.Shards;
+using SarGpu.Formats.Volumes;
+using SarGpu.Formats.Writing;
+using SarGpu.Views;
+
+namespace SarGpu.Running;
+
+/// <summary>The jobs on a body at one drive. The clock starts with the job, so opening a back end counts as computing.</summary>
+internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
+{
+    private readonly long start = Stopwatch.GetTimestamp();
+
+    public Result Average(AverageRequest request)
+    {
+        Limit? limit = request.Limit.ToLimit(bodyMass: request.BodyMass);
+        ShardOrder? shard = request.Shard is var (index, count) ? new ShardOrder(new Shard(index, count), ShardIdentity.Of(job), limit) : null;
+        Scene scene = inputs.SceneAt(request.ToDrive(), request.ToResampling());
+        var pass = new AveragingPass(request.MassesKg(limit))
+        {
+            Resources = inputs.BesideReaders(context.ResourcesBesideReport(job)),
+            Plans = context.Plans,
+        };
+        return context.OnBackend(backend =>
+        {
+            AverageResult result = Judging.Of(Summarise(scene, backend, pass, request.OutputPath, shard), limit);
+            return context.Reported(job, result, options => Content(scene, result.Summary, backend, options));
+        });
+    }
+
+    public Result Verify(VerifyRequest request)
+    {
+        Scene scene = inputs.SceneAt(request.ToDrive(), request.ToResampling());
+        return context.OnBackend(backend =>
+        {
+            var check = Verification.Run(scene, backend, request.MassesKg(limit: null), inputs.BesideReaders(context.Resources));
+            return new VerifyResult(check, backend.Name, scene.Grid, inputs.DriveOf(scene), [.. inputs.Warnings, .. scene.Warnings]);
+        });
+    }
+
+    public Result Convert(ConvertRequest request) => context.OnBackend(backend =>
+    {
+        Resources resources = context.Resources;
+        var converter = new VolumeConverter(inputs.Volumes, inputs.SourcePowerW, request.ToResampling());
+        using var file = OutputFile.Create(request.OutputPath!, inputs.FilesRead);
+        VolumeWriter writer = converter.Write(file, new Provenance(job.CommandText(), inputs.Paths, backend.Name), backend, resources);
+
+        Scene uncorrelated = converter.Scene.With(converter.Scene.Drive with { Rule = Combine.Power });
+        BodyTotals Totals(Scene scene) => BodyTotals.Of(scene, backend, 0, scene.Grid.X.Count, resources);
+        BodyTotals totals = Totals(uncorrelated);
+        BodyTotals? before = uncorrelated.Grid == uncorrelated.Density.Grid ? null : Totals(uncorrelated.With(new Resampling()));
+        Warning[] warnings = [.. inputs.Warnings, .. converter.Scene.Warnings, .. OtherGrids.Changes(uncorrelated, backend, resources)];
+        if (totals.TissueMassKg == 0)
+        {
+            throw new InputException($"{uncorrelated.Name}: no cell of the new grid is tissue. Give a finer --resolution, in millimetres.");
+        }
+
+        writer.Commit();
+        return new ConvertResult(backend.Name, converter.Layout, totals, before, warnings);
+    });
+
+    public Result Info()
+    {
+        List<FileDescription> files = [];
+        List<Warning> aboutBodies = [];
+        foreach (VolumeFile file in inputs.Paths.Count == 0 ? [] : inputs.Open().Files)
+        {
+            Volume volume = file.Volume;
+            BodyCensus? body = volume.Density is { } density
+                ? BodyCensus.Of(new Material(volume.Name, volume.Grid, density), file.Tissues, context.Cancellation)
+                : null;
+            files.Add(new FileDescription(file, body));
+            aboutBodies.AddRange(body?.Warnings.Select(warning => warning.About(volume.Name)) ?? []);
+        }
+
+        return new InfoResult(files, [.. inputs.Warnings, .. aboutBodies]);
+    }
+
+    /// <summary>Averages the scene, or one shard of it, and writes its volumes if there is a path for them.</summary>
+    private AverageSummary Summarise(Scene scene, IBackend backend, AveragingPass pass, string? outputPath, ShardOrder? shard)
+    {
+        ShardExtent? extent = shard?.Shard.Locate(scene, backend);
+        AppliedDrive drive = inputs.DriveOf(scene);
+        var writing = Stopwatch.StartNew();
+        using OutputFile? file = outputPath is null ? null : OutputFile.Create(outputPath, inputs.FilesRead);
+        VolumeLayout? layout = file is null ? null : Layout(scene, drive, pass, extent, backend.Name);
+        VolumeWriter? writer = file is null ? null : new VolumeWriter(file, layout!);
+        writing.Stop();
+
+        TissueTally? tissues = inputs.Tissues is { } map ? new TissueTally(map, scene.Grid, pass.MassesKg.Count) : null;
+        AverageSummary summary = AverageJob.Run(scene, backend, pass with { Volumes = BothSinks.Of(writer, tissues) }, extent);
+        summary = summary with
+        {
+            Assumptions = [.. inputs.Warnings, .. summary.Assumptions, .. SceneDrive.Warnings(scene)],
+            Tissues = tissues?.Figures ?? [],
+            Drive = drive,
+        };
+
+        TimeSpan reading = inputs.TakeOpenTime() + summary.Result.ReadTime;
+        Timing TimeSoFar() => Timing.Split(
+            Stopwatch.GetElapsedTime(start), reading, writer is null ? TimeSpan.Zero : writing.Elapsed + summary.Result.WriteTime);
+        writing.Start();
+        if (writer is not null && shard is not null)
+        {
+            PartHeader.Of(summary with { Timing = TimeSoFar() }, layout!, shard).AppendTo(writer);
+        }
+
+        writer?.Commit();
+        return summary with { Timing = TimeSoFar() };
+    }
+
+    private VolumeLayout Layout(Scene scene, AppliedDrive drive, AveragingPass pass, ShardExtent? extent, string backend)
+    {
+        double? frequencyHz = scene.Sources[0].Stored.FrequencyHz;
+        return new VolumeLayout(scene.Grid)
+        {
+            Planes = extent is null ? null : (extent.FirstPlane, extent.EndPlane),
+            MassesKg = pass.MassesKg,
+            FrequencyHz = scene.Sources.All(source => source.Stored.FrequencyHz == frequencyHz) ? frequencyHz : null,
+            Provenance = new Provenance(job.CommandText(), inputs.FilesRead, backend),
+            Attributes = DriveAttributes.Of(drive),
+        };
+    }
+
+    private ReportContent Content(Scene scene, AverageSummary summary, IBackend backend, ReportOptions options)
+    {
+        HotSpot SpotOf(MassAverage average) =>
+            HotSpot.Of(average.MassKg, new SitePeak(average.Peak!.Value.AverageWKg, CubeSite.Of(average.Peak.Value, summary.Grid)));
+        return new ReportContent($"{backend.Name} ({backend.Device})")
+        {
+            Scene = scene,
+            Files = inputs.Files,
+            Maps = new VolumeViews(backend, options, context.Cancellation).Of([.. summary.Result.Averages.Select(average => (scene, SpotOf(average)))]),
+        };
+    }
+}

@@ -1,0 +1,15 @@
+using SarGpu.Compute.Model;
+using SarGpu.Views;
+
+namespace SarGpu;
+
+/// <summary>What draws an engine's reports and figures. The package <c>SarGpu.Reports</c> has one.</summary>
+public abstract class Reporter
+{
+    private protected Reporter()
+    {
+    }
+
+    /// <returns>The files that it wrote, and warnings about the figures.</returns>
+    internal abstract (IReadOnlyList<string> Paths, IReadOnlyList<Warning> Warnings) Write(Job job, Result result, ReportContent content);
+}
