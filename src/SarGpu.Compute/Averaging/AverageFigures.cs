@@ -30,7 +30,7 @@ internal sealed record AverageFigures
 
 /// <param name="MassKg">The averaging mass.</param>
 /// <param name="Peak">The cube with the largest average; null only for a range of planes without one.</param>
-/// <param name="Cells">How many tissue cells have each status.</param>
+/// <param name="Cells">How many tissue cells have each status. Meaningless after <see cref="AveragingPass.PeaksOnly"/>.</param>
 internal sealed record MassAverage(double MassKg, Cube? Peak, CellCounts Cells)
 {
     /// <summary>Unused cells with less than the mass on every side of them. They have no cube, and their average is 0.</summary>

@@ -10,6 +10,12 @@ internal sealed record AveragingPass(IReadOnlyList<double> MassesKg)
     /// <summary>The x planes to report on, half-open; null is all. Their cubes still reach into the rest of the body.</summary>
     public (int First, int End)? Planes { get; init; }
 
+    /// <summary>
+    /// Leaves out the counts of statuses, so that cubes are fitted only where a peak can lie, or the floor of
+    /// <see cref="Cubes"/> be reached. Every other figure is the same. It saves nothing with <see cref="Volumes"/>.
+    /// </summary>
+    public bool PeaksOnly { get; init; }
+
     /// <summary>Receives every cell's values.</summary>
     public IVolumeSink? Volumes { get; init; }
 

@@ -21,6 +21,10 @@ internal readonly record struct Box(int X0, int X1, int Y0, int Y1, int Z0, int 
 
     public bool Contains(int i, int j, int k) => i >= X0 && i < X1 && j >= Y0 && j < Y1 && k >= Z0 && k < Z1;
 
+    /// <summary>Whether every cell of the other box is in this one.</summary>
+    public bool Contains(in Box other) =>
+        other.IsEmpty || (other.X0 >= X0 && other.X1 <= X1 && other.Y0 >= Y0 && other.Y1 <= Y1 && other.Z0 >= Z0 && other.Z1 <= Z1);
+
     public Box Intersect(Box other) => new(
         Math.Max(X0, other.X0), Math.Min(X1, other.X1),
         Math.Max(Y0, other.Y0), Math.Min(Y1, other.Y1),

@@ -8,16 +8,13 @@ namespace SarGpu.Tests.Averaging;
 
 public class AgainstReferenceTests
 {
-    /// <summary>Set SARGPU_BODIES for a longer run.</summary>
-    private static readonly int Bodies = int.TryParse(Environment.GetEnvironmentVariable("SARGPU_BODIES"), out int bodies) ? bodies : 12;
-
     [SkippableTheory]
     [MemberData(nameof(TestBackends.Fast), MemberType = typeof(TestBackends))]
     public void Random_bodies_get_the_references_statuses_and_averages(string name)
     {
         using IBackend backend = TestBackends.Open(name);
         var random = PCG.Parse("0N0XIzNsQ0O2");
-        for (int body = 0; body < Bodies; body++)
+        for (int body = 0; body < RandomBodies.Count; body++)
         {
             int seed = (4 * Gen.Int[0, 1 << 20].Generate(random, null, out _)) + (body % 4);
             Scene scene = RandomBodies.Create(seed);
@@ -44,7 +41,7 @@ public class AgainstReferenceTests
     public void Deep_cells_are_skipped_without_changing_a_count(string name)
     {
         using IBackend backend = TestBackends.Open(name);
-        for (int seed = 0; seed < Math.Max(4, Bodies / 4); seed++)
+        for (int seed = 0; seed < Math.Max(4, RandomBodies.Count / 4); seed++)
         {
             Scene scene = RandomBodies.Create(seed, cells: 56);
             var request = new AveragingPass([.. RandomBodies.MassesKg(scene).Select(massKg => massKg / 5)]);

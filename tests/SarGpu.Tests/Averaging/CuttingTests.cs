@@ -158,19 +158,6 @@ public class CuttingTests
     private static long LeastIn(MachineException refusal) =>
         long.Parse(Regex.Match(refusal.Message, @"at least (--memory )?(\d+)M").Groups[2].Value, CultureInfo.InvariantCulture) << 20;
 
-    private sealed class CountedArray(ICellArray array, int mostReads) : ICellArray
-    {
-        private int reads;
-
-        public int FloatsPerCell => array.FloatsPerCell;
-
-        public void Read(Box box, Span<float> values)
-        {
-            Assert.InRange(Interlocked.Increment(ref reads), 1, mostReads);
-            array.Read(box, values);
-        }
-    }
-
     private sealed class Canceller(CancellationTokenSource cancellation) : IProgress<double>
     {
         public void Report(double value) => cancellation.Cancel();

@@ -6,12 +6,19 @@ namespace SarGpu.Tests.Averaging;
 /// <summary>Seeded bodies of odd, unequal sizes: overlapping blobs of several tissues, with holes, fins, and often a sliver far away.</summary>
 internal static class RandomBodies
 {
-    public static Scene Create(int seed, int cells = 26)
+    /// <summary>How many a test tries. Set SARGPU_BODIES for a longer run.</summary>
+    public static readonly int Count = int.TryParse(Environment.GetEnvironmentVariable("SARGPU_BODIES"), out int bodies) ? bodies : 12;
+
+    public static Scene Create(int seed, int cells = 26) => Create(seed, cells, length: 1, out _);
+
+    /// <summary>A body that is <paramref name="length"/> times as long along one axis.</summary>
+    public static Scene Create(int seed, int cells, int length, out CountedArray sar)
     {
         var random = new Random(seed);
         double Between(double low, double high) => low + (random.NextDouble() * (high - low));
         int kind = seed % 4;
-        var grid = new Grid(AxisOf(random, kind, cells), AxisOf(random, kind, cells), AxisOf(random, kind, cells));
+        Axis Along(int axis) => AxisOf(random, kind, axis == seed % 3 ? length * cells : cells);
+        var grid = new Grid(Along(0), Along(1), Along(2));
         double[] sizeMm = [grid.X.LengthM * 1e3, grid.Y.LengthM * 1e3, grid.Z.LengthM * 1e3];
         bool sliver = random.Next(3) > 0, smooth = random.Next(4) == 0;
         var blobs = Enumerable.Range(0, 9).Select(n => (
@@ -34,7 +41,8 @@ internal static class RandomBodies
         double Sar(double x, double y, double z) =>
             (1.5 + Math.Sin(x + (2 * y) - z)) * Math.Exp(-double.Hypot(double.Hypot(x - hotMm[0], y - hotMm[1]), z - hotMm[2]) / decayMm);
 
-        return Scene.Create([TestVolumes.Sar(grid, Density, Sar)]);
+        sar = new CountedArray(TestVolumes.Real(grid, Sar));
+        return Scene.Create([TestVolumes.Sar(grid, Density, (_, _, _) => 0) with { Sources = [new SarSource(sar)] }]);
     }
 
     /// <summary>Two masses whose cubes span about a tenth and a quarter of the body.</summary>

@@ -24,12 +24,19 @@ internal sealed record Run(AverageFigures Result, MemorySink Volumes)
     /// <summary>The same counts, the same peak cube, and the same figures to a tolerance.</summary>
     public static void AssertSameFigures(AverageFigures expected, AverageFigures actual, double tolerance)
     {
+        Assert.Equal(expected.Averages.Select(average => average.Cells), actual.Averages.Select(average => average.Cells));
+        AssertSamePeaks(expected, actual, tolerance);
+    }
+
+    /// <summary>All that, but for the counts.</summary>
+    public static void AssertSamePeaks(AverageFigures expected, AverageFigures actual, double tolerance)
+    {
         Close.Relative(expected.TissueMassKg, actual.TissueMassKg, tolerance, "mass");
         Close.Relative(expected.AbsorbedPowerW, actual.AbsorbedPowerW, tolerance, "power");
         Close.Relative(expected.PeakLocalSarWKg, actual.PeakLocalSarWKg, tolerance, "local peak");
         foreach ((MassAverage want, MassAverage got) in expected.Averages.Zip(actual.Averages))
         {
-            Assert.Equal((want.Cells, want.CellsWithoutCube), (got.Cells, got.CellsWithoutCube));
+            Assert.Equal(want.CellsWithoutCube, got.CellsWithoutCube);
             Close.Relative(want.Peak!.Value.AverageWKg, got.Peak!.Value.AverageWKg, tolerance, "peak");
             Close.Relative(want.Peak.Value.SideM, got.Peak.Value.SideM, 1e-5, "side");
             Assert.Equal((want.Peak.Value.Cell, want.Peak.Value.Anchor), (got.Peak.Value.Cell, got.Peak.Value.Anchor));

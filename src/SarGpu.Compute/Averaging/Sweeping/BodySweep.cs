@@ -1,21 +1,15 @@
-using System.Runtime.InteropServices;
-using System.Security.Cryptography;
-using SarGpu.Compute.Averaging.Distant;
+using SarGpu.Compute.Averaging.Coarse;
 using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Compute.Averaging.Sweeping;
 
 /// <summary>
-/// One averaging job on any device. It surveys the body, cuts it into tiles that fit the memory, and sweeps a window along x through each.
-/// Neither a resampled volume nor a table of the whole body ever exists.
+/// One averaging job on any device. It surveys the body, and sweeps a window along x through all of it or through
+/// the regions that matter. Neither a resampled volume nor a fine table of the whole body ever exists.
 /// </summary>
 internal sealed class BodySweep : IDisposable
 {
-    // For peaks alone, the total power is estimated from some planes, with this much room for a hot spot between them.
-    private const int SampledPlanes = 12;
-    private const double PowerHeadroom = 4096;
-
     private const int HostChunkCells = 16384;
 
     // The survey of this many cells takes a noticeable time.
@@ -28,18 +22,32 @@ internal sealed class BodySweep : IDisposable
     private readonly Box asked;
     private readonly MemoryBudget budget;
     private readonly SceneReaders hostReaders, readers;
+    private readonly SweepOutput output;
+    private readonly PlanLookup? plans;
+    private readonly CoarseBody? coarse;
 
     private BodySweep(Scene scene, AveragingPass request, IWindowDevice device)
     {
-        (this.scene, this.request, this.device, grid) = (scene, request, device, scene.Grid);
+        this.scene = scene;
+        this.request = request;
+        this.device = device;
+        grid = scene.Grid;
         asked = grid.Bounds with { X0 = request.Planes?.First ?? 0, X1 = request.Planes?.End ?? grid.X.Count };
         budget = new MemoryBudget(scene, request, device);
         CancellationToken cancellation = request.Resources.Cancellation;
+        var deviceLoop = new ParallelLoop(device.ReaderThreads(budget.Threads), cancellation);
         hostReaders = new SceneReaders(scene, new ParallelLoop(budget.Threads, cancellation), device.OpenHostReader, HostChunkCells);
-        readers = new SceneReaders(scene, new ParallelLoop(device.ReaderThreads(budget.Threads), cancellation), device.OpenReader, device.ChunkCells);
+        readers = new SceneReaders(scene, deviceLoop, device.OpenReader, device.ChunkCells);
+        output = new SweepOutput(scene, request, asked);
+        if (asked == grid.Bounds)
+        {
+            bool mayPrune = request.Volumes is null && (request.PeaksOnly || device.FindsStatusesAlone);
+            coarse = new CoarseBody(new BlockGrid(grid, budget.Blocks), withPower: mayPrune);
+            plans = PlanLookup.For(request, grid);
+        }
     }
 
-    private bool IsWhole => asked == grid.Bounds;
+    private double SurveyShare => coarse is not { HasPower: true } ? 0.05 : request.PeaksOnly ? 0.6 : 0.25;
 
     public static AverageFigures Run(Scene scene, AveragingPass request, IWindowDevice device)
     {
@@ -55,158 +63,145 @@ internal sealed class BodySweep : IDisposable
 
     private AverageFigures Run()
     {
-        CheckOnTheInputGrid();
-        using IncrementalHash? digest = request.Plans is not null && IsWhole ? IncrementalHash.CreateHash(HashAlgorithmName.SHA256) : null;
-        BodyExtent own = Survey.Body(hostReaders, asked, digest);
-        if (IsWhole)
+        RefuseTooLittleMemoryEarly();
+        BodyExtent body = SurveyBody();
+        CubePlan? cached = request.Volumes is null ? plans?.Find() : null;
+        Findings found = body.Tissue.IsEmpty ? new Findings(NoResults()) : SweepBody(body, cached);
+        output.Complete(readers, body.Tissue);
+        if (found.Statuses is { } statuses && statuses != cached)
         {
-            BodyChecks.RequireMass(scene, own.MassKg, request.MassesKg);
-        }
-
-        string? bodyKey = digest is null ? null : KeyOf(digest);
-        CubePlan? known = bodyKey is not null && request.Volumes is null ? request.Plans?.Find(bodyKey) : null;
-        var results = new SweepResults(request, keepsPlan: bodyKey is not null && known is null);
-        FixedPoint scale = default;
-        if (!own.Tissue.IsEmpty)
-        {
-            SweepJob job = SweepBody(own, known, results);
-            (scale, results) = (job.Scale, job.Results);
-        }
-        else if (request.Volumes is not null)
-        {
-            WriteLocalSar(results, asked);
-        }
-
-        WriteAir(results, own.Tissue);
-        if (bodyKey is not null && known is null && results.Plan() is { } plan)
-        {
-            request.Plans?.Keep(bodyKey, plan);
+            plans?.Keep(statuses);
         }
 
         request.Resources.Progress?.Report(1);
-        return ResultOf(results, scale, own, known);
+        return FiguresOf(body, found);
     }
 
-    // A much finer grid has the same densities and extent as its input, so a budget that is too small can be refused before the long survey.
-    private void CheckOnTheInputGrid()
+    // A much finer grid has the same densities and extent as its input, which is far quicker to survey.
+    private void RefuseTooLittleMemoryEarly()
     {
         Grid input = scene.Density.Grid;
-        if (!IsWhole || grid.CellCount < Math.Max(SlowSurveyCells, 8 * input.CellCount))
+        if (coarse is null || grid.CellCount < Math.Max(SlowSurveyCells, 8 * input.CellCount))
         {
             return;
         }
 
         using var inputReaders = new SceneReaders(scene.With(new Resampling()), hostReaders.Loop, device.OpenHostReader, HostChunkCells);
-        BodyExtent body = Survey.Body(inputReaders, input.Bounds, digest: null);
-        int CellsBelow(int axis, int inputCell) => NearestArray.CellsAtCentres(input[axis], grid[axis]).Count(cell => cell < inputCell);
+        BodyExtent body = new Survey(inputReaders, withPower: false).Of(input.Bounds);
+        int Below(int axis, int inputCell) => NearestArray.CellsAtCentres(input[axis], grid[axis]).Count(cell => cell < inputCell);
         (int x0, int x1, int y0, int y1, int z0, int z1) = body.Tissue;
-        var tissue = new Box(CellsBelow(0, x0), CellsBelow(0, x1), CellsBelow(1, y0), CellsBelow(1, y1), CellsBelow(2, z0), CellsBelow(2, z1));
+        var tissue = new Box(Below(0, x0), Below(0, x1), Below(1, y0), Below(1, y1), Below(2, z0), Below(2, z1));
         if (!tissue.IsEmpty)
         {
-            new Layouts(hostReaders, request, budget, asked, body with { Tissue = tissue }).First();
+            new Layouts(hostReaders, request, budget, asked, body with { Tissue = tissue }, null).Everything();
         }
     }
 
-    private SweepJob SweepBody(BodyExtent own, CubePlan? known, SweepResults results)
+    private BodyExtent SurveyBody()
     {
-        var layouts = new Layouts(hostReaders, request, budget, asked, own);
-        Layout layout = layouts.First();
-
-        // Cold cells need every bit of the scale, so volumes get the exact total.
-        bool exact = request.Volumes is not null;
-        (double power, Tile? pilot) = exact ? (WriteLocalSar(results, asked.Union(layout.Window)), null) : Sample(layout);
-        while (true)
+        if (coarse is null)
         {
-            var job = new SweepJob(scene, readers, layout.Scale with { PerPower = FixedPoint.ScaleFor(power) }, layout.Bounds, results, known);
-            var wider = new Lazy<Layout?>(() => layouts.Wider(layout));
-            var sweep = new TileSweep(request, device, layout.Tiles, new DistantCubes(job, layout.Reachable, budget.DistantCells), () => wider.Value is not null);
+            return new Survey(hostReaders, withPower: false).Of(asked);
+        }
 
-            // A sample that saw no power gives no scale.
-            switch (exact || power > 0 ? sweep.Run(job, pilot) : SweepEnd.PowerOverflowed)
+        BodyExtent body = new Survey(hostReaders, coarse.HasPower) { Lookup = plans, Progress = Stage(0, SurveyShare) }.Of(coarse);
+        BodyChecks.RequireMass(scene, body.MassKg, request.MassesKg);
+        return body;
+    }
+
+    private Findings SweepBody(BodyExtent body, CubePlan? cached)
+    {
+        var layouts = new Layouts(hostReaders, request, budget, asked, body, coarse);
+        Layout everything = layouts.Everything();
+        var sweep = new RetriedSweep(scene, device, readers, budget, layouts)
+        {
+            Resources = request.Resources,
+            Power = coarse is { HasPower: true }
+                ? PowerScale.OfTotal(hostReaders, body.Power)
+                : PowerScale.OfSample(hostReaders, everything.Window, volumes: request.Volumes is not null),
+        };
+        return SearchPeaks(sweep, everything, body, cached) ?? SweepEverything(sweep, everything, cached);
+    }
+
+    // Null where sweeping everything is as quick, or may find cells without a cube, which takes a body this light.
+    private Findings? SearchPeaks(RetriedSweep sweep, Layout everything, BodyExtent body, CubePlan? statuses)
+    {
+        if (coarse is not { HasPower: true } || body.MassKg < 2.001 * request.MassesKg.DefaultIfEmpty().Max())
+        {
+            return null;
+        }
+
+        var search = new PeakSearch(sweep, request, coarse, everything);
+        if (!search.Guess(NoResults()))
+        {
+            return null;
+        }
+
+        double done = SurveyShare;
+        if (statuses is null && !request.PeaksOnly)
+        {
+            done = 0.9;
+            statuses = search.CountStatuses(new SweepResults(request, output, listsUnused: true), Stage(SurveyShare, done));
+            if (statuses is null)
             {
-                case SweepEnd.Done:
-                    return job;
-                case SweepEnd.TooManyDistantCubes:
-                    layout = wider.Value!;
-                    break;
-                case SweepEnd.PowerOverflowed when exact:
-                    throw new InputException($"{scene.Name}: the input changed while it was being read. Wait until it is written, and run again.");
+                return null;
             }
-
-            (results, pilot) = (results.Afresh(), null);
-            (power, exact) = (Survey.Power(readers, layout.Window, stride: 1), true);
         }
+
+        return new Findings(search.Run(NoResults(), statuses, Stage(done, 1))) { Statuses = statuses };
     }
 
-    // An upper bound on the power that nearly always holds, and a tile around the hottest cell seen.
-    private (double Power, Tile? Pilot) Sample(Layout layout)
+    private Findings SweepEverything(RetriedSweep sweep, Layout everything, CubePlan? cached)
     {
-        (double power, var hottest) = Survey.SamplePower(readers, layout.Window, 1 + (layout.Window.Nx / SampledPlanes));
-        return (power * PowerHeadroom, layout.Bounds.Length > 0 ? layout.Planner.Around(hottest, layout.Tiles[0].Schedule.SlabPlanes) : null);
+        CubePlan? known = cached is { ListsUnused: true } ? cached : null;
+        var empty = new SweepResults(request, output, listsUnused: plans is not null && cached is null);
+        SweepJob job = sweep.Run(everything, empty, known, Stage(SurveyShare, 1));
+        return new Findings(job.Results) { Statuses = cached ?? job.Results.Plan(), Scale = job.Scale };
     }
 
-    // Returns the power in the box, as the survey counts it.
-    private double WriteLocalSar(SweepResults results, Box box) => Survey.Power(readers, box, stride: 1, (chunk, rows) =>
+    private AverageFigures FiguresOf(BodyExtent body, Findings found)
     {
-        if (rows.X0 >= asked.X0 && rows.X0 < asked.X1)
+        SweepResults results = found.Results;
+        if (coarse is not { HasPower: true } && found.Scale is { } scale)
         {
-            Span<float> sar = chunk.Sar.AsSpan(0, (int)rows.CellCount);
-            Floats.Scale(sar, scene.SarUnitWKg);
-            results.WriteLocal(rows, chunk.Density.AsSpan(0, sar.Length), sar);
-        }
-    });
-
-    // The planes that the sweep leaves out.
-    private void WriteAir(SweepResults results, Box tissue)
-    {
-        if (request.Volumes is null)
-        {
-            return;
-        }
-
-        var zeros = new float[Math.Max(HostChunkCells, grid.Z.Count)];
-        hostReaders.Loop.For(asked.Nx, (_, plane) =>
-        {
-            int i = asked.X0 + plane;
-            for (int massIndex = 0; massIndex < request.MassesKg.Count && (i < tissue.X0 || i >= tissue.X1); massIndex++)
+            body = body with
             {
-                foreach (Box rows in hostReaders.Chunks(asked, i))
-                {
-                    ReadOnlySpan<float> values = zeros.AsSpan(0, (int)rows.CellCount);
-                    results.WriteAverage(massIndex, rows, values, MemoryMarshal.AsBytes(values)[..values.Length]);
-                }
-            }
-        });
-    }
-
-    private string KeyOf(IncrementalHash densities)
-    {
-        foreach (double[] values in (double[][])[grid.X.EdgesM, grid.Y.EdgesM, grid.Z.EdgesM, [.. request.MassesKg]])
-        {
-            densities.AppendData(BitConverter.GetBytes(values.Length));
-            densities.AppendData(MemoryMarshal.AsBytes(values.AsSpan()));
+                MassKg = results.Mass / scale.PerKg,
+                Power = (double)results.Power / scale.PerPower,
+                PeakLocalSar = results.PeakLocalSar,
+            };
         }
 
-        return Convert.ToHexString(densities.GetHashAndReset());
-    }
-
-    private AverageFigures ResultOf(SweepResults results, FixedPoint scale, BodyExtent own, CubePlan? known)
-    {
         var averages = new MassAverage[request.MassesKg.Count];
         for (int massIndex = 0; massIndex < averages.Length; massIndex++)
         {
-            averages[massIndex] = results.Result(massIndex, known);
+            MassAverage average = results.Result(massIndex, found.Statuses);
+            averages[massIndex] = request.PeaksOnly ? average with { Cells = default } : average;
         }
 
         return new AverageFigures
         {
-            TissueMassKg = own.Tissue.IsEmpty ? 0 : results.Mass / scale.PerKg,
-            AbsorbedPowerW = own.Tissue.IsEmpty ? 0 : (double)results.Power / scale.PerPower * scene.SarUnitWKg,
-            PeakLocalSarWKg = results.PeakLocalSar * scene.SarUnitWKg,
-            MaxDensityKgM3 = own.MaxDensityKgM3,
+            TissueMassKg = body.MassKg,
+            AbsorbedPowerW = body.Power * scene.SarUnitWKg,
+            PeakLocalSarWKg = body.PeakLocalSar * scene.SarUnitWKg,
+            MaxDensityKgM3 = body.MaxDensityKgM3,
             Averages = averages,
             ReadTime = hostReaders.ReadTime + readers.ReadTime + device.ReadTime,
-            WriteTime = results.WriteTime / readers.Loop.Workers,
+            WriteTime = output.WriteTime / readers.Loop.Workers,
         };
+    }
+
+    private SweepResults NoResults() => new(request, output, listsUnused: false);
+
+    private StageProgress Stage(double from, double to) => new(request.Resources.Progress, from, to);
+
+    /// <param name="Results">The peaks.</param>
+    private sealed record Findings(SweepResults Results)
+    {
+        /// <summary>Those of all the cells that were asked for, if they were found.</summary>
+        public CubePlan? Statuses { get; init; }
+
+        /// <summary>The units of the totals, if one sweep covered those cells.</summary>
+        public FixedPoint? Scale { get; init; }
     }
 }

@@ -38,18 +38,25 @@ internal readonly record struct CubeBounds(double Target, long MinSide, long Max
     public long FitReach => Math.Max(MaxReach, DeepReach);
 
     /// <param name="massKg">The averaging mass.</param>
-    /// <param name="body">Its range of densities.</param>
+    /// <param name="densitiesKgM3">The range of the mean density of the tissue in a valid cube.</param>
     /// <param name="scale">The integer units.</param>
     /// <param name="cells">The narrowest and the widest cell in the body. The walk needs the smallest cube to hold the widest.</param>
     /// <param name="everyCube">Whether the averages of deep cells are wanted too.</param>
-    public static CubeBounds For(double massKg, BodyExtent body, FixedPoint scale, (long Narrowest, long Widest) cells, bool everyCube)
+    public static CubeBounds For(
+        double massKg, (double Least, double Most) densitiesKgM3, FixedPoint scale, (long Narrowest, long Widest) cells, bool everyCube)
     {
-        long SideAt(double densityKgM3, double slack) => (long)Math.Min(Math.Cbrt(massKg / densityKgM3) * (1 + slack) * scale.PerM, LongestSide);
-        long minSide = SideAt(body.MaxDensityKgM3, -Slack), maxSide = AxisPiece.ProbeAt(SideAt(CubeRules.MinTissueFraction * body.MinDensityKgM3, Slack));
-        long solidSide = SideAt(body.MinDensityKgM3, Slack), spread = cells.Widest - cells.Narrowest <= EdgeRounding ? 0 : solidSide - minSide;
+        long SideAt(double densityKgM3, double slack) =>
+            (long)Math.Min(Math.Cbrt(massKg / densityKgM3) * (1 + slack) * scale.PerM, LongestSide);
+
+        long minSide = SideAt(densitiesKgM3.Most, -Slack);
+        long maxSide = AxisPiece.ProbeAt(SideAt(CubeRules.MinTissueFraction * densitiesKgM3.Least, Slack));
+        long solidSide = SideAt(densitiesKgM3.Least, Slack);
+        bool equalCells = cells.Widest - cells.Narrowest <= EdgeRounding, spansCells = cells.Widest < minSide;
+        long spread = equalCells ? 0 : solidSide - minSide;
         long deepReach = ((solidSide + spread) / 2) + cells.Widest + (cells.Widest / 64);
-        double thinnestLayer = (double)cells.Narrowest * minSide * minSide / Math.Pow(2.0 * (Math.Max(deepReach, maxSide / 2) + cells.Widest), 3);
-        return new CubeBounds(
-            massKg * scale.PerKg, minSide, maxSide, everyCube || cells.Widest >= minSide ? 0 : deepReach, thinnestLayer > 4 * Rounding ? 1 - Rounding : 2);
+        double largestBox = Math.Pow(2.0 * (Math.Max(deepReach, maxSide / 2) + cells.Widest), 3);
+        double thinnestLayer = (double)cells.Narrowest * minSide * minSide / largestBox;
+        double solidFraction = thinnestLayer > 4 * Rounding ? 1 - Rounding : 2;
+        return new CubeBounds(massKg * scale.PerKg, minSide, maxSide, spansCells && !everyCube ? deepReach : 0, solidFraction);
     }
 }

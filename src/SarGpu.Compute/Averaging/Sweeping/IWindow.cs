@@ -21,6 +21,9 @@ internal interface IWindowDevice : IDisposable
     /// <summary>The time that its windows spent in the inputs, other than through the job's readers.</summary>
     TimeSpan ReadTime { get; }
 
+    /// <summary>Whether its windows can leave out the <see cref="SweepGoal.Averages"/>, and are much quicker then.</summary>
+    bool FindsStatusesAlone => false;
+
     ISceneReader OpenReader(Scene scene);
 
     /// <summary>A reader that works on the host, for the survey and the distant cubes.</summary>

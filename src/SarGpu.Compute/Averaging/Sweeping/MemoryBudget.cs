@@ -1,8 +1,10 @@
+using SarGpu.Compute.Averaging.Coarse;
+using SarGpu.Compute.Averaging.Distant;
 using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Compute.Averaging.Sweeping;
 
-/// <summary>Shares a job's memory between the workers, the distant cubes and the window.</summary>
+/// <summary>Shares a job's memory between the workers, the coarse body, the distant cubes and the window.</summary>
 internal sealed class MemoryBudget
 {
     private const long Megabyte = 1 << 20;
@@ -13,20 +15,30 @@ internal sealed class MemoryBudget
     // A body this small is held whole, so that no cube outgrows the window.
     private const long SmallBodyBytes = 32 * Megabyte;
 
+    // Finer blocks take longer to fill than they save.
+    private const long MostBlocks = 1 << 20;
+
     private readonly Scene scene;
     private readonly AveragingPass request;
     private readonly IWindowDevice device;
 
     public MemoryBudget(Scene scene, AveragingPass request, IWindowDevice device)
     {
-        (this.scene, this.request, this.device) = (scene, request, device);
+        this.scene = scene;
+        this.request = request;
+        this.device = device;
         long freeBytes = request.Resources.MemoryBytes - request.Resources.ReservedBytes;
+        long sideBytes = SideBytesFor(freeBytes);
         Threads = ThreadsFor(freeBytes);
-        DistantCells = DistantCellsFor(freeBytes);
+        Blocks = Math.Min(sideBytes * 3 / 4 / CoarseBody.BytesPerBlock, MostBlocks);
+        DistantCells = (int)((sideBytes - (Blocks * CoarseBody.BytesPerBlock)) / DistantCubes.BytesPerCell);
     }
 
     /// <summary>The threads asked for, or as many as a quarter of the memory feeds.</summary>
     public int Threads { get; }
+
+    /// <summary>The most blocks in the coarse body.</summary>
+    public long Blocks { get; }
 
     /// <summary>How many cells with distant cubes are solved at once.</summary>
     public int DistantCells { get; }
@@ -35,23 +47,27 @@ internal sealed class MemoryBudget
 
     private long WindowBytes => Math.Min(WindowBytesWithin(request.Resources.MemoryBytes), DeviceBytes);
 
-    /// <exception cref="MachineException">No tiles fit. It names the least memory that would do.</exception>
-    public Tile[] Plan(TilePlanner planner, bool wholeBodySurveyed)
+    /// <summary>The quickest tiles that fit; null if none do.</summary>
+    /// <param name="planner">Cuts them.</param>
+    /// <param name="mayHoldAll">Whether a small body may be held whole.</param>
+    public Tile[]? Plan(TilePlanner planner, bool mayHoldAll)
     {
-        if (wholeBodySurveyed && planner.Whole(device.SlabPlanes(Threads)) is var whole && BytesFor(whole) <= Math.Min(WindowBytes, SmallBodyBytes))
+        int slabPlanes = device.SlabPlanes(Threads);
+        if (mayHoldAll && planner.Whole(slabPlanes) is var whole && BytesFor(whole) <= Math.Min(WindowBytes, SmallBodyBytes))
         {
             return [whole];
         }
 
-        Tile[] tiles = planner.Within(WindowBytes, device.SlabPlanes(Threads), BytesFor);
-        return BytesFor(tiles) <= WindowBytes ? tiles : throw TooSmall(BytesFor(tiles), DeviceBytes);
+        Tile[] tiles = planner.Within(WindowBytes, slabPlanes, BytesFor);
+        return BytesFor(tiles) <= WindowBytes ? tiles : null;
     }
 
-    /// <summary>Tiles that hold the planner's face cubes; null if none fit.</summary>
-    public Tile[]? WithFaceCubes(TilePlanner planner) =>
-        planner.Within(WindowBytes, device.SlabPlanes(Threads), BytesFor) is [{ FaceReach: > 0 }, ..] tiles && BytesFor(tiles) <= WindowBytes ? tiles : null;
+    /// <summary>The refusal of a body whose tiles do not fit. It names the least memory that would do.</summary>
+    public MachineException TooSmall(TilePlanner planner) =>
+        TooSmall(BytesFor(planner.Within(WindowBytes, device.SlabPlanes(Threads), BytesFor)), DeviceBytes);
 
-    private static int DistantCellsFor(long freeBytes) => (int)Math.Clamp(freeBytes / 16 / Distant.DistantCubes.BytesPerCell, 1024, 1 << 16);
+    // The share of the coarse body and the distant cubes.
+    private static long SideBytesFor(long freeBytes) => Math.Clamp(freeBytes / 16, 4 * Megabyte, 256 * Megabyte);
 
     private long BytesFor(Tile tile) => device.BytesFor(tile, request.Volumes is not null);
 
@@ -67,7 +83,7 @@ internal sealed class MemoryBudget
     private long WindowBytesWithin(long memoryBytes)
     {
         long freeBytes = memoryBytes - request.Resources.ReservedBytes;
-        return freeBytes - (ThreadsFor(freeBytes) * WorkerBytes) - ((long)DistantCellsFor(freeBytes) * Distant.DistantCubes.BytesPerCell);
+        return freeBytes - (ThreadsFor(freeBytes) * WorkerBytes) - SideBytesFor(freeBytes);
     }
 
     private MachineException TooSmall(long windowBytes, long deviceBytes)

@@ -11,6 +11,9 @@ internal sealed class SceneReaders(Scene scene, ParallelLoop loop, Func<Scene, I
 
     public Grid Grid => scene.Grid;
 
+    /// <summary>The most cells in a chunk.</summary>
+    public int ChunkCells => Math.Max(chunkCells, Grid.Z.Count);
+
     public ParallelLoop Loop => loop;
 
     /// <summary>The time in the inputs, as the mean over the workers.</summary>
@@ -28,7 +31,7 @@ internal sealed class SceneReaders(Scene scene, ParallelLoop loop, Func<Scene, I
         }
     }
 
-    public SceneChunk this[int worker] => chunks[worker] ??= new SceneChunk(open(scene), Math.Max(chunkCells, Grid.Z.Count));
+    public SceneChunk this[int worker] => chunks[worker] ??= new SceneChunk(open(scene), ChunkCells);
 
     /// <summary>One plane of a box, in runs of rows that fit a worker's buffers.</summary>
     public BoxChunks Chunks(Box box, int plane) => new(box with { X0 = plane, X1 = plane + 1 }, chunkCells);

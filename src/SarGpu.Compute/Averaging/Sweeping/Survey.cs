@@ -1,180 +1,93 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Security.Cryptography;
+using SarGpu.Compute.Averaging.Coarse;
 using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Averaging.Sweeping;
 
-/// <summary>Where the tissue is, how heavy it is, and its range of densities.</summary>
-internal readonly record struct BodyExtent(Box Tissue, double MassKg, float MinDensityKgM3, float MaxDensityKgM3)
+/// <summary>The pass before the sweep, at the speed of the read. Its sums do not depend on the threads.</summary>
+/// <param name="readers">The scene.</param>
+/// <param name="withPower">Whether to read SAR as well as density.</param>
+internal sealed class Survey(SceneReaders readers, bool withPower)
 {
-    public static BodyExtent Empty => new(default, 0, float.PositiveInfinity, 0);
+    private readonly ColumnSums?[] workers = new ColumnSums[readers.Loop.Workers];
 
-    public BodyExtent Union(BodyExtent other) => new(
-        Tissue.Union(other.Tissue), MassKg + other.MassKg, Math.Min(MinDensityKgM3, other.MinDensityKgM3), Math.Max(MaxDensityKgM3, other.MaxDensityKgM3));
-}
+    /// <summary>If given, is shown the densities.</summary>
+    public PlanLookup? Lookup { get; init; }
 
-/// <summary>The passes before the sweep, which fix its window and its scales.</summary>
-internal static class Survey
-{
-    /// <param name="readers">The scene.</param>
-    /// <param name="box">The cells to look at.</param>
-    /// <param name="digest">If given, takes in a hash of the densities.</param>
-    public static BodyExtent Body(SceneReaders readers, Box box, IncrementalHash? digest)
+    public IProgress<double>? Progress { get; init; }
+
+    /// <summary>Every <paramref name="stride"/>th plane of a box, and the hottest cell in them.</summary>
+    public (BodyExtent Body, (int I, int J, int K) Hottest) Sample(Box box, int stride)
     {
-        var planes = new BodyExtent[box.Nx];
-        var hashes = new byte[box.Nx][];
-        float[] widthsM = RowWidthsM(readers.Grid, box);
-        readers.Loop.For(box.Nx, (worker, plane) =>
+        var planes = new BodyExtent[(box.Nx + stride - 1) / stride];
+        var hottest = new (int I, int J, int K)[planes.Length];
+        readers.Loop.For(planes.Length, (worker, item) =>
         {
-            using IncrementalHash? hash = digest is null ? null : IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-            planes[plane] = BodyExtent.Empty;
-            foreach (Box rows in readers.Chunks(box, box.X0 + plane))
-            {
-                ReadOnlySpan<float> density = readers[worker].ReadDensity(rows);
-                planes[plane] = planes[plane].Union(ExtentOf(readers.Grid, rows, widthsM, density));
-                hash?.AppendData(MemoryMarshal.AsBytes(density));
-            }
-
-            hashes[plane] = hash?.GetHashAndReset() ?? [];
+            int i = Math.Min(box.X0 + (item * stride) + (stride / 2), box.X1 - 1);
+            planes[item] = Plane(worker, box, i, null, out hottest[item]);
         });
 
-        BodyExtent body = BodyExtent.Empty;
-        for (int plane = 0; plane < planes.Length; plane++)
+        BodyExtent body = Join(planes);
+        int best = Array.FindIndex(planes, plane => plane.PeakLocalSar == body.PeakLocalSar);
+        return (body, best < 0 ? default : hottest[best]);
+    }
+
+    public BodyExtent Of(Box box) => Sample(box, stride: 1).Body;
+
+    /// <summary>The whole grid, which it also adds up block by block.</summary>
+    public BodyExtent Of(CoarseBody coarse)
+    {
+        Box all = readers.Grid.Bounds;
+        var planes = new BodyExtent[all.Nx];
+        int side = coarse.Grid.Side, layers = coarse.Grid.Bounds.Nx;
+        readers.Loop.For(layers, (worker, layer) =>
         {
-            body = body.Union(planes[plane]);
-            digest?.AppendData(hashes[plane]);
+            for (int i = layer * side; i < Math.Min((layer + 1) * side, all.X1); i++)
+            {
+                planes[i] = Plane(worker, all, i, coarse, out _);
+            }
+
+            coarse.AccumulateLayer(layer);
+            Progress?.Report((double)layer / layers);
+        });
+
+        BodyExtent body = Join(planes);
+        coarse.AccumulateLayers(anyDeficit: body.DeficitKg > 0);
+        return body;
+    }
+
+    private static BodyExtent Join(BodyExtent[] planes)
+    {
+        BodyExtent body = BodyExtent.Empty;
+        foreach (BodyExtent plane in planes)
+        {
+            body = body.Union(plane);
         }
 
         return body;
     }
 
-    /// <summary>Σ SAR ρ V over the box, estimated from every <paramref name="stride"/>th plane; and each box read is shown to <paramref name="seen"/>.</summary>
-    public static double Power(SceneReaders readers, Box box, int stride, Action<SceneChunk, Box>? seen = null)
+    private BodyExtent Plane(int worker, Box box, int i, CoarseBody? coarse, out (int I, int J, int K) hottest)
     {
-        var planes = new double[(box.Nx + stride - 1) / stride];
-        float[] widthsM = RowWidthsM(readers.Grid, box);
-        readers.Loop.For(planes.Length, (worker, plane) =>
+        SceneChunk chunk = readers[worker];
+        ColumnSums sums = workers[worker] ??= new ColumnSums(readers.Grid, withPower);
+        using PlanLookup.PlaneHash? hash = Lookup?.Open(i);
+        sums.Begin(coarse);
+        foreach (Box rows in readers.Chunks(box, i))
         {
-            foreach (Box rows in readers.Chunks(box, Math.Min(box.X0 + (plane * stride) + (stride / 2), box.X1 - 1)))
+            if (withPower)
             {
-                SceneChunk chunk = readers[worker];
                 chunk.ReadLocalSar(rows);
-                planes[plane] += PowerOf(readers.Grid, rows, widthsM, chunk.Density, chunk.Sar);
-                seen?.Invoke(chunk, rows);
             }
-        });
-
-        double total = 0;
-        foreach (double plane in planes)
-        {
-            total += plane * stride;
-        }
-
-        return total;
-    }
-
-    /// <summary>The same estimate, and the hottest cell seen.</summary>
-    public static (double Power, (int I, int J, int K) Hottest) SamplePower(SceneReaders readers, Box box, int stride)
-    {
-        var gate = new Lock();
-        (float most, (int, int, int) hottest) = (-1, default);
-        double power = Power(readers, box, stride, (chunk, rows) =>
-        {
-            ReadOnlySpan<float> sar = chunk.Sar.AsSpan(0, (int)rows.CellCount);
-            float max = Floats.Max(sar);
-            int at = Math.Max(MemoryMarshal.Cast<float, int>(sar).IndexOf(BitConverter.SingleToInt32Bits(max)), 0);
-            lock (gate)
+            else
             {
-                (most, hottest) = max > most ? (max, (rows.X0, rows.Y0 + (at / rows.Nz), rows.Z0 + (at % rows.Nz))) : (most, hottest);
-            }
-        });
-        return (power, hottest);
-    }
-
-    private static float[] RowWidthsM(Grid grid, Box box)
-    {
-        var widthsM = new float[box.Nz];
-        for (int k = 0; k < box.Nz; k++)
-        {
-            widthsM[k] = (float)grid.Z.WidthM(box.Z0 + k);
-        }
-
-        return widthsM;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static BodyExtent ExtentOf(Grid grid, Box rows, ReadOnlySpan<float> widthsM, ReadOnlySpan<float> density)
-    {
-        Box tissue = default;
-        double massKg = 0;
-        Vector<float> none = new(float.PositiveInfinity), least = none, most = Vector<float>.Zero;
-        Span<float> tail = stackalloc float[Vector<float>.Count];
-        for (int j = rows.Y0; j < rows.Y1; j++)
-        {
-            ReadOnlySpan<float> row = density.Slice((j - rows.Y0) * rows.Nz, rows.Nz);
-            ReadOnlySpan<int> bits = MemoryMarshal.Cast<float, int>(row);
-            int first = bits.IndexOfAnyExcept(0), end = first < 0 ? 0 : bits.LastIndexOfAnyExcept(0) + 1;
-            if (first < 0)
-            {
-                continue;
+                chunk.ReadDensity(rows);
             }
 
-            Vector<float> sum = Vector<float>.Zero;
-            for (int k = first; k < end; k += Vector<float>.Count)
-            {
-                Vector<float> value = Load(row[k..], tail);
-                least = Vector.MinNative(least, Vector.ConditionalSelect(Vector.GreaterThan(value, Vector<float>.Zero), value, none));
-                most = Vector.MaxNative(most, value);
-                sum += value * Load(widthsM[k..], tail);
-            }
-
-            massKg += Vector.Sum(sum) * grid.X.WidthM(rows.X0) * grid.Y.WidthM(j);
-            tissue = tissue.Union(new Box(rows.X0, rows.X1, j, j + 1, rows.Z0 + first, rows.Z0 + end));
+            sums.Add(rows, chunk);
+            hash?.Add(rows, chunk.Density);
         }
 
-        (float min, float max) = (least[0], most[0]);
-        for (int lane = 1; lane < Vector<float>.Count; lane++)
-        {
-            (min, max) = (Math.Min(min, least[lane]), Math.Max(max, most[lane]));
-        }
-
-        return max > 0 ? new BodyExtent(tissue, massKg, min, max) : BodyExtent.Empty;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double PowerOf(Grid grid, Box rows, ReadOnlySpan<float> widthsM, ReadOnlySpan<float> density, ReadOnlySpan<float> sar)
-    {
-        double power = 0;
-        Span<float> tail = stackalloc float[Vector<float>.Count];
-        for (int j = rows.Y0, at = 0; j < rows.Y1; j++, at += rows.Nz)
-        {
-            Vector<double> sum = Vector<double>.Zero;
-            for (int k = 0; k < rows.Nz; k += Vector<float>.Count)
-            {
-                Vector.Widen(Load(density[(at + k)..], tail) * Load(widthsM[k..], tail), out Vector<double> lowMass, out Vector<double> highMass);
-                Vector.Widen(Load(sar[(at + k)..], tail), out Vector<double> lowSar, out Vector<double> highSar);
-                sum += (lowMass * lowSar) + (highMass * highSar);
-            }
-
-            power += Vector.Sum(sum) * grid.X.WidthM(rows.X0) * grid.Y.WidthM(j);
-        }
-
-        return power;
-    }
-
-    // The first values of a span, with zeros beyond its end.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Load(ReadOnlySpan<float> values, Span<float> scratch)
-    {
-        if (values.Length >= Vector<float>.Count)
-        {
-            return new Vector<float>(values);
-        }
-
-        scratch.Clear();
-        values.CopyTo(scratch);
-        return new Vector<float>(scratch);
+        hottest = sums.Hottest;
+        return sums.Extent;
     }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Averaging.Sweeping;
@@ -10,20 +9,26 @@ internal sealed class SweepResults
     public const double TieMargin = 1 - 1e-6;
 
     private readonly AveragingPass request;
-    private readonly bool keepsPlan;
+    private readonly SweepOutput output;
     private readonly Lock gate = new();
     private readonly MassResults[] masses;
-    private long writeTicks;
+    private Box[] settled = [];
 
-    public SweepResults(AveragingPass request, bool keepsPlan)
+    /// <param name="request">The masses and the sink for cubes.</param>
+    /// <param name="output">Takes the volumes.</param>
+    /// <param name="listsUnused">Whether to keep the unused cells, for a <see cref="Plan"/>.</param>
+    public SweepResults(AveragingPass request, SweepOutput output, bool listsUnused)
     {
-        (this.request, this.keepsPlan) = (request, keepsPlan);
+        this.request = request;
+        this.output = output;
         masses = new MassResults[request.MassesKg.Count];
         for (int massIndex = 0; massIndex < masses.Length; massIndex++)
         {
-            masses[massIndex] = new MassResults { Unused = keepsPlan ? [] : null };
+            masses[massIndex] = new MassResults { Unused = listsUnused ? [] : null };
         }
     }
+
+    public SweepOutput Output => output;
 
     public bool WantsVolumes => request.Volumes is not null;
 
@@ -36,11 +41,44 @@ internal sealed class SweepResults
     /// <summary>As back ends hold it.</summary>
     public float PeakLocalSar { get; private set; }
 
-    /// <summary>The time inside the sinks, summed over the threads.</summary>
-    public TimeSpan WriteTime => Stopwatch.GetElapsedTime(0, writeTicks);
+    /// <summary>Results that go on from these, for a sweep that may be given up. Only between sweeps.</summary>
+    public SweepResults Copy()
+    {
+        var copy = new SweepResults(request, output, listsUnused: false)
+        {
+            Mass = Mass,
+            Power = Power,
+            PeakLocalSar = PeakLocalSar,
+            settled = settled,
+        };
+        for (int massIndex = 0; massIndex < masses.Length; massIndex++)
+        {
+            MassResults results = masses[massIndex];
+            copy.masses[massIndex] = results with { Distant = [], Unused = results.Unused is null ? null : [.. results.Unused] };
+        }
 
-    /// <summary>Empty results for the same request, which keep the time spent.</summary>
-    public SweepResults Afresh() => new(request, keepsPlan) { writeTicks = writeTicks };
+        return copy;
+    }
+
+    /// <summary>Empty results that tell the sinks nothing.</summary>
+    public SweepResults Trial() => new(request with { Cubes = null }, output, listsUnused: false);
+
+    /// <summary>Says that the cubes of these cells have all come, so that none goes to the sink again.</summary>
+    public void Settle(Box cells) => settled = [.. settled, cells];
+
+    /// <summary>Whether the cubes of all these cells have come.</summary>
+    public bool IsSettled(in Box cells)
+    {
+        foreach (Box box in settled)
+        {
+            if (box.Contains(cells))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>A cube with a lower average is of interest to nobody.</summary>
     public double FloorWKg(int massIndex) => Math.Min(Volatile.Read(ref masses[massIndex].FloorWKg), request.Cubes?.FloorWKg(massIndex) ?? double.PositiveInfinity);
@@ -69,14 +107,32 @@ internal sealed class SweepResults
             }
         }
 
-        request.Cubes?.Accept(massIndex, cubes);
+        if (request.Cubes is not { } sink)
+        {
+            return;
+        }
+
+        int first = 0;
+        for (int at = 0; at < cubes.Length && settled.Length > 0; at++)
+        {
+            (int i, int j, int k) = output.Grid.CellOf(cubes[at].Cell);
+            if (IsSettled(new Box(i, i + 1, j, j + 1, k, k + 1)))
+            {
+                sink.Accept(massIndex, cubes[first..at]);
+                first = at + 1;
+            }
+        }
+
+        sink.Accept(massIndex, cubes[first..]);
     }
 
     public void AddTotals(long mass, long power, float peakLocalSar)
     {
         lock (gate)
         {
-            (Mass, Power, PeakLocalSar) = (Mass + mass, Power + power, Math.Max(PeakLocalSar, peakLocalSar));
+            Mass += mass;
+            Power += power;
+            PeakLocalSar = Math.Max(PeakLocalSar, peakLocalSar);
         }
     }
 
@@ -98,38 +154,38 @@ internal sealed class SweepResults
     /// <summary>The cells that await their face cubes. Only between steps.</summary>
     public List<long> Distant(int massIndex) => masses[massIndex].Distant;
 
-    public void WriteLocal(Box box, ReadOnlySpan<float> densityKgM3, ReadOnlySpan<float> sarWKg)
+    public void WriteAverage(int massIndex, Box box, ReadOnlySpan<float> sarWKg, ReadOnlySpan<byte> status) =>
+        output.WriteAverage(massIndex, box, sarWKg, status);
+
+    /// <param name="massIndex">Which mass.</param>
+    /// <param name="statuses">The counts, if another sweep found them.</param>
+    public MassAverage Result(int massIndex, CubePlan? statuses)
     {
-        long start = Stopwatch.GetTimestamp();
-        request.Volumes?.WriteLocal(box, densityKgM3, sarWKg);
-        Interlocked.Add(ref writeTicks, Stopwatch.GetTimestamp() - start);
+        MassResults results = masses[massIndex];
+        CellCounts cells = statuses?.Cells[massIndex] ?? results.Cells;
+        return new MassAverage(request.MassesKg[massIndex], results.Peak, cells) { CellsWithoutCube = results.WithoutCube };
     }
 
-    public void WriteAverage(int massIndex, Box box, ReadOnlySpan<float> sarWKg, ReadOnlySpan<byte> status)
+    /// <summary>The statuses found.</summary>
+    public CubePlan Plan()
     {
-        long start = Stopwatch.GetTimestamp();
-        request.Volumes?.WriteAverage(massIndex, box, sarWKg, status);
-        Interlocked.Add(ref writeTicks, Stopwatch.GetTimestamp() - start);
-    }
-
-    public MassAverage Result(int massIndex, CubePlan? known) =>
-        new(request.MassesKg[massIndex], masses[massIndex].Peak, known?.Cells[massIndex] ?? masses[massIndex].Cells) { CellsWithoutCube = masses[massIndex].WithoutCube };
-
-    /// <summary>The statuses found, unless there were too many unused cells to keep.</summary>
-    public CubePlan? Plan()
-    {
-        if (Array.Exists(masses, results => results.Unused is null))
+        var counts = new CellCounts[masses.Length];
+        var unused = new long[masses.Length][];
+        bool listed = true;
+        for (int massIndex = 0; massIndex < masses.Length; massIndex++)
         {
-            return null;
+            counts[massIndex] = masses[massIndex].Cells;
+            unused[massIndex] = masses[massIndex].Unused?.ToArray() ?? [];
+            listed &= masses[massIndex].Unused is not null;
+            Array.Sort(unused[massIndex]);
         }
 
-        Array.ForEach(masses, results => results.Unused!.Sort());
-        return new CubePlan(Array.ConvertAll(masses, results => results.Cells), Array.ConvertAll(masses, results => results.Unused!.ToArray()));
+        return new CubePlan(counts, listed ? unused : []);
     }
 
-    private sealed class MassResults
+    private sealed record MassResults
     {
-        public readonly List<long> Distant = [];
+        public List<long> Distant = [];
         public double FloorWKg;
         public Cube? Peak;
         public CellCounts Cells;

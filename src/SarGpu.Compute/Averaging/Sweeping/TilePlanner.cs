@@ -5,11 +5,10 @@ namespace SarGpu.Compute.Averaging.Sweeping;
 /// <summary>Cuts a body into as few tiles as the memory allows.</summary>
 /// <param name="grid">The grid.</param>
 /// <param name="body">A box around the tissue.</param>
-/// <param name="planes">The x planes to report on, within that box.</param>
-/// <param name="bounds">The cubes of each mass.</param>
-/// <param name="wantedFaceReach">The longest face cube to hold, if memory allows.</param>
+/// <param name="owned">The cells to report on, within that box.</param>
+/// <param name="wanted">What to find. Its face cubes are held if memory allows.</param>
 /// <param name="scale">The integer units.</param>
-internal sealed class TilePlanner(Grid grid, Box body, (int First, int End) planes, CubeBounds[] bounds, long wantedFaceReach, FixedPoint scale)
+internal sealed class TilePlanner(Grid grid, Box body, Box owned, SweepGoal wanted, FixedPoint scale)
 {
     // Narrower tiles save little memory, since their margins stay, and cost much time.
     private const int MinTileCells = 16;
@@ -17,7 +16,9 @@ internal sealed class TilePlanner(Grid grid, Box body, (int First, int End) plan
     // Margins may be swept this many times over before face cubes are left out of the window to save memory.
     private const double MaxRework = 3;
 
-    private readonly WindowAxis x = new(grid.X, body.X0, body.X1, scale), y = new(grid.Y, body.Y0, body.Y1, scale), z = new(grid.Z, body.Z0, body.Z1, scale);
+    private readonly WindowAxis x = new(grid.X, body.X0, body.X1, scale);
+    private readonly WindowAxis y = new(grid.Y, body.Y0, body.Y1, scale);
+    private readonly WindowAxis z = new(grid.Z, body.Z0, body.Z1, scale);
 
     /// <summary>The side up to which face cubes are worth a place in the window. Those of a head, its ears included, are shorter.</summary>
     public static long UsualFaceReach(CubeBounds[] bounds)
@@ -32,48 +33,60 @@ internal sealed class TilePlanner(Grid grid, Box body, (int First, int End) plan
     }
 
     /// <summary>One tile with the whole body in its window, so that no cube outgrows it.</summary>
-    public Tile Whole(int slabPlanes) => Cut(1, 1, CubeBounds.LongestSide, slabPlanes)[0];
+    public Tile Whole(int slabPlanes) => Cut(owned, 1, 1, wanted with { FaceReach = CubeBounds.LongestSide }, slabPlanes)[0];
 
     /// <summary>A small tile that reports on the centred cubes around one cell of the body.</summary>
     public Tile Around((int I, int J, int K) cell, int slabPlanes)
     {
-        long reach = bounds.Max(cubes => cubes.MaxReach);
-        int i = Math.Clamp(cell.I, planes.First, planes.End - 1) - body.X0, j = cell.J - body.Y0, k = cell.K - body.Z0;
-        (int first, int end) = x.Around(i, i + 1, reach);
-        var along = new TileAxis(grid.X, x, (Math.Max(first, planes.First - body.X0), Math.Min(end, planes.End - body.X0)), bounds, 0, scale);
-        return new Tile(
-            along,
-            new TileAxis(grid.Y, y, y.Around(j, j + 1, reach), bounds, 0, scale),
-            new TileAxis(grid.Z, z, z.Around(k, k + 1, reach), bounds, 0, scale),
-            new Schedule(along, bounds, 0, slabPlanes),
-            0);
+        long reach = UsualFaceReach(wanted.Bounds) * 2 / 5;
+        (int First, int End) Near(WindowAxis axis, int at)
+        {
+            (int first, int end) = axis.Around(at - axis.First, at - axis.First + 1, reach);
+            return (axis.First + first, axis.First + end);
+        }
+
+        (int x0, int x1) = Near(x, Math.Clamp(cell.I, owned.X0, owned.X1 - 1));
+        (int y0, int y1) = Near(y, cell.J);
+        (int z0, int z1) = Near(z, cell.K);
+        Box near = owned.Intersect(new Box(x0, x1, y0, y1, z0, z1));
+        return Cut(near, 1, 1, wanted with { FaceReach = 0, Statuses = false }, slabPlanes)[0];
+    }
+
+    /// <summary>How many times over some tiles sweep the cells that one tile would.</summary>
+    public double Rework(Tile[] tiles)
+    {
+        double cells = 0;
+        foreach (Tile tile in tiles)
+        {
+            cells += (double)tile.Y.Cells.Count * tile.Z.Cells.Count;
+        }
+
+        (int y0, int y1) = TileAxis.Needed(y, (owned.Y0 - body.Y0, owned.Y1 - body.Y0), tiles[0].Goal);
+        (int z0, int z1) = TileAxis.Needed(z, (owned.Z0 - body.Z0, owned.Z1 - body.Z0), tiles[0].Goal);
+        return cells / (y1 - y0) / (z1 - z0);
     }
 
     /// <summary>The quickest tiles that fit; or if none do, the smallest.</summary>
-    public Tile[] Within(long budgetBytes, int slabPlanes, Func<Tile, long> bytesFor)
+    public Tile[] Within(long budgetBytes, int slabPlanes, Func<Tile[], long> bytesFor)
     {
         Tile[] smallest = [];
         long leastBytes = long.MaxValue;
-        foreach ((long faceReach, int slab) in (ReadOnlySpan<(long, int)>)[(wantedFaceReach, slabPlanes), (0, Math.Min(slabPlanes, 4))])
+        for (int attempt = 0; attempt < 2; attempt++)
         {
-            for ((int Y, int Z)? parts = (1, 1); parts is (int partsY, int partsZ); parts = Finer(partsY, partsZ))
+            bool lean = attempt > 0;
+            SweepGoal goal = lean ? wanted with { FaceReach = 0 } : wanted;
+            for ((int Y, int Z) parts = (1, 1); parts.Y > 0; parts = Finer(parts.Y, parts.Z))
             {
-                Tile[] tiles = Cut(partsY, partsZ, faceReach, slab);
-                long bytes = 0;
-                double rework = 0;
-                foreach (Tile tile in tiles)
-                {
-                    bytes = Math.Max(bytes, bytesFor(tile));
-                    rework += (double)tile.Y.Cells.Count * tile.Z.Cells.Count / body.Ny / body.Nz;
-                }
-
-                (smallest, leastBytes) = bytes < leastBytes ? (tiles, bytes) : (smallest, leastBytes);
-                if (bytes <= budgetBytes && (faceReach == 0 || rework <= MaxRework))
+                Tile[] tiles = Cut(owned, parts.Y, parts.Z, goal, lean ? Math.Min(slabPlanes, 4) : slabPlanes);
+                long bytes = bytesFor(tiles);
+                double rework = Rework(tiles);
+                if (bytes <= budgetBytes && (lean || rework <= MaxRework))
                 {
                     return tiles;
                 }
 
-                if (rework > (faceReach == 0 ? MaxRework * MaxRework * MaxRework : MaxRework))
+                (smallest, leastBytes) = bytes < leastBytes ? (tiles, bytes) : (smallest, leastBytes);
+                if (rework > (lean ? MaxRework * MaxRework * MaxRework : MaxRework))
                 {
                     break;
                 }
@@ -83,35 +96,36 @@ internal sealed class TilePlanner(Grid grid, Box body, (int First, int End) plan
         return smallest;
     }
 
-    // Rows are read and written whole where they can be, so y is cut first.
-    private (int Y, int Z)? Finer(int partsY, int partsZ)
+    // Rows are read and written whole where they can be, so y is cut first. No finer cut is (0, 0).
+    private (int Y, int Z) Finer(int partsY, int partsZ)
     {
         int moreY = partsY + Math.Max(1, partsY / 4), moreZ = partsZ + Math.Max(1, partsZ / 4);
-        bool cutY = body.Ny / moreY >= MinTileCells, cutZ = body.Nz / moreZ >= MinTileCells;
-        return cutY && (!cutZ || 2L * body.Ny * partsZ >= (long)body.Nz * partsY) ? (moreY, partsZ) : cutZ ? (partsY, moreZ) : null;
+        bool cutY = owned.Ny / moreY >= MinTileCells, cutZ = owned.Nz / moreZ >= MinTileCells;
+        bool preferY = 2L * owned.Ny * partsZ >= (long)owned.Nz * partsY;
+        return cutY && (!cutZ || preferY) ? (moreY, partsZ) : cutZ ? (partsY, moreZ) : (0, 0);
     }
 
-    private Tile[] Cut(int partsY, int partsZ, long faceReach, int slabPlanes)
+    private Tile[] Cut(Box cells, int partsY, int partsZ, SweepGoal goal, int slabPlanes)
     {
-        TileAxis[] Split(Axis axis, WindowAxis cells, int parts)
+        TileAxis[] Split(Axis axis, WindowAxis within, int first, int count, int parts)
         {
+            int Start(int part) => first - within.First + (int)((long)count * part / parts);
             var split = new TileAxis[parts];
             for (int part = 0; part < parts; part++)
             {
-                (int, int) owned = ((int)((long)cells.Count * part / parts), (int)((long)cells.Count * (part + 1) / parts));
-                split[part] = new TileAxis(axis, cells, owned, bounds, faceReach, scale);
+                split[part] = new TileAxis(axis, within, (Start(part), Start(part + 1)), goal, scale);
             }
 
             return split;
         }
 
-        var along = new TileAxis(grid.X, x, (planes.First - body.X0, planes.End - body.X0), bounds, faceReach, scale);
-        var schedule = new Schedule(along, bounds, faceReach, slabPlanes);
-        TileAxis[] across = Split(grid.Y, y, partsY), rows = Split(grid.Z, z, partsZ);
+        TileAxis along = Split(grid.X, x, cells.X0, cells.Nx, 1)[0];
+        TileAxis[] across = Split(grid.Y, y, cells.Y0, cells.Ny, partsY), rows = Split(grid.Z, z, cells.Z0, cells.Nz, partsZ);
+        var schedule = new Schedule(along, goal.Bounds, goal.FaceReach, slabPlanes);
         var tiles = new Tile[partsY * partsZ];
         for (int tile = 0; tile < tiles.Length; tile++)
         {
-            tiles[tile] = new Tile(along, across[tile / partsZ], rows[tile % partsZ], schedule, faceReach);
+            tiles[tile] = new Tile(along, across[tile / partsZ], rows[tile % partsZ], schedule, goal);
         }
 
         return tiles;

@@ -1,4 +1,5 @@
 using SarGpu.Compute.Averaging.Distant;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Averaging.Sweeping;
 
@@ -14,12 +15,12 @@ internal enum SweepEnd
 }
 
 /// <summary>Takes a device through the steps of each tile.</summary>
-/// <param name="request">The job's masses, sinks and progress.</param>
+/// <param name="resources">Its progress and cancellation.</param>
 /// <param name="device">Where to compute.</param>
 /// <param name="tiles">The body, cut to fit the memory.</param>
 /// <param name="distant">Fits the face cubes that outgrow the window.</param>
 /// <param name="canWiden">Whether the memory has room for a deeper window.</param>
-internal sealed class TileSweep(AveragingPass request, IWindowDevice device, Tile[] tiles, DistantCubes distant, Func<bool> canWiden)
+internal sealed class TileSweep(Resources resources, IWindowDevice device, Tile[] tiles, DistantCubes distant, Func<bool> canWiden)
 {
     // A pilot is worth its time if it is this much smaller than a tile.
     private const int PilotShare = 6;
@@ -53,7 +54,7 @@ internal sealed class TileSweep(AveragingPass request, IWindowDevice device, Til
     private SweepEnd RunPilot(Tile pilot, SweepJob job)
     {
         var validOnly = new CubePlan(new CellCounts[job.Bounds.Length], Array.ConvertAll(job.Bounds, _ => Array.Empty<long>()));
-        SweepJob trial = job with { Results = new SweepResults(request with { Cubes = null }, keepsPlan: false), Known = validOnly };
+        SweepJob trial = job with { Results = job.Results.Trial(), Known = validOnly };
         device.Reserve(tiles[0], job);
         SweepEnd end = Run(pilot, trial, () => SweepEnd.Done);
         job.Results.ExpectThePeaksOf(trial.Results);
@@ -68,7 +69,7 @@ internal sealed class TileSweep(AveragingPass request, IWindowDevice device, Til
         }
 
         distant.SolveIfMany();
-        request.Resources.Progress?.Report((double)stepsDone++ / tiles.Length / tiles[0].Schedule.Steps.Count);
+        resources.Progress?.Report((double)stepsDone++ / tiles.Length / tiles[0].Schedule.Steps.Count);
         return SweepEnd.Done;
     }
 
@@ -77,7 +78,7 @@ internal sealed class TileSweep(AveragingPass request, IWindowDevice device, Til
         using IWindow window = device.Open(tile, job);
         foreach (Step step in tile.Schedule.Steps)
         {
-            request.Resources.Cancellation.ThrowIfCancellationRequested();
+            resources.Cancellation.ThrowIfCancellationRequested();
             switch (step.Kind)
             {
                 case StepKind.Load when !window.Load(step.First, step.End):

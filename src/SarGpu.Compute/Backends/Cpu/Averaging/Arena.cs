@@ -48,6 +48,11 @@ internal sealed unsafe partial class Arena : IDisposable
     {
         T* part = (T*)(block + UsedBytes);
         UsedBytes += ((count * sizeof(T)) + (3 * LineBytes) - 1) & -LineBytes;
+        if (count < 0 || (HasMemory && UsedBytes > capacityBytes))
+        {
+            throw new InvalidOperationException($"A window asked for {UsedBytes} bytes, where {capacityBytes} were set aside.");
+        }
+
         return part;
     }
 

@@ -55,11 +55,12 @@ internal sealed unsafe class BlockSieve
     {
         Reach x = Reach.Of(memory.X, x0, x1, bounds.MaxReach), y = Reach.Of(memory.Y, y0, y1, bounds.MaxReach);
         Reach deepX = Reach.Of(memory.X, x0, x1, bounds.DeepReach), deepY = Reach.Of(memory.Y, y0, y1, bounds.DeepReach);
-        TableColumn massAround = memory.Mass.Column(x.First, x.End, y.First, y.End), powerAround = memory.Power.Column(x.First, x.End, y.First, y.End);
+        TableColumn massAround = memory.Mass.Column(x.First, x.End, y.First, y.End);
+        TableColumn powerAround = tile.Goal.Averages ? memory.Power.Column(x.First, x.End, y.First, y.End) : default;
         TableColumn tissueAround = memory.Tissue.Column(deepX.First, deepX.End, deepY.First, deepY.End);
         double side = job.Scale.VolumeSidePerLength, solidPerLength = deepX.Length * deepY.Length * side * side * side * bounds.SolidFraction;
         double enough = bounds.Enough, hotPower = floorWKg / job.WKgPerRatio * enough;
-        bool mayBeDeep = bounds.DeepReach > 0, reported = x1 > tile.X.Owned.First && x0 < tile.X.Owned.End && y1 > tile.Y.Owned.First && y0 < tile.Y.Owned.End;
+        bool mayBeDeep = bounds.DeepReach > 0, reported = tile.Goal.Averages && x1 > tile.X.Owned.First && x0 < tile.X.Owned.End && y1 > tile.Y.Owned.First && y0 < tile.Y.Owned.End;
         (BlockKind shallow, BlockKind always) = (job.Known is null ? BlockKind.Shallow : BlockKind.Skip, job.Results.WantsVolumes ? BlockKind.Hot : BlockKind.Skip);
 
         MarkTissue(x0, x1, y0, y1, (ulong*)kinds);

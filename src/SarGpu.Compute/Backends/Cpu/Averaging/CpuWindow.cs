@@ -58,7 +58,7 @@ internal sealed unsafe class CpuWindow<T> : IWindow
         }
 
         Box owned = tile.Owned.Intersect(tile.Window with { X0 = first, X1 = end });
-        if (!owned.IsEmpty)
+        if (!owned.IsEmpty && tile.Goal.Averages)
         {
             long SumOf(in TableRing table) => table.Column(owned.X0, owned.X1, owned.Y0, owned.Y1).Sum(owned.Z0, owned.Z1);
             job.Results.AddTotals(SumOf(memory.Mass), SumOf(memory.Power), peakLocalSar);

@@ -18,6 +18,8 @@ internal sealed class CpuWindowDevice(IBackend backend, bool? wide = null) : IWi
 
     public TimeSpan ReadTime => TimeSpan.Zero;
 
+    public bool FindsStatusesAlone => true;
+
     /// <summary>An upper bound on what one worker takes for one mass: searches, guesses, and rows of sums and of output.</summary>
     public static long WorkerBytes(Tile tile) => (256 << 10) + ((tile.Z.Cells.Count + 64L) * sizeof(double) * (tile.Schedule.SlabPlanes + 12));
 

@@ -32,6 +32,9 @@ internal unsafe interface ICubeLanes<T> : IReal<T>
     /// <summary>Lane n of the result is lane indices[n] of the values.</summary>
     static abstract T Shuffle(T values, T indices);
 
+    /// <summary>The last lane, in every lane.</summary>
+    static abstract T Last(T a);
+
     static abstract T IntegerAdd(T a, T b);
 
     static abstract T IntegerSubtract(T a, T b);
@@ -41,7 +44,7 @@ internal unsafe interface ICubeLanes<T> : IReal<T>
 
     static abstract T IntegerToReal(T a);
 
-    /// <summary>Rounds towards zero.</summary>
+    /// <summary>Rounds down values in [0, 2⁶³).</summary>
     static abstract T RealToInteger(T a);
 
     void Store(void* to);

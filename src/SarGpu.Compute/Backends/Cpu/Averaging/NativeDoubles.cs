@@ -84,6 +84,11 @@ internal readonly unsafe struct NativeDoubles(Vector<double> value) : ICubeLanes
         : Vector128.ShuffleNative(values.value.AsVector128(), indices.Integers.AsVector128()).AsVector());
 
     [MethodImpl(Inline)]
+    public static NativeDoubles Last(NativeDoubles a) => new(Count == 4
+        ? Vector256.Shuffle(a.value.AsVector256(), Vector256.Create(3L)).AsVector()
+        : Vector128.Shuffle(a.value.AsVector128(), Vector128.Create(1L)).AsVector());
+
+    [MethodImpl(Inline)]
     public static NativeDoubles IntegerAdd(NativeDoubles a, NativeDoubles b) => OfIntegers(a.Integers + b.Integers);
 
     [MethodImpl(Inline)]
@@ -105,8 +110,14 @@ internal readonly unsafe struct NativeDoubles(Vector<double> value) : ICubeLanes
     [MethodImpl(Inline)]
     public static NativeDoubles IntegerToReal(NativeDoubles a) => new(Vector.ConvertToDouble(a.Integers));
 
+    // AVX2 has no such instruction. Adding 2⁸⁴ or 1.5 × 2⁵² leaves the high or the low part of a whole number in the mantissa.
     [MethodImpl(Inline)]
-    public static NativeDoubles RealToInteger(NativeDoubles a) => OfIntegers(Vector.ConvertToInt64Native(a.value));
+    public static NativeDoubles RealToInteger(NativeDoubles a)
+    {
+        Vector<double> highBias = Vector.Create(19342813113834066795298816.0), lowBias = Vector.Create(6755399441055744.0);
+        Vector<double> whole = Vector.Floor(a.value), high = whole + highBias, low = whole - (high - highBias) + lowBias;
+        return OfIntegers((high.As<double, long>() << 32) + (low.As<double, long>() - lowBias.As<double, long>()));
+    }
 
     [MethodImpl(Inline)]
     public void Store(void* to) => value.Store((double*)to);

@@ -136,7 +136,9 @@ internal sealed unsafe class PlaneFinisher<T>
         while (cells != 0)
         {
             int bit = BitOperations.TrailingZeroCount(cells);
-            uint lanes = (uint)(cells >> bit) & ((1u << T.Count) - 1), beyond = faces.Fit(i, j, start + bit, lanes, out T largestWKg);
+            uint lanes = (uint)(cells >> bit) & ((1u << T.Count) - 1);
+            T largestWKg = T.Zero;
+            uint beyond = tile.Goal.Averages ? faces.Fit(i, j, start + bit, lanes, out largestWKg) : 0;
             cells ^= (ulong)lanes << bit;
             for (long cell = tile.IndexIn(job.Scene.Grid, i, j, start + bit); lanes != 0; lanes &= lanes - 1)
             {

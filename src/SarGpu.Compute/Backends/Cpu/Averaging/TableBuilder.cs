@@ -11,9 +11,10 @@ namespace SarGpu.Compute.Backends.Cpu.Averaging;
 internal sealed unsafe class TableBuilder<T>(Tile tile, SweepJob job, WindowMemory memory, Arena arena)
     where T : unmanaged, ICubeLanes<T>
 {
+    private readonly bool withPower = tile.Goal.Averages;
     private readonly int stride = memory.Mass.RowStride;
 
-    // The sums over the rows so far in this plane: of mass, then power, then tissue.
+    // The sums over the rows so far in this plane: of mass, then tissue, then power.
     private readonly long* planeSums = arena.Take<long>(3L * memory.Mass.RowStride);
 
     public float PeakLocalSar { get; private set; }
@@ -28,79 +29,126 @@ internal sealed unsafe class TableBuilder<T>(Tile tile, SweepJob job, WindowMemo
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddPlane(SceneChunk chunk, int i, ref int rowsBefore, ref int rowsDone)
     {
-        Box window = tile.ToGrid(tile.Window), owned = tile.Owned;
+        Box window = tile.ToGrid(tile.Window);
         new Span<long>(planeSums, 3 * stride).Clear();
         foreach (Box rows in job.Readers.Chunks(window, window.X0 + i))
         {
-            chunk.ReadLocalSar(rows);
-            job.Readers.Loop.Await(ref rowsBefore, rows.Y1 - window.Y0);
-            fixed (float* density = chunk.Density, sar = chunk.Sar)
+            if (withPower)
             {
-                for (int j = rows.Y0 - window.Y0, at = 0; j < rows.Y1 - window.Y0; j++, at += window.Nz)
-                {
-                    AddRow(i, j, density + at, sar + at);
-                    if (owned.Contains(i, j, owned.Z0))
-                    {
-                        PeakLocalSar = Math.Max(PeakLocalSar, Floats.Max(new ReadOnlySpan<float>(sar + at + owned.Z0, owned.Nz)));
-                    }
-                }
+                chunk.ReadLocalSar(rows);
+            }
+            else
+            {
+                chunk.ReadDensity(rows);
             }
 
+            job.Readers.Loop.Await(ref rowsBefore, rows.Y1 - window.Y0);
+            AddRows(chunk, i, rows.Y0 - window.Y0, rows.Y1 - window.Y0);
             Volatile.Write(ref rowsDone, rows.Y1 - window.Y0);
+            job.Results.Output.WriteLocal(rows, chunk);
         }
 
-        foreach (TableRing table in (ReadOnlySpan<TableRing>)[memory.Mass, memory.Power, memory.Tissue])
+        Border(memory.Mass, i);
+        Border(memory.Tissue, i);
+        if (withPower)
         {
-            long* lines = table.Row(i + 1, 0) + 1 - TableRing.Lead;
-            new Span<long>(lines - stride, 2 * stride).Clear();
-            new Span<long>(lines + ((long)window.Ny * stride), stride).CopyTo(new Span<long>(lines + ((window.Ny + 1L) * stride), stride));
+            Border(memory.Power, i);
+        }
+    }
+
+    // The rows before the first and after the last.
+    private void Border(in TableRing table, int i)
+    {
+        long* lines = table.Row(i + 1, 0) + 1 - TableRing.Lead, last = lines + ((long)memory.Y.Count * stride);
+        new Span<long>(lines - stride, 2 * stride).Clear();
+        new Span<long>(last, stride).CopyTo(new Span<long>(last + stride, stride));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddRows(SceneChunk chunk, int i, int firstRow, int endRow)
+    {
+        Box owned = tile.Owned;
+        fixed (float* density = chunk.Density, sar = chunk.Sar)
+        {
+            for (int j = firstRow, at = 0; j < endRow; j++, at += memory.Z.Count)
+            {
+                double areaM2 = tile.X.Cells.WidthsM[i] * tile.Y.Cells.WidthsM[j];
+                AddMatter(i, j, areaM2, density + at);
+                if (withPower)
+                {
+                    AddPower(i, j, areaM2, density + at, sar + at);
+                }
+
+                if (withPower && owned.Contains(i, j, owned.Z0))
+                {
+                    PeakLocalSar = Math.Max(PeakLocalSar, Floats.Max(chunk.Sar.AsSpan(at + owned.Z0, owned.Nz)));
+                }
+            }
+        }
+    }
+
+    // One cell more than the row has, of no width, fills the entry beyond the end.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddMatter(int i, int j, double areaM2, float* density)
+    {
+        T area = T.Of(areaM2), perKg = T.Of(job.Scale.PerKg), perM3 = T.Of(job.Scale.PerM3);
+        Lane mass = new(memory.Mass, i, j, planeSums), tissue = new(memory.Tissue, i, j, planeSums + stride);
+        T massRun = T.Zero, tissueRun = T.Zero;
+        ulong* bits = memory.TissueBits.Row(i, j);
+        double* widthsM = memory.RowWidthsM;
+        ulong word = 0;
+        for (nint k = 0, cells = memory.Z.Count; k <= cells; k += T.Count)
+        {
+            T volumeM3 = area * T.Load(widthsM + k), massKg = T.LoadFloats(density + k) * volumeM3;
+            T massSum = massRun, tissueSum = tissueRun;
+            uint lanes = T.Greater(massKg, T.Zero);
+            if (lanes != 0)
+            {
+                massSum = RunOn(ref massRun, massKg * perKg);
+                tissueSum = RunOn(ref tissueRun, T.IfGreater(massKg, T.Zero, volumeM3 * perM3, T.Zero));
+            }
+
+            mass.Add(k, massSum);
+            tissue.Add(k, tissueSum);
+            word = ((k & 63) == 0 ? 0 : word) | ((ulong)lanes << (int)k);
+            bits[k >> 6] = word;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddRow(int i, int j, float* density, float* sar)
+    private void AddPower(int i, int j, double areaM2, float* density, float* sar)
     {
-        FixedPoint scale = job.Scale;
-        T areaM2 = T.Of(tile.X.Cells.WidthsM[i] * tile.Y.Cells.WidthsM[j]), perKg = T.Of(scale.PerKg), perPower = T.Of(scale.PerPower), perM3 = T.Of(scale.PerM3);
-        Lane mass = new(memory.Mass, i, j, planeSums), power = new(memory.Power, i, j, planeSums + stride), tissue = new(memory.Tissue, i, j, planeSums + (2 * stride));
-        T massRun = T.Zero, powerRun = T.Zero, tissueRun = T.Zero, powerSum = T.Zero;
-        ulong* bits = memory.TissueBits.Row(i, j);
+        T area = T.Of(areaM2), perPower = T.Of(job.Scale.PerPower), run = T.Zero, total = T.Zero;
+        Lane power = new(memory.Power, i, j, planeSums + (2 * stride));
         double* widthsM = memory.RowWidthsM;
-        ulong word = 0;
-
-        // One cell more than the row has, of no width, fills the entry beyond the end.
-        int cells = memory.Z.Count;
-        for (int k = 0; k <= cells; k += T.Count)
+        for (nint k = 0, cells = memory.Z.Count; k <= cells; k += T.Count)
         {
-            T volumeM3 = areaM2 * T.Load(widthsM + k), massKg = T.LoadFloats(density + k) * volumeM3;
-            T massSum = massRun, powerSumAlong = powerRun, tissueSum = tissueRun;
-            uint lanes = T.Greater(massKg, T.Zero);
-            if (lanes != 0)
+            T massKg = T.LoadFloats(density + k) * (area * T.Load(widthsM + k)), sum = run;
+            if (T.Greater(massKg, T.Zero) != 0)
             {
-                T cellPower = massKg * T.LoadFloats(sar + k) * perPower, last = T.OfInteger(T.Count - 1);
-                powerSum += cellPower;
-                massSum = RunOn(massRun, massKg * perKg);
-                powerSumAlong = RunOn(powerRun, cellPower);
-                tissueSum = RunOn(tissueRun, T.IfGreater(massKg, T.Zero, volumeM3 * perM3, T.Zero));
-                (massRun, powerRun, tissueRun) = (T.Shuffle(massSum, last), T.Shuffle(powerSumAlong, last), T.Shuffle(tissueSum, last));
+                T cellPower = massKg * T.LoadFloats(sar + k) * perPower;
+                total += cellPower;
+                sum = RunOn(ref run, cellPower);
             }
 
-            mass.Add(k, massSum);
-            power.Add(k, powerSumAlong);
-            tissue.Add(k, tissueSum);
-            word = ((k & 63) == 0 ? 0 : word) | ((ulong)lanes << k);
-            bits[k >> 6] = word;
+            power.Add(k, sum);
         }
 
-        T sums = powerSum;
+        T sums = total;
         for (int lane = 0; lane < T.Count; lane++)
         {
             Power += ((double*)&sums)[lane];
         }
     }
 
+    // The running sums of the rounded values, which go on from the run so far and extend it.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T RunOn(T run, T values) => T.IntegerAdd(run, T.IntegerRunningSum(T.RealToInteger(values + T.Of(0.5))));
+    private static T RunOn(ref T run, T values)
+    {
+        T within = T.IntegerRunningSum(T.RealToInteger(values + T.Of(0.5))), sums = T.IntegerAdd(run, within);
+        run = T.IntegerAdd(run, T.Last(within));
+        return sums;
+    }
 
     /// <summary>One table's row in the making.</summary>
     private readonly struct Lane
@@ -117,7 +165,7 @@ internal sealed unsafe class TableBuilder<T>(Tile tile, SweepJob job, WindowMemo
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(int k, T alongRow)
+        public void Add(nint k, T alongRow)
         {
             T inPlane = T.IntegerAdd(T.Load(planeSums + k), alongRow);
             inPlane.Store(planeSums + k);

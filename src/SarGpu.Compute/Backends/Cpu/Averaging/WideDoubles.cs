@@ -79,6 +79,9 @@ internal readonly unsafe struct WideDoubles(Vector512<double> value) : ICubeLane
     public static WideDoubles Shuffle(WideDoubles values, WideDoubles indices) => new(Vector512.ShuffleNative(values.value, indices.Integers));
 
     [MethodImpl(Inline)]
+    public static WideDoubles Last(WideDoubles a) => new(Vector512.Shuffle(a.value, Vector512.Create(7L)));
+
+    [MethodImpl(Inline)]
     public static WideDoubles IntegerAdd(WideDoubles a, WideDoubles b) => OfIntegers(a.Integers + b.Integers);
 
     [MethodImpl(Inline)]

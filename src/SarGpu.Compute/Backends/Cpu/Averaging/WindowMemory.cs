@@ -37,7 +37,7 @@ internal sealed unsafe class WindowMemory
         }
 
         Mass = new TableRing(arena, schedule.TablePlanes, nx, ny, nz);
-        Power = new TableRing(arena, schedule.TablePlanes, nx, ny, nz);
+        Power = tile.Goal.Averages ? new TableRing(arena, schedule.TablePlanes, nx, ny, nz) : default;
         Tissue = new TableRing(arena, schedule.TissuePlanes, nx, ny, nz);
     }
 }
