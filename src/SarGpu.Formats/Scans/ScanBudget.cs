@@ -2,7 +2,7 @@ using SarGpu.Compute.Scans;
 
 namespace SarGpu.Formats.Scans;
 
-/// <summary>Refuses scans that a job's memory cannot hold, before they are read. One serves all the scans of a job.</summary>
+/// <summary>Refuses scans and studies that a job's memory cannot hold, before they are read. One serves all the scans of a job.</summary>
 internal sealed class ScanBudget(long memoryBytes)
 {
     // These sizes bound the peaks that were measured with 8,000 to 1,000,000 points, garbage included.
@@ -13,6 +13,9 @@ internal sealed class ScanBudget(long memoryBytes)
 
     /// <summary>For each point of the raster of the fine maps.</summary>
     private const int RasterBytes = 128;
+
+    /// <summary>For each combination of channels in a study, and each band in it: its results, and their JSON.</summary>
+    private const int CombinationBytes = 8000, BandBytes = 1500;
 
     private long heldBytes;
     private long workingBytes;
@@ -35,6 +38,12 @@ internal sealed class ScanBudget(long memoryBytes)
         Check(scan.Name);
     }
 
+    public void AddCombinations(string path, int count, int bands)
+    {
+        heldBytes += (long)count * (CombinationBytes + (bands * BandBytes));
+        Check(path);
+    }
+
     private void Check(string path)
     {
         long neededBytes = ProcessBytes + heldBytes + workingBytes + mapsBytes;
@@ -43,8 +52,8 @@ internal sealed class ScanBudget(long memoryBytes)
             // The size of the maps is not known until the scan is read, so the advice allows for those of a zoom scan.
             long advisedBytes = ProcessBytes + heldBytes + workingBytes + Math.Max(mapsBytes, 200 * 200 * RasterBytes);
             throw new MachineException(
-                $"{path}: {memoryBytes >> 20}M of memory is too little for this scan. "
-                + $"Give at least --memory {(advisedBytes >> 20) + 1}M, or thin the scan out.");
+                $"{path}: {memoryBytes >> 20}M of memory is too little for this job. "
+                + $"Give at least --memory {(advisedBytes >> 20) + 1}M, or thin the data out.");
         }
     }
 }

@@ -14,8 +14,9 @@ internal sealed class StudyReader
     private static readonly string[] SetupKeys = ["position", "state", "accessory"];
 
     private readonly BandReader bands;
+    private readonly ScanBudget? budget;
 
-    private StudyReader(ScanOptions defaults) => bands = new BandReader(defaults);
+    private StudyReader(ScanOptions defaults) => (bands, budget) = (new BandReader(defaults), defaults.Budget);
 
     /// <param name="path">The TOML file.</param>
     /// <param name="lengthUnitMm">For scans whose headers name no unit; it overrides the study's.</param>
@@ -112,12 +113,15 @@ internal sealed class StudyReader
                 : test);
         }
 
-        if (tests.GroupBy(test => test.Band.Name).Aggregate(1.0, (product, band) => product * band.Count()) > Condition.MaxCombinations)
+        int[] channels = [.. tests.CountBy(test => test.Band.Name).Select(band => band.Value)];
+        double combinations = channels.Aggregate(1.0, (product, count) => product * count);
+        if (combinations > Condition.MaxCombinations)
         {
             throw section.Error(
                 $"these bands' channels have more than the limit of {Condition.MaxCombinations} combinations. Split them into several conditions.");
         }
 
+        budget?.AddCombinations(section.File.Path, (int)combinations, channels.Length);
         CheckOverlap(tests, entries, "area", measurement => measurement.Area);
         CheckOverlap(tests, entries, "volume", measurement => measurement.Volume);
         return new Condition(name, setup, tests);
