@@ -24,14 +24,23 @@ internal sealed record AssessedStudy(RuleSet Rules, Limit? Limit, double MassKg,
     {
         get
         {
-            int? deciding = Governing.Deciding?.Method;
-            int[] calling = [.. Governing.Methods.Where(method => method.MissingChannels.Count > 0).Select(method => method.Method)];
-            return Verdict is null ? "Without a verdict, it is open whether more measurements are needed."
-                : Outstanding.Count > 0 ? "More measurements are needed, and the verdict is provisional until they are made."
-                : Verdict.Finding == Finding.Inconclusive ? "More measurements are needed, or corrected files: the warnings say which."
-                : calling.Length == 0 ? "No more measurements are needed."
+            if (Verdict is null)
+            {
+                return "Without a verdict, it is open whether more measurements are needed.";
+            }
+
+            if (Outstanding.Count > 0 || Verdict.Finding == Finding.Inconclusive)
+            {
+                return Outstanding.Count > 0
+                    ? "More measurements are needed, and the verdict is provisional until they are made."
+                    : "More measurements are needed, or corrected files: the warnings say which.";
+            }
+
+            int[] calling = [.. from method in Governing.Methods where method.MissingChannels.Count > 0 select method.Method];
+            return calling.Length == 0
+                ? "No more measurements are needed."
                 : $"No more measurements are needed: method{(calling.Length > 1 ? "s" : "")} {string.Join(" and ", calling)} "
-                    + $"would call for more channels, but method {deciding} decides and calls for none.";
+                    + $"would call for more channels, but method {Governing.Deciding!.Method} decides and calls for none.";
         }
     }
 
@@ -46,10 +55,12 @@ internal sealed record AssessedStudy(RuleSet Rules, Limit? Limit, double MassKg,
 /// <param name="Setup">Position, state and accessory.</param>
 /// <param name="Bands">In the study's order.</param>
 /// <param name="Methods">Methods 1 to 4, in order.</param>
-internal sealed record ConditionResult(string Name, string Setup, IReadOnlyList<BandResult> Bands, IReadOnlyList<MethodResult> Methods)
+internal sealed record ConditionResult(
+    string Name, string Setup, IReadOnlyList<BandResult> Bands, IReadOnlyList<MethodResult> Methods)
 {
     /// <summary>The same for conditions that differ in their channels alone.</summary>
-    public string Family { get; } = string.Join('\n', Bands.Select(band => band.Name).Order(StringComparer.Ordinal).Prepend(Setup));
+    public string Family { get; } =
+        string.Join('\n', Bands.Select(band => band.Name).Order(StringComparer.Ordinal).Prepend(Setup));
 
     /// <summary>Any applicable method is valid, and the higher ones are the more exact. Null when none applies.</summary>
     public MethodResult? Deciding => Methods.LastOrDefault(method => method.IsApplicable);
@@ -63,7 +74,10 @@ internal sealed record ConditionResult(string Name, string Setup, IReadOnlyList<
     public static ConditionResult? Largest(IEnumerable<ConditionResult> conditions) =>
         conditions.Where(condition => condition.Deciding is not null).MaxBy(condition => condition.Deciding!.SarWKg);
 
-    /// <summary>For drawing: the bands on one raster, from the data of the method that decides, or else the widest that they all have.</summary>
+    /// <summary>
+    /// For drawing: the bands on one raster, from the data of the method that decides, or else the widest that they all
+    /// have.
+    /// </summary>
     public BandMaps? Maps(double depthMm = 0)
     {
         (string What, Func<BandModel, IDistribution?> Of)[] kinds =

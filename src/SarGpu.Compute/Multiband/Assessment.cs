@@ -40,7 +40,8 @@ internal sealed class Assessment
         ConditionResult[] judged = judgedKg == massKg ? shown : Evaluate(judgedKg);
         double? largestWKg = ConditionResult.Largest(judged)?.Deciding!.SarWKg;
         ChannelCrossing[] crossings = [.. judged.GroupBy(condition => condition.Family)
-            .Select(family => ChannelCrossing.Worst([.. family], new Methods(rules, limit, judgedKg), judgedKg)).OfType<ChannelCrossing>()];
+            .Select(family => ChannelCrossing.Worst([.. family], new Methods(rules, limit, judgedKg), judgedKg))
+            .OfType<ChannelCrossing>()];
         Warning[] warnings =
         [
             .. StudyChecks.Warnings(study),
@@ -49,17 +50,22 @@ internal sealed class Assessment
             .. MassWarnings(massKg, hasVerdict: largestWKg is not null),
         ];
         var followUp = new FollowUp(judged, crossings, rules, limit);
-        return new AssessedStudy(rules, limit, massKg, [.. shown.Select((condition, i) => followUp.Annotate(condition, judged[i]))])
+        return new AssessedStudy(
+            rules, limit, massKg, [.. shown.Select((condition, i) => followUp.Annotate(condition, judged[i]))])
         {
             Verdict = largestWKg is null ? null : limit?.Judge(largestWKg.Value, warnings),
             Outstanding = [.. followUp.Outstanding()],
             Notes = [.. StudyChecks.Notes(study).Distinct()],
-            Warnings = [.. warnings.GroupBy(warning => warning.Text).Select(same => same.MaxBy(warning => warning.DoubtFactor)!)],
+            Warnings = [.. warnings.GroupBy(warning => warning.Text)
+                .Select(same => same.MaxBy(warning => warning.DoubtFactor)!)],
         };
     }
 
-    /// <summary>Each factor is relative to the largest result, on which the verdict rests, whichever condition is in doubt.</summary>
-    private IEnumerable<Warning> Doubts(ConditionResult[] judged, ChannelCrossing[] crossings, double massKg, double? largestWKg)
+    /// <summary>
+    /// Each factor is relative to the largest result, on which the verdict rests, whichever condition is in doubt.
+    /// </summary>
+    private IEnumerable<Warning> Doubts(
+        ConditionResult[] judged, ChannelCrossing[] crossings, double massKg, double? largestWKg)
     {
         IEnumerable<Warning> Weigh(IEnumerable<Doubt> doubts, double couldBeWKg) =>
             Doubt.Weigh(doubts, largestWKg ?? 0, couldBeWKg, largestWKg is null ? null : limit);
@@ -77,16 +83,19 @@ internal sealed class Assessment
                     reviews[band.Test] = new BandReview(band, $"{condition.Name}, {band.Name}", massKg);
                 }
 
-                var doubts = new ConditionDoubts(condition, [.. condition.Bands.Select(band => reviews[band.Test])], methods, massKg);
+                var doubts = new ConditionDoubts(
+                    condition, [.. condition.Bands.Select(band => reviews[band.Test])], methods, massKg);
                 warnings.AddRange(Weigh(doubts.Doubts, doubts.CouldBeWKg));
             }
         }
 
         return warnings.Concat(crossings.SelectMany(
-            crossing => Weigh([new Doubt(WarningCode.ChannelsNotCombined, crossing.Text, isSlight: true)], crossing.SarWKg)));
+            crossing =>
+                Weigh([new Doubt(WarningCode.ChannelsNotCombined, crossing.Text, isSlight: true)], crossing.SarWKg)));
     }
 
-    private IEnumerable<Warning> MassWarnings(double massKg, bool hasVerdict) => limit is null || limit.MassKg == massKg ? [] :
+    private IEnumerable<Warning> MassWarnings(double massKg, bool hasVerdict) =>
+        limit is null || limit.MassKg == massKg ? [] :
     [
         new Warning(
             WarningCode.MassDiffersFromLimit,
@@ -101,13 +110,15 @@ internal sealed class Assessment
     private IEnumerable<ConditionResult> Evaluate(Condition condition, double massKg)
     {
         var methods = new Methods(rules, limit, massKg);
-        IGrouping<string, BandResult>[] byBand = [.. condition.Tests.Select(test => bands[test].Over(massKg)).GroupBy(band => band.Name)];
+        IGrouping<string, BandResult>[] byBand =
+            [.. condition.Tests.Select(test => bands[test].Over(massKg)).GroupBy(band => band.Name)];
         foreach (BandResult[] together in Methods.Combinations(byBand))
         {
             cancellation.ThrowIfCancellationRequested();
             MethodResult[] results = methods.Of(together);
             IEnumerable<string> channels = together.Where((_, i) => byBand[i].Count() > 1).Select(band => $"{band.Name} at {band.Test.Channel}");
-            yield return new ConditionResult(string.Join(", ", channels.Prepend(condition.Name)), condition.Setup, together, results)
+            yield return new ConditionResult(
+                string.Join(", ", channels.Prepend(condition.Name)), condition.Setup, together, results)
             {
                 ProposedGrid = Propose(together, results),
             };
@@ -118,7 +129,8 @@ internal sealed class Assessment
     private ProposedGrid? Propose(BandResult[] together, MethodResult[] results)
     {
         Region? cube = results[2].Cube?.Footprint;
-        bool isCovered = results[3].IsApplicable && (cube is null || together.All(band => band.Model.Volume!.Region.Contains(cube.Value)));
+        bool isCovered = results[3].IsApplicable
+            && (cube is null || together.All(band => band.Model.Volume!.Region.Contains(cube.Value)));
         return isCovered || together.Any(band => band.Model.Zooms.Count == 0)
             ? null
             : ProposedGrid.Around(

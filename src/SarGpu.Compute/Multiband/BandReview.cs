@@ -25,7 +25,8 @@ internal sealed class BandReview
         Worst = band;
         if (Doubts.Count + EdgeDoubts.Count > 0)
         {
-            Measurement[] worst = [.. reviews.Select(review => EdgeDoubts.Count > 0 ? MeasurementReview.Widened(review.Worst, massKg) : review.Worst)];
+            Measurement[] worst = [.. reviews
+                .Select(review => EdgeDoubts.Count > 0 ? MeasurementReview.Widened(review.Worst, massKg) : review.Worst)];
             Worst = BandResult.Of(test.WithMeasurements(worst)).Over(massKg);
         }
     }
@@ -45,7 +46,9 @@ internal sealed class BandReview
     /// <summary>Whether none of its scans has a shape to go by.</summary>
     public bool IsNoise { get; }
 
-    /// <summary>The peak of a <see cref="Worst"/> band. That of one source's zoom or volume scan is widened already.</summary>
+    /// <summary>
+    /// The peak of a <see cref="Worst"/> band. That of one source's zoom or volume scan is widened already.
+    /// </summary>
     public static double CouldBeWKg(BandResult band) => band.Peak switch
     {
         { Cube: { } cube } when band.Test.Group is not null || !band.HasMeasuredPeak => cube.CouldBeWKg,

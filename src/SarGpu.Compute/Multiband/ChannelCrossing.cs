@@ -14,7 +14,8 @@ internal sealed record ChannelCrossing(string Name, double SarWKg)
     /// <summary>Beyond this many combinations, only each band's highest channels are tried.</summary>
     private const int MostTried = 64;
 
-    public string Text => Invariant($"{Name}: no condition has these channels together, and they would give {SarWKg:G4} W/kg. ")
+    public string Text =>
+        Invariant($"{Name}: no condition has these channels together, and they would give {SarWKg:G4} W/kg. ")
         + "List them in one condition; if they cannot be on together, give their conditions different states.";
 
     /// <summary>The highest such combination, or null when none exceeds the family's own results.</summary>
@@ -28,7 +29,8 @@ internal sealed record ChannelCrossing(string Name, double SarWKg)
         int each = Math.Max(1, (int)Math.Pow(MostTried + 0.5, 1.0 / largest.Bands.Count));
         IEnumerable<BandResult[]> byBand = family
             .SelectMany(condition => condition.Bands).Where(band => band.Peak is not null).GroupBy(band => band.Name)
-            .Select(band => band.OrderByDescending(test => test.Peak!.SarWKg).DistinctBy(test => test.Test.Channel).Take(each).ToArray());
+            .Select(band => band.OrderByDescending(test => test.Peak!.SarWKg).DistinctBy(test => test.Test.Channel)
+                .Take(each).ToArray());
         HashSet<string> listed = [.. family.Select(condition => Channels(condition.Bands))];
 
         // No method gives more than the sum of the peaks.
@@ -46,8 +48,10 @@ internal sealed record ChannelCrossing(string Name, double SarWKg)
     private static double Together(BandResult[] bands, Methods methods, double massKg)
     {
         bool Overlap(Func<BandModel, IDistribution?> kind) =>
-            bands.Any(band => kind(band.Model) is null) || CubeSearch.Fits(Region.Common(bands.Select(band => kind(band.Model)!.Region)), massKg);
-        return (Overlap(model => model.Area) && Overlap(model => model.Volume) ? methods.Of(bands).LastOrDefault(method => method.IsApplicable) : null)
-            ?.SarWKg ?? bands.Sum(band => band.Peak!.SarWKg);
+            bands.Any(band => kind(band.Model) is null)
+                || CubeSearch.Fits(Region.Common(bands.Select(band => kind(band.Model)!.Region)), massKg);
+        bool overlap = Overlap(model => model.Area) && Overlap(model => model.Volume);
+        MethodResult? deciding = overlap ? methods.Of(bands).LastOrDefault(method => method.IsApplicable) : null;
+        return deciding?.SarWKg ?? bands.Sum(band => band.Peak!.SarWKg);
     }
 }

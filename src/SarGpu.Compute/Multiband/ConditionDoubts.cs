@@ -59,10 +59,13 @@ internal sealed class ConditionDoubts
 
     public double CouldBeWKg { get; }
 
-    /// <summary>A condition to which no method applies is not in the verdict, but what is known of it may be too much already.</summary>
+    /// <summary>
+    /// A condition to which no method applies is not in the verdict, but what is known of it may be too much already.
+    /// </summary>
     private double Unassessed(ConditionResult worst)
     {
-        double knownWKg = worst.Bands.Sum(band => (band.Peak ?? band.Model.Peak(massKg == 0.001 ? 0.01 : 0.001))?.SarWKg ?? 0);
+        double knownWKg =
+            worst.Bands.Sum(band => (band.Peak ?? band.Model.Peak(massKg == 0.001 ? 0.01 : 0.001))?.SarWKg ?? 0);
         doubts.Add(new Doubt(
             WarningCode.ConditionNotAssessed,
             Invariant($"{condition.Name}: no method applies, but the values that it has add up to {knownWKg:G4} W/kg. ")
@@ -91,7 +94,8 @@ internal sealed class ConditionDoubts
     /// <summary>Method 4 overrules method 3, but not where it did not look, nor where its scans are in dispute.</summary>
     private double BesideMethod4(ConditionResult worst, bool isDisputed)
     {
-        if (condition.Methods is not [_, _, { SarWKg: { } estimateWKg, Cube: { } cube } third, { SarWKg: { } measuredWKg }])
+        if (condition.Methods is not [_, _, { SarWKg: { } estimateWKg, Cube: { } cube } third,
+            { SarWKg: { } measuredWKg }])
         {
             return 0;
         }
@@ -101,7 +105,8 @@ internal sealed class ConditionDoubts
         {
             doubts.Add(new Doubt(
                 WarningCode.VolumeMissesPeak,
-                Invariant($"{condition.Name}: method 3 finds {estimateWKg:G4} W/kg at x {cube.XMm:F0}, y {cube.YMm:F0} mm, ")
+                Invariant($"{condition.Name}: method 3 finds {estimateWKg:G4} W/kg at x {cube.XMm:F0}, y ")
+                    + Invariant($"{cube.YMm:F0} mm, ")
                     + $"which the volume scans of method 4 do not cover. Scan each band over {condition.ProposedGrid}.",
                 gain <= Doubt.OrdinaryRatio));
             return Math.Max(worstEstimateWKg + third.UncertaintyWKg!.Value, gain * worst.Deciding!.SarWKg!.Value);
@@ -123,13 +128,16 @@ internal sealed class ConditionDoubts
     /// <summary>Method 3's result over what it would be if it saw only the region of the volume scans.</summary>
     private double GainOutsideVolumes(SurfaceCube cube)
     {
-        Region seen = Region.Common(condition.Bands.Select(band => band.Model.Volume!.Region.Intersect(band.Model.Estimate!.Region)));
+        Region seen = Region.Common(
+            condition.Bands.Select(band => band.Model.Volume!.Region.Intersect(band.Model.Estimate!.Region)));
         if (seen.Contains(cube.Footprint) || !CubeSearch.Fits(seen, massKg))
         {
             return 1;
         }
 
-        SarMap inside = SarMap.Sum([.. condition.Bands.Select(band => CubeSearch.DepthMean(band.Model.Estimate!, seen, massKg))]);
-        return cube.SarWKg / Math.Max(CubeSearch.Averages(inside, seen, massKg).PeakWKg, cube.SarWKg / ScanReview.LargestFactor);
+        SarMap inside =
+            SarMap.Sum([.. condition.Bands.Select(band => CubeSearch.DepthMean(band.Model.Estimate!, seen, massKg))]);
+        double insideWKg = CubeSearch.Averages(inside, seen, massKg).PeakWKg;
+        return cube.SarWKg / Math.Max(insideWKg, cube.SarWKg / ScanReview.LargestFactor);
     }
 }

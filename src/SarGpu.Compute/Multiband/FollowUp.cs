@@ -9,7 +9,8 @@ namespace SarGpu.Compute.Multiband;
 /// <param name="crossings">The channels that no condition adds to each other.</param>
 /// <param name="rules">The rule set.</param>
 /// <param name="limit">Without one, no channels are called for.</param>
-internal sealed class FollowUp(IReadOnlyList<ConditionResult> judged, IReadOnlyList<ChannelCrossing> crossings, RuleSet rules, Limit? limit)
+internal sealed class FollowUp(
+    IReadOnlyList<ConditionResult> judged, IReadOnlyList<ChannelCrossing> crossings, RuleSet rules, Limit? limit)
 {
     private const double NearDb = 3;
 

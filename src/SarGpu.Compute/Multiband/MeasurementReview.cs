@@ -81,7 +81,9 @@ internal sealed class MeasurementReview
 
         // A scan of zeros cannot be raised, so the highest reading of the others stands for it.
         Measurement raised = measurement.WithScans([.. scans.Zip(gains, (scan, gain) => scan.Scaled(gain))]);
-        return gains.Contains(ScanReview.LargestFactor) ? raised.AtLeast(massKg, scans.Max(scan => scan.SarWKg.Max())) : raised;
+        return gains.Contains(ScanReview.LargestFactor)
+            ? raised.AtLeast(massKg, scans.Max(scan => scan.SarWKg.Max()))
+            : raised;
     }
 
     /// <summary>The level of the first scan over that of the second; 1 if they agree.</summary>
@@ -110,7 +112,9 @@ internal sealed class MeasurementReview
             : "the zoom scan";
     }
 
-    /// <summary>A 10 g cube holds a 1 g cube, so the peak over 10 g lies between a tenth of that over 1 g and all of it.</summary>
+    /// <summary>
+    /// A 10 g cube holds a 1 g cube, so the peak over 10 g lies between a tenth of that over 1 g and all of it.
+    /// </summary>
     private Measurement WithOrderedValues(Measurement measurement)
     {
         if (measurement is not { Sar1gWKg: { } oneWKg, Sar10gWKg: { } tenWKg }
@@ -121,8 +125,8 @@ internal sealed class MeasurementReview
 
         doubts.Add(new Doubt(
             WarningCode.StatedValueMismatch,
-            Invariant($"{name}: sar_10g is {tenWKg:G4} W/kg, but it must lie between a tenth of sar_1g ({oneWKg:G4}) and all of it. ")
-                + "Check that they are not swapped or mistyped."));
+            Invariant($"{name}: sar_10g is {tenWKg:G4} W/kg, but it must lie between a tenth of sar_1g ({oneWKg:G4}) ")
+                + "and all of it. Check that they are not swapped or mistyped."));
         return measurement with { Sar1gWKg = Math.Max(oneWKg, tenWKg), Sar10gWKg = Math.Max(oneWKg, tenWKg) };
     }
 
@@ -137,7 +141,8 @@ internal sealed class MeasurementReview
         double scanGain = 1;
         foreach (double statedKg in new[] { 0.001, 0.01 })
         {
-            bool fits = measurement.Scans.All(scan => scan.DepthsMm.Length == 1 ? CubeSearch.Fits(scan.Region, statedKg) : CubeSearch.Fits(scan, statedKg));
+            bool fits = measurement.Scans.All(scan =>
+                scan.DepthsMm.Length == 1 ? CubeSearch.Fits(scan.Region, statedKg) : CubeSearch.Fits(scan, statedKg));
             if (fits && stated.StatedWKg(statedKg) is { } statedWKg && scanned.Peak(statedKg) is { } peak
                 && (peak.IsMeasured || Doubt.Apart(statedWKg, peak.SarWKg) > GrossFastRatio)
                 && ScanReview.StatedDoubt($"{name}: the study", statedKg, statedWKg, peak.SarWKg) is { } doubt)
@@ -154,7 +159,9 @@ internal sealed class MeasurementReview
         return measurement.WithScans([.. measurement.Scans.Select(scan => scan.Scaled(scanGain))]);
     }
 
-    /// <summary>Where a wider scan shows more than the zoom scans hold, the source's own peak could be the wider scan's.</summary>
+    /// <summary>
+    /// Where a wider scan shows more than the zoom scans hold, the source's own peak could be the wider scan's.
+    /// </summary>
     private Measurement WithPeakOutside(Measurement measurement)
     {
         IReadOnlyList<Scan> fine = measurement is { Zooms: [], Volume: { } only } ? [only] : measurement.Zooms;
@@ -172,9 +179,8 @@ internal sealed class MeasurementReview
                 bool isArea = wide.DepthsMm.Length == 1;
                 doubts.Add(new Doubt(
                     WarningCode.PeakWithoutZoom,
-                    Invariant($"{wide.Name}: the peak at x {xMm:0.#}, y {yMm:0.#} mm ")
-                        + (byVolume ? "is within 2 dB of the highest and lies outside the volume scan. Scan a wider volume."
-                            : "is within 2 dB of the highest and has no zoom scan. Add one."),
+                    Invariant($"{wide.Name}: the peak at x {xMm:0.#}, y {yMm:0.#} mm is within 2 dB of the highest and ")
+                        + (byVolume ? "lies outside the volume scan. Scan a wider volume." : "has no zoom scan. Add one."),
                     !isArea || (byVolume && fine[0].IsNoise)));
             }
         }
@@ -202,7 +208,8 @@ internal sealed class MeasurementReview
         InterpolatedScan[] scans = Array.ConvertAll(fine, scan => new InterpolatedScan(scan));
         IDistribution[] widest = measurement.Area is { } area
             ? [new ExtendedZoom(new InterpolatedScan(area), scans)]
-            : [.. scans.Where(scan => !scans.Any(other => other.Region.AreaMm2 > scan.Region.AreaMm2 && other.Region.Contains(scan.Region)))];
+            : [.. scans.Where(scan =>
+                !scans.Any(other => other.Region.AreaMm2 > scan.Region.AreaMm2 && other.Region.Contains(scan.Region)))];
         return measurement.AtLeast(massKg, widest.Max(distribution => CubeSearch.Find(distribution, massKg).CouldBeWKg));
     }
 
@@ -215,7 +222,8 @@ internal sealed class MeasurementReview
         for (int point = 0; point < sarWKg.Length; point++)
         {
             (double xMm, double yMm) = plane.Raster.PointOf(point);
-            if (sarWKg[point] > leastWKg && IsPeak(point / ny, point % ny) && !zooms.Any(zoom => zoom.Region.Contains(xMm, yMm)))
+            if (sarWKg[point] > leastWKg && IsPeak(point / ny, point % ny)
+                && !zooms.Any(zoom => zoom.Region.Contains(xMm, yMm)))
             {
                 return (xMm, yMm);
             }
@@ -223,7 +231,7 @@ internal sealed class MeasurementReview
 
         return null;
 
-        bool IsPeak(int i, int j) => Enumerable.Range(0, 9).All(n =>
-            sarWKg[(Math.Clamp(i + (n / 3) - 1, 0, nx - 1) * ny) + Math.Clamp(j + (n % 3) - 1, 0, ny - 1)] <= sarWKg[(i * ny) + j]);
+        double At(int i, int j) => sarWKg[(Math.Clamp(i, 0, nx - 1) * ny) + Math.Clamp(j, 0, ny - 1)];
+        bool IsPeak(int i, int j) => Enumerable.Range(0, 9).All(n => At(i + (n / 3) - 1, j + (n % 3) - 1) <= At(i, j));
     }
 }

@@ -10,7 +10,8 @@ internal sealed class Methods(RuleSet rules, Limit? limit, double massKg)
     /// <summary>Every way to take one channel of each band.</summary>
     public static IEnumerable<BandResult[]> Combinations(IEnumerable<IEnumerable<BandResult>> byBand) => byBand.Aggregate(
         (IEnumerable<BandResult[]>)[[]],
-        (chosen, channels) => chosen.SelectMany(others => channels.Select(channel => (BandResult[])[.. others, channel])));
+        (chosen, channels) =>
+            chosen.SelectMany(others => channels.Select(channel => (BandResult[])[.. others, channel])));
 
     public MethodResult[] Of(IReadOnlyList<BandResult> bands)
     {

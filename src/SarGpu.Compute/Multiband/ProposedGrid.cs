@@ -17,8 +17,10 @@ internal sealed record ProposedGrid(Region Region, double StepMm, double[] Depth
 
     public static ProposedGrid Around(IReadOnlyList<Scan> zooms, Region? cube, double? highestFrequencyHz, Limit? limit)
     {
-        double stepMm = Tenths(Math.Min(zooms.Min(zoom => zoom.LateralStepMm), ScanChecks.LateralStepMm(highestFrequencyHz, limit)));
-        double depthStepMm = Tenths(Math.Min(zooms.Min(zoom => Scan.LargestStep(zoom.DepthsMm)), ScanChecks.DepthStepMm(highestFrequencyHz, limit)));
+        double stepMm =
+            Tenths(Math.Min(zooms.Min(zoom => zoom.LateralStepMm), ScanChecks.LateralStepMm(highestFrequencyHz, limit)));
+        double depthStepMm = Tenths(Math.Min(
+            zooms.Min(zoom => Scan.LargestStep(zoom.DepthsMm)), ScanChecks.DepthStepMm(highestFrequencyHz, limit)));
         double firstMm = zooms.Min(zoom => zoom.DepthsMm[0]), lastMm = zooms.Max(zoom => zoom.DepthsMm[^1]);
         Region inner = Region.Around(zooms.Select(zoom => zoom.Region));
         if (cube is { } outside && !inner.Contains(outside))

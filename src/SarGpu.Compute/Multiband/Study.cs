@@ -54,7 +54,8 @@ internal sealed record BandTest(Band Band, string Channel, Measurement Measureme
         Measurement = measurements[0],
         Group = Group is null ? null : Group with
         {
-            Antennas = [.. Group.Antennas.Select((antenna, n) => antenna with { Measurement = measurements[n + 1], PowerRatio = 1 })],
+            Antennas = [.. Group.Antennas
+                .Select((antenna, n) => antenna with { Measurement = measurements[n + 1], PowerRatio = 1 })],
         },
     };
 }

@@ -26,12 +26,15 @@ internal static class StudyChecks
                 + (test.Measurement.IsEmpty ? "" : " What was measured with all of them on is their time average, and comes first.");
             foreach ((int n, Antenna antenna) in test.Group.Antennas.Index().Where(entry => entry.Item.PowerRatio != 1))
             {
-                yield return Invariant($"The data of antenna {n + 1} of {test.Band.Name} is scaled by {antenna.PowerRatio:G6}, ")
-                    + Invariant($"from {antenna.SourcePowerW:G6} W as measured to {antenna.PowerRatio * antenna.SourcePowerW:G6} W.");
+                yield return Invariant(
+                    $"The data of antenna {n + 1} of {test.Band.Name} is scaled by {antenna.PowerRatio:G6}, ")
+                    + Invariant($"from {antenna.SourcePowerW:G6} W as measured to ")
+                    + Invariant($"{antenna.PowerRatio * antenna.SourcePowerW:G6} W.");
             }
         }
 
-        foreach (Scan scan in study.Tests.SelectMany(test => test.Measurements).SelectMany(measurement => measurement.Scans))
+        foreach (Scan scan in study.Tests.SelectMany(test => test.Measurements)
+            .SelectMany(measurement => measurement.Scans))
         {
             foreach (string note in scan.Stated.Notes)
             {
@@ -53,10 +56,14 @@ internal static class StudyChecks
                 $"{pair.A.Name} and {pair.B.Name} share a frequency and are added as uncorrelated. "
                     + "If they send one signal, list them as [[band.antenna]] of one band.")),
         .. study.Warnings,
-        .. study.Tests.SelectMany(test => test.Measurements.SelectMany(measurement => Warnings(measurement, test.Band, study.Limit))),
+        .. study.Tests.SelectMany(
+            test => test.Measurements.SelectMany(measurement => Warnings(measurement, test.Band, study.Limit))),
     ];
 
-    /// <summary>What is said of a condition over the mass that is shown. <see cref="ConditionDoubts"/> weighs the mass that is judged.</summary>
+    /// <summary>
+    /// What is said of a condition over the mass that is shown. <see cref="ConditionDoubts"/> weighs the mass that is
+    /// judged.
+    /// </summary>
     public static IEnumerable<Warning> Warnings(ConditionResult condition) =>
     [
         .. condition.Methods.SelectMany(method => method.Cube?.Warnings($"{condition.Name}, method {method.Method}") ?? []),
@@ -68,8 +75,8 @@ internal static class StudyChecks
         .Where(band => band.HasMeasuredPeak && condition.Deciding?.SarWKg < 0.95 * band.Peak!.SarWKg)
         .Select(band => new Doubt(
             WarningCode.BandExceedsSum,
-            $"{condition.Name}, {band.Name}: its own peak exceeds what method {condition.Deciding!.Method} gives for all bands together. "
-                + "Check the files and the device's power.",
+            $"{condition.Name}, {band.Name}: its own peak exceeds what method {condition.Deciding!.Method} gives for "
+                + "all bands together. Check the files and the device's power.",
             band.Peak!.SarWKg <= Math.Max(Scan.FaintWKg, Doubt.GrossRatio * condition.Deciding.SarWKg!.Value)));
 
     private static IEnumerable<Warning> DepthWarnings(ConditionResult condition)
@@ -93,7 +100,8 @@ internal static class StudyChecks
     [
         test.Band.FrequencyHz,
         .. test.Band.Channels.FrequenciesMhz.Select(megahertz => megahertz * 1e6),
-        .. test.Measurements.SelectMany(measurement => measurement.Scans).Select(scan => test.Band.FrequencyHz ?? scan.Stated.FrequencyHz),
+        .. test.Measurements.SelectMany(measurement => measurement.Scans)
+            .Select(scan => test.Band.FrequencyHz ?? scan.Stated.FrequencyHz),
     ];
 
     /// <summary>The bands that send together and have frequencies, two at a time.</summary>

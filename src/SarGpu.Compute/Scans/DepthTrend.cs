@@ -31,6 +31,8 @@ internal readonly record struct DepthTrend(double Steadiness, double Rise)
             }
         }
 
-        return travelWKg > 0 ? new DepthTrend((lastWKg - firstWKg) / travelWKg, lastWKg / firstWKg) : new DepthTrend(0, 1);
+        return travelWKg > 0
+            ? new DepthTrend((lastWKg - firstWKg) / travelWKg, lastWKg / firstWKg)
+            : new DepthTrend(0, 1);
     }
 }

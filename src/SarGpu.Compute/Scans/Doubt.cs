@@ -2,7 +2,9 @@ using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Scans;
 
-/// <summary>A warning that bears on the value. How far it bears is worked out for all of a result's doubts together.</summary>
+/// <summary>
+/// A warning that bears on the value. How far it bears is worked out for all of a result's doubts together.
+/// </summary>
 /// <param name="Warning">What to say.</param>
 /// <param name="IsSlight">Sound measurements show as much, so it is said only where it could turn a pass.</param>
 internal sealed record Doubt(Warning Warning, bool IsSlight = false)

@@ -33,7 +33,8 @@ internal sealed class Dropouts
 
         // A scanner may write 0 for whatever is below its threshold, which the lowest reading above 0 shows.
         double thresholdWKg = sarWKg.Where(sar => sar > 0).DefaultIfEmpty().Min();
-        leastWKg = Math.Max(Math.Max(LeastShareOfPeak * sarWKg.Max(), Scan.FaintWKg), Math.Max(1.5 * thresholdWKg, 6 * Noise()));
+        leastWKg =
+            Math.Max(Math.Max(LeastShareOfPeak * sarWKg.Max(), Scan.FaintWKg), Math.Max(1.5 * thresholdWKg, 6 * Noise()));
     }
 
     /// <summary>The readings, with each lost one replaced by what its neighbours imply.</summary>
@@ -61,7 +62,9 @@ internal sealed class Dropouts
         }
     }
 
-    /// <summary>About the rms noise: half the mean second difference across the deepest plane, where the field is smoothest.</summary>
+    /// <summary>
+    /// About the rms noise: half the mean second difference across the deepest plane, where the field is smoothest.
+    /// </summary>
     private double Noise()
     {
         if (nz == 1)
@@ -81,12 +84,16 @@ internal sealed class Dropouts
         return sumWKg / (2 * nx * (ny - 2));
     }
 
-    /// <summary>Zeros in a column whose other readings, decaying exponentially, say otherwise. Any number may be adjacent.</summary>
+    /// <summary>
+    /// Zeros in a column whose other readings, decaying exponentially, say otherwise. Any number may be adjacent.
+    /// </summary>
     private void FillZeros(int i, int j)
     {
         double[] column = scan.Column((i * ny) + j);
         double highestWKg = column.Max();
-        int[] sound = highestWKg > leastWKg ? [.. Enumerable.Range(0, nz).Where(k => column[k] > ZeroShare * highestWKg)] : [];
+        int[] sound = highestWKg > leastWKg
+            ? [.. Enumerable.Range(0, nz).Where(k => column[k] > ZeroShare * highestWKg)]
+            : [];
         for (int k = 0, below = 0; k < nz && sound.Length >= 2; k++)
         {
             if (below < sound.Length && sound[below] == k)
@@ -110,7 +117,9 @@ internal sealed class Dropouts
         }
     }
 
-    /// <summary>A whole column, or a point of an area scan. Around a null the field goes on rising; around a hole it does not.</summary>
+    /// <summary>
+    /// A whole column, or a point of an area scan. Around a null the field goes on rising; around a hole it does not.
+    /// </summary>
     private void FillHole(int i, int j)
     {
         if (!Has(i - 1, j - 1) || !Has(i + 1, j + 1))
@@ -119,7 +128,8 @@ internal sealed class Dropouts
         }
 
         double[] ring = Ring(i, j, 0, 1);
-        if (ring.Min() < leastWKg || At(i, j, 0) > 0.1 * ring.Min() || Ring(i, j, 0, 2).DefaultIfEmpty().Average() > 1.5 * ring.Average())
+        if (ring.Min() < leastWKg || At(i, j, 0) > 0.1 * ring.Min()
+            || Ring(i, j, 0, 2).DefaultIfEmpty().Average() > 1.5 * ring.Average())
         {
             return;
         }
@@ -134,12 +144,17 @@ internal sealed class Dropouts
 
         static double Across(double[] linesMm, int at, Func<int, double> reading)
         {
-            int[] lines = [.. Enumerable.Range(at - 2, 5).Where(line => line != at && line >= 0 && line < linesMm.Length && reading(line) > 0)];
-            return lines.Length < 2 ? 0 : LogInterpolated([.. lines.Select(line => linesMm[line])], lines.Select(reading), linesMm[at]);
+            int[] lines = [.. Enumerable.Range(at - 2, 5)
+                .Where(line => line != at && line >= 0 && line < linesMm.Length && reading(line) > 0)];
+            return lines.Length < 2
+                ? 0
+                : LogInterpolated([.. lines.Select(line => linesMm[line])], lines.Select(reading), linesMm[at]);
         }
     }
 
-    /// <summary>Single readings that are low but not zero. Neighbouring columns decay alike, so each implies a value.</summary>
+    /// <summary>
+    /// Single readings that are low but not zero. Neighbouring columns decay alike, so each implies a value.
+    /// </summary>
     private void FillDips(int i, int j)
     {
         for (int k = 0; k < nz && nz > 1; k++)
@@ -155,7 +170,9 @@ internal sealed class Dropouts
         }
     }
 
-    /// <summary>A reading by the ratio, in each of the eight columns around, of its depth to each of the two nearest.</summary>
+    /// <summary>
+    /// A reading by the ratio, in each of the eight columns around, of its depth to each of the two nearest.
+    /// </summary>
     private IEnumerable<double> Implied(int i, int j, int k)
     {
         int first = Math.Clamp(k - 1, 0, nz - 3);

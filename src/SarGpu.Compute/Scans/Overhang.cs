@@ -6,7 +6,9 @@ namespace SarGpu.Compute.Scans;
 /// </summary>
 internal static class Overhang
 {
-    /// <summary>A side within 2 dB of the highest value may hide a higher peak, even if the best cube is elsewhere.</summary>
+    /// <summary>
+    /// A side within 2 dB of the highest value may hide a higher peak, even if the best cube is elsewhere.
+    /// </summary>
     public const double LesserPeakShare = 0.631;
 
     /// <summary>The parabola goes through three points this far apart, and is followed this far.</summary>
@@ -30,10 +32,11 @@ internal static class Overhang
 
         foreach (Side side in Sides(depthMean, region, cube))
         {
+            double cells = cube.SideMm / side.StepMm;
             if (side.IsTouched)
             {
                 double[] profile = side.Profile(side.CubeAcrossMm, cube.SideMm);
-                gain *= BestMean(Continued(profile, side.StepMm), cube.SideMm / side.StepMm) / BestMean(profile, cube.SideMm / side.StepMm);
+                gain *= BestMean(Continued(profile, side.StepMm), cells) / BestMean(profile, cells);
                 continue;
             }
 
@@ -41,8 +44,8 @@ internal static class Overhang
             if (side.At(0, highest) > LesserPeakShare * peakWKg && side.At(0, highest) > side.At(1, highest))
             {
                 double[] profile = side.Profile(side.AcrossMm[highest], cube.SideMm);
-                double[] outer = Continued(profile, side.StepMm)[..^(profile.Length - (int)(cube.SideMm / side.StepMm / 2))];
-                elsewhereWKg = Math.Max(elsewhereWKg, BestMean(outer, cube.SideMm / side.StepMm));
+                double[] outer = Continued(profile, side.StepMm)[..^(profile.Length - (int)(cells / 2))];
+                elsewhereWKg = Math.Max(elsewhereWKg, BestMean(outer, cells));
             }
         }
 
@@ -59,9 +62,11 @@ internal static class Overhang
         return
         [
             new(foot.X0Mm - region.X0Mm < 1e-6, nx, stepXMm, yMm, cube.YMm, At),
-            new(region.X1Mm - foot.X1Mm < 1e-6, nx, stepXMm, yMm, cube.YMm, (inward, across) => At(nx - 1 - inward, across)),
+            new(region.X1Mm - foot.X1Mm < 1e-6, nx, stepXMm, yMm, cube.YMm,
+                (inward, across) => At(nx - 1 - inward, across)),
             new(foot.Y0Mm - region.Y0Mm < 1e-6, ny, stepYMm, xMm, cube.XMm, (inward, across) => At(across, inward)),
-            new(region.Y1Mm - foot.Y1Mm < 1e-6, ny, stepYMm, xMm, cube.XMm, (inward, across) => At(across, ny - 1 - inward)),
+            new(region.Y1Mm - foot.Y1Mm < 1e-6, ny, stepYMm, xMm, cube.XMm,
+                (inward, across) => At(across, ny - 1 - inward)),
         ];
     }
 
@@ -75,10 +80,13 @@ internal static class Overhang
         }
 
         // In units of the span, outwards: ln SAR = ln profile[0] + slope t + curvature t² / 2.
-        (double outer, double inner) = (Math.Log(profile[0] / profile[span]), Math.Log(profile[span] / profile[2 * span]));
+        (double outer, double inner) =
+            (Math.Log(profile[0] / profile[span]), Math.Log(profile[span] / profile[2 * span]));
         double curvature = Math.Min(0, outer - inner), slope = outer + (curvature / 2);
-        double Beyond(double t) => profile[0] * Math.Min(LargestGain, Math.Exp((slope * t) + (TrustedCurvature * curvature * t * t / 2)));
-        return [.. Enumerable.Range(1, (int)(ReachMm / stepMm)).Reverse().Select(cell => Beyond((double)cell / span)), .. profile];
+        double Beyond(double t) =>
+            profile[0] * Math.Min(LargestGain, Math.Exp((slope * t) + (TrustedCurvature * curvature * t * t / 2)));
+        return [.. Enumerable.Range(1, (int)(ReachMm / stepMm)).Reverse()
+            .Select(cell => Beyond((double)cell / span)), .. profile];
     }
 
     /// <summary>The largest mean over so many adjacent cells. It is never 0, so that it can divide.</summary>
@@ -95,14 +103,18 @@ internal static class Overhang
         return best;
     }
 
-    /// <summary>The map seen from one side: <paramref name="At"/> takes the cells inward from it, and the cell across.</summary>
-    private sealed record Side(bool IsTouched, int Cells, double StepMm, double[] AcrossMm, double CubeAcrossMm, Func<int, int, double> At)
+    /// <summary>
+    /// The map seen from one side: <paramref name="At"/> takes the cells inward from it, and the cell across.
+    /// </summary>
+    private sealed record Side(
+        bool IsTouched, int Cells, double StepMm, double[] AcrossMm, double CubeAcrossMm, Func<int, int, double> At)
     {
         /// <summary>The mean across a strip, from the side inwards.</summary>
         public double[] Profile(double centreMm, double widthMm)
         {
             double reachMm = Math.Max(widthMm / 2, AcrossMm.Min(mm => Math.Abs(mm - centreMm)));
-            int[] strip = [.. Enumerable.Range(0, AcrossMm.Length).Where(across => Math.Abs(AcrossMm[across] - centreMm) <= reachMm)];
+            int[] strip = [.. Enumerable.Range(0, AcrossMm.Length)
+                .Where(across => Math.Abs(AcrossMm[across] - centreMm) <= reachMm)];
             return [.. Enumerable.Range(0, Cells).Select(inward => strip.Average(across => At(inward, across)))];
         }
     }

@@ -34,13 +34,15 @@ internal static class ScanChecks
         double depthMm = frequencyHz <= 3e9 ? 30 : 22;
         double sideMm = frequencyHz is null ? depthMm : Math.Max(depthMm, Fcc(frequencyHz, limit).SideMm);
         Region region = zoom.Region;
-        if (Math.Min(region.WidthMm, region.HeightMm) < sideMm - Region.ToleranceMm || zoom.DepthsMm[^1] < depthMm - Region.ToleranceMm)
+        if (Math.Min(region.WidthMm, region.HeightMm) < sideMm - Region.ToleranceMm
+            || zoom.DepthsMm[^1] < depthMm - Region.ToleranceMm)
         {
             yield return new Warning(
                 WarningCode.ScanTooSmall,
-                Invariant($"{zoom.Name}: the scan is {region.WidthMm:0.##} by {region.HeightMm:0.##} mm and {zoom.DepthsMm[^1]:0.##} mm deep, ")
-                    + Invariant($"too small; a side of {sideMm} mm and a depth of {depthMm} mm are asked for {At(frequencyHz)}. ")
-                    + "Scan a larger volume.");
+                Invariant($"{zoom.Name}: the scan is {region.WidthMm:0.##} by {region.HeightMm:0.##} mm and ")
+                    + Invariant($"{zoom.DepthsMm[^1]:0.##} mm deep, ")
+                    + Invariant($"too small; a side of {sideMm} mm and a depth of {depthMm} mm are asked for ")
+                    + Invariant($"{At(frequencyHz)}. Scan a larger volume."));
         }
     }
 
@@ -49,17 +51,19 @@ internal static class ScanChecks
     /// <param name="limit">Its regulation may ask for finer steps.</param>
     public static IEnumerable<Warning> Warnings(Scan scan, double? frequencyHz, Limit? limit = null)
     {
-        if (frequencyHz is { } givenHz && scan.Stated.FrequencyHz is { } statedHz && Doubt.Apart(givenHz, statedHz) > WidestBandRatio)
+        if (frequencyHz is { } givenHz && scan.Stated.FrequencyHz is { } statedHz
+            && Doubt.Apart(givenHz, statedHz) > WidestBandRatio)
         {
             yield return new Warning(
                 WarningCode.ScanOfOtherFrequency,
-                Invariant($"{scan.Name}: the file states {statedHz / 1e6:0.###} MHz, but it is taken for {givenHz / 1e6:0.###} MHz. ")
-                    + "Check that it is the right file, or correct the frequency.");
+                Invariant($"{scan.Name}: the file states {statedHz / 1e6:0.###} MHz, but it is taken for ")
+                    + Invariant($"{givenHz / 1e6:0.###} MHz. Check that it is the right file, or correct the frequency."));
         }
 
         frequencyHz ??= scan.Stated.FrequencyHz;
         bool isArea = scan.DepthsMm.Length == 1;
-        string allowed = $"allowed {At(frequencyHz)}{(limit?.Regulation == Regulation.Fcc ? " under the FCC's limit" : "")}";
+        string allowed =
+            $"allowed {At(frequencyHz)}{(limit?.Regulation == Regulation.Fcc ? " under the FCC's limit" : "")}";
         double lateralMm = isArea ? AreaStepMm(frequencyHz, limit) : LateralStepMm(frequencyHz, limit);
         if (scan.LateralStepMm > lateralMm + Region.ToleranceMm)
         {
@@ -72,8 +76,10 @@ internal static class ScanChecks
         {
             yield return new Warning(
                 WarningCode.DepthStepsTooCoarse,
-                Invariant($"{scan.Name}: the steps in depth are too coarse; {DepthStepMm(frequencyHz, limit):0.#} mm is {allowed}, ")
-                    + Invariant($"or a first step of {FirstGradedStepMm(frequencyHz, limit):0.#} mm with each next at most 1.5 times the last."));
+                Invariant($"{scan.Name}: the steps in depth are too coarse; {DepthStepMm(frequencyHz, limit):0.#} mm ")
+                    + Invariant($"is {allowed}, ")
+                    + Invariant($"or a first step of {FirstGradedStepMm(frequencyHz, limit):0.#} mm with each next at ")
+                    + "most 1.5 times the last.");
         }
 
         double firstMm = DeepestFirstPointMm(frequencyHz);
@@ -97,13 +103,16 @@ internal static class ScanChecks
     /// <summary>Up to 3 GHz the rules are those of 3 GHz.</summary>
     private static double Gigahertz(double? frequencyHz) => Math.Max(3, (frequencyHz ?? 0) / 1e9);
 
-    private static string At(double? frequencyHz) => frequencyHz is { } hz ? Invariant($"at {hz / 1e6:0.#} MHz") : "at any frequency";
+    private static string At(double? frequencyHz) =>
+        frequencyHz is { } hz ? Invariant($"at {hz / 1e6:0.#} MHz") : "at any frequency";
 
     /// <summary>Under another limit, figures that ask for nothing.</summary>
-    private static (double AreaMm, double LateralMm, double DepthMm, double FirstGradedMm, double SideMm) Fcc(double? frequencyHz, Limit? limit) =>
+    private static (double AreaMm, double LateralMm, double DepthMm, double FirstGradedMm, double SideMm) Fcc(
+        double? frequencyHz, Limit? limit) =>
         (frequencyHz ?? 0) switch
         {
-            _ when limit?.Regulation != Regulation.Fcc => (double.MaxValue, double.MaxValue, double.MaxValue, double.MaxValue, 0),
+            _ when limit?.Regulation != Regulation.Fcc =>
+                (double.MaxValue, double.MaxValue, double.MaxValue, double.MaxValue, 0),
             <= 2e9 => (15, 8, 5, 4, 30),
             <= 3e9 => (12, 5, 5, 4, 30),
             <= 4e9 => (12, 5, 4, 3, 28),
@@ -118,7 +127,9 @@ internal static class ScanChecks
     {
         double[] stepsMm = [.. depthsMm[1..].Select((depthMm, i) => depthMm - depthsMm[i])];
         return stepsMm.Max() <= DepthStepMm(frequencyHz, limit) + Region.ToleranceMm
-            || stepsMm.Select((stepMm, i) => stepMm - (i == 0 ? FirstGradedStepMm(frequencyHz, limit) : 1.5 * stepsMm[i - 1])).Max() <= Region.ToleranceMm;
+            || stepsMm
+                .Select((stepMm, i) => stepMm - (i == 0 ? FirstGradedStepMm(frequencyHz, limit) : 1.5 * stepsMm[i - 1]))
+                .Max() <= Region.ToleranceMm;
     }
 
     private static bool ResolvesPeak(Scan scan)

@@ -27,7 +27,8 @@ internal sealed record ScanPeaks(InterpolatedScan Interpolated, SarMap Surface, 
             .. ScanChecks.Warnings(scan, frequencyHz, limit),
             .. ScanChecks.SizeWarnings(scan, frequencyHz, limit),
             .. new ScanReview(scan, frequencyHz).Weigh(weighed, EdgeDoubts(weighed), judged is null ? null : limit),
-            .. cubes.Where(cube => cube != weighed).SelectMany(EdgeDoubts).Where(doubt => !doubt.IsSlight).Select(doubt => doubt.Warning),
+            .. cubes.Where(cube => cube != weighed).SelectMany(EdgeDoubts).Where(doubt => !doubt.IsSlight)
+                .Select(doubt => doubt.Warning),
             .. Limit.Warnings(limit is null ? [] : [frequencyHz ?? scan.Stated.FrequencyHz]),
         ];
         return new ScanPeaks(interpolated, interpolated.Plane(Raster.Over(scan.Region), 0), cubes, warnings)
@@ -35,7 +36,8 @@ internal sealed record ScanPeaks(InterpolatedScan Interpolated, SarMap Surface, 
             Verdict = judged is null ? null : limit!.Judge(judged.SarWKg, warnings),
         };
 
-        IEnumerable<Doubt> EdgeDoubts(SurfaceCube cube) => cube.TouchesSide || !scan.IsNoise ? cube.Doubts(scan.Name) : [];
+        IEnumerable<Doubt> EdgeDoubts(SurfaceCube cube) =>
+            cube.TouchesSide || !scan.IsNoise ? cube.Doubts(scan.Name) : [];
     }
 
     public DepthProfile Decay() => DepthProfile.Of(Interpolated);

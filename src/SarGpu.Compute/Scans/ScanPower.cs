@@ -5,7 +5,9 @@ namespace SarGpu.Compute.Scans;
 
 /// <summary>The power at which a source was scanned, and that which is wanted.</summary>
 /// <param name="SourcePowerW">As the user gives it, else as the file states it, else 1.</param>
-/// <param name="PowerW">As the user gives it. If the user gives neither power, it is that of the scan; otherwise 1.</param>
+/// <param name="PowerW">
+/// As the user gives it. If the user gives neither power, it is that of the scan; otherwise 1.
+/// </param>
 /// <param name="IsKnown">False when nobody names any power, so that the watts stand for nothing.</param>
 internal sealed record ScanPower(double SourcePowerW, double PowerW, bool IsKnown)
 {
@@ -18,7 +20,9 @@ internal sealed record ScanPower(double SourcePowerW, double PowerW, bool IsKnow
         return new ScanPower(fromW, powerW ?? (sourcePowerW is null ? fromW : 1), (knownW ?? powerW) is not null);
     }
 
-    /// <summary>The scan as it is, with a warning if its file states another power than <see cref="SourcePowerW"/>.</summary>
+    /// <summary>
+    /// The scan as it is, with a warning if its file states another power than <see cref="SourcePowerW"/>.
+    /// </summary>
     public Scan Checked(Scan scan)
     {
         if (scan.Stated.PowerW is not { } statedW || Doubt.Apart(statedW, SourcePowerW) <= Doubt.OrdinaryRatio)
@@ -28,7 +32,8 @@ internal sealed record ScanPower(double SourcePowerW, double PowerW, bool IsKnow
 
         var warning = new Warning(
             WarningCode.ScanStatementNotApplied,
-            Invariant($"{scan.Name}: the file states a power of {statedW:G4} W, but it is taken as scanned at {SourcePowerW:G4} W. ")
+            Invariant($"{scan.Name}: the file states a power of {statedW:G4} W, but it is taken as scanned at ")
+                + Invariant($"{SourcePowerW:G4} W. ")
                 + "Check the source power that was given, and that all scans of a source are at one power.")
         {
             DoubtFactor = Math.Max(1, SourcePowerW / statedW),

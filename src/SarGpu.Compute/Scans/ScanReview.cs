@@ -27,7 +27,8 @@ internal sealed class ScanReview
             Factor *= warning.DoubtFactor;
         }
 
-        Factor *= Math.Max(StatedOverComputed(0.001, scan.Stated.Sar1gWKg), StatedOverComputed(0.01, scan.Stated.Sar10gWKg));
+        Factor *= Math.Max(
+            StatedOverComputed(0.001, scan.Stated.Sar1gWKg), StatedOverComputed(0.01, scan.Stated.Sar10gWKg));
         Factor = Math.Min(Factor, LargestFactor);
     }
 
@@ -36,7 +37,9 @@ internal sealed class ScanReview
     /// <summary>The scan the right way up, without lost readings. It is the same object when nothing is wrong.</summary>
     public Scan Mended { get; }
 
-    /// <summary>Whether <see cref="Mended"/> was turned round. Its depths are then a guess, by which it cannot be compared.</summary>
+    /// <summary>
+    /// Whether <see cref="Mended"/> was turned round. Its depths are then a guess, by which it cannot be compared.
+    /// </summary>
     public bool IsTurned { get; }
 
     /// <summary>How many times <see cref="Mended"/> the truth could be, by what the file states.</summary>
@@ -52,7 +55,9 @@ internal sealed class ScanReview
         return Doubt.Weigh([.. doubts, .. others], judged.SarWKg, couldBeWKg, limit);
     }
 
-    /// <summary>The file does not show where the shell was, so the first plane is put as deep as the rules allow.</summary>
+    /// <summary>
+    /// The file does not show where the shell was, so the first plane is put as deep as the rules allow.
+    /// </summary>
     private Scan Turned(double? frequencyHz)
     {
         doubts.Add(new Doubt(
@@ -77,11 +82,14 @@ internal sealed class ScanReview
         }
 
         string Describe(int point) =>
-            Invariant($"at {scan.Describe(point)} is {scan.SarWKg[point]:G3} W/kg where its neighbours imply {filledWKg[point]:G3}");
-        string named = string.Join("; that ", lost.OrderByDescending(point => filledWKg[point]).Take(MostNamed).Select(Describe));
+            Invariant($"at {scan.Describe(point)} is {scan.SarWKg[point]:G3} W/kg where its neighbours imply ")
+                + Invariant($"{filledWKg[point]:G3}");
+        string named =
+            string.Join("; that ", lost.OrderByDescending(point => filledWKg[point]).Take(MostNamed).Select(Describe));
         doubts.Add(new Doubt(
             WarningCode.ReadingDropped,
-            $"{scan.Name}: the reading {named}{(lost.Length > MostNamed ? $"; and {lost.Length - MostNamed} more are as low" : "")}. "
+            $"{scan.Name}: the reading "
+                + $"{named}{(lost.Length > MostNamed ? $"; and {lost.Length - MostNamed} more are as low" : "")}. "
                 + "A lost reading can move the result either way. Measure it again, or correct the row.",
             scan.IsNoise));
         return new Scan(scan.Name, scan.XMm, scan.YMm, scan.DepthsMm, filledWKg);
@@ -106,11 +114,12 @@ internal sealed class ScanReview
 
     /// <summary>A doubt, unless a value that somebody states agrees with what the readings give.</summary>
     public static Doubt? StatedDoubt(string who, double massKg, double statedWKg, double computedWKg) =>
-        Doubt.Apart(statedWKg, computedWKg) is > Doubt.OrdinaryRatio and var apart && Math.Abs(statedWKg - computedWKg) > Scan.FaintWKg
+        Doubt.Apart(statedWKg, computedWKg) is > Doubt.OrdinaryRatio and var apart
+            && Math.Abs(statedWKg - computedWKg) > Scan.FaintWKg
             ? new Doubt(
                 WarningCode.StatedValueMismatch,
-                Invariant($"{who} states {statedWKg:G4} W/kg over {massKg * 1000:0.###} g, but the readings give {computedWKg:G4}. ")
-                    + "Check that both are for the same power, position and channel.",
+                Invariant($"{who} states {statedWKg:G4} W/kg over {massKg * 1000:0.###} g, but the readings give ")
+                    + Invariant($"{computedWKg:G4}. Check that both are for the same power, position and channel."),
                 apart <= Doubt.GrossRatio)
             : null;
 }

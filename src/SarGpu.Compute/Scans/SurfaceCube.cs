@@ -35,7 +35,7 @@ internal sealed record SurfaceCube(double MassKg, double XMm, double YMm, double
         ? Warnings(name).Select(warning => new Doubt(warning))
         : [new Doubt(
             WarningCode.PeakAtScanEdge,
-            Invariant($"{name}: SAR rises towards a side of the scan, so a higher {MassKg * 1000:0.###} g peak may lie outside. ")
-                + "Scan a wider region.",
+            Invariant($"{name}: SAR rises towards a side of the scan, so a higher {MassKg * 1000:0.###} g peak may ")
+                + "lie outside. Scan a wider region.",
             CouldBeWKg <= Doubt.GrossRatio * SarWKg || SarWKg < Scan.WeakWKg)];
 }

@@ -13,7 +13,9 @@ internal sealed class BandReader(ScanOptions defaults)
     private const int LongestName = 200;
     private const double HighestMhz = 100_000;
 
-    /// <summary>A band's frequency may be that of the probe's calibration, and so lie this many times beside its channels.</summary>
+    /// <summary>
+    /// A band's frequency may be that of the probe's calibration, and so lie this many times beside its channels.
+    /// </summary>
     private const double FarthestFromChannels = 1.15;
 
     private static readonly string[] BandKeys = ["frequency_mhz", "permittivity", "conductivity", "channels_mhz", "range_mhz", "amplitude"];
@@ -121,7 +123,8 @@ internal sealed class BandReader(ScanOptions defaults)
         {
             Warnings.Add(new Warning(
                 WarningCode.FrequencyOutsideChannels,
-                $"{entry.File.Path}, line {entry.LineOf("frequency_mhz")}: the frequency of {Spelling.Quote(band.Name)} is far from "
+                $"{entry.File.Path}, line {entry.LineOf("frequency_mhz")}: the frequency of "
+                    + $"{Spelling.Quote(band.Name)} is far from "
                     + $"its channels, {lowMhz:0.###} to {highMhz:0.###} MHz. Correct one."));
         }
     }
@@ -155,9 +158,13 @@ internal sealed class BandReader(ScanOptions defaults)
     private Antenna ReadAntenna(TomlSection entry, ScanOptions options)
     {
         entry.AllowOnly(["name", "power_w", "source_power_w", "phase_deg", .. MeasurementReader.Keys]);
-        Measurement measurement = measurements.Read(entry, options) is { IsEmpty: false } read ? read : throw MeasurementReader.Empty(entry, "antenna");
-        ScanPower power = ScanPower.Of(entry.Number("power_w", 0, 1e6), entry.Number("source_power_w", 1e-6, 1e6), measurement.Scans);
+        Measurement measurement = measurements.Read(entry, options) is { IsEmpty: false } read
+            ? read
+            : throw MeasurementReader.Empty(entry, "antenna");
+        ScanPower power =
+            ScanPower.Of(entry.Number("power_w", 0, 1e6), entry.Number("source_power_w", 1e-6, 1e6), measurement.Scans);
         measurement = measurement.WithScans([.. measurement.Scans.Select(power.Checked)]);
-        return new Antenna(measurement, power.Ratio, entry.Number("phase_deg") ?? 0) { SourcePowerW = power.SourcePowerW };
+        return new Antenna(
+            measurement, power.Ratio, entry.Number("phase_deg") ?? 0) { SourcePowerW = power.SourcePowerW };
     }
 }

@@ -2,7 +2,9 @@ using SarGpu.Formats.Text;
 
 namespace SarGpu.Formats.Scans;
 
-/// <summary>What the columns of a scan beside its positions and its SAR state, as if each were a line "title: value".</summary>
+/// <summary>
+/// What the columns of a scan beside its positions and its SAR state, as if each were a line "title: value".
+/// </summary>
 internal sealed class OtherColumns
 {
     private readonly Column[] columns;

@@ -18,7 +18,9 @@ internal sealed record ScanAxis(double[] LinesMm, int[] LineOfReading, double Ji
     public static ScanAxis Exact(List<double> positionsMm) =>
         Grouped(positionsMm, (sortedMm, first, next) => sortedMm[next] - sortedMm[first] <= Region.ToleranceMm);
 
-    /// <summary>A robot's positions jitter: narrow clusters with clear gaps between them are lines. Null if there are none such.</summary>
+    /// <summary>
+    /// A robot's positions jitter: narrow clusters with clear gaps between them are lines. Null if there are none such.
+    /// </summary>
     public static ScanAxis? Jittered(List<double> positionsMm)
     {
         ScanAxis axis = Grouped(positionsMm, (sortedMm, _, next) => sortedMm[next] - sortedMm[next - 1] <= WidestGapMm);

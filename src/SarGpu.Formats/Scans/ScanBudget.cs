@@ -2,13 +2,17 @@ using SarGpu.Compute.Scans;
 
 namespace SarGpu.Formats.Scans;
 
-/// <summary>Refuses scans and studies that a job's memory cannot hold, before they are read. One serves all the scans of a job.</summary>
+/// <summary>
+/// Refuses scans and studies that a job's memory cannot hold, before they are read. One serves all the scans of a job.
+/// </summary>
 internal sealed class ScanBudget(long memoryBytes)
 {
     // These sizes bound the peaks that were measured with 8,000 to 1,000,000 points, garbage included.
     private const long ProcessBytes = 60L << 20;
 
-    /// <summary>For each reading, what stays until the job ends, and what more it takes while its scan is worked on.</summary>
+    /// <summary>
+    /// For each reading, what stays until the job ends, and what more it takes while its scan is worked on.
+    /// </summary>
     private const int HeldBytes = 64, WorkingBytes = 208;
 
     /// <summary>For each point of the raster of the fine maps.</summary>

@@ -27,7 +27,9 @@ internal static class ScanCorners
             }
         }
 
-        return cutCorners > 1 && isMeasured.Zip(isCorner).All(place => place.First || place.Second) ? Spread(isMeasured, nx, ny) : null;
+        return cutCorners > 1 && isMeasured.Zip(isCorner).All(place => place.First || place.Second)
+            ? Spread(isMeasured, nx, ny)
+            : null;
     }
 
     private static int[] Spread(bool[] isMeasured, int nx, int ny)

@@ -14,7 +14,9 @@ internal sealed class ScanGrid
     private const double FarthestMm = 1e5;
     private const int FewestLateralLines = 3;
 
-    /// <summary>An outline cuts off at most this share of a grid; a circle cuts off 21 %, and more of a coarse one.</summary>
+    /// <summary>
+    /// An outline cuts off at most this share of a grid; a circle cuts off 21 %, and more of a coarse one.
+    /// </summary>
     private const double LargestMissingShare = 0.45;
 
     private readonly TextTable table;
@@ -70,11 +72,14 @@ internal sealed class ScanGrid
 
         if (readings.PositionsMm[2].FindIndex(mm => mm < -ScanAxis.WidestGapMm) is >= 0 and var above)
         {
-            throw Error(above, "z is negative. Give z as the depth in the liquid, from 0 at the inner surface of the shell.");
+            throw Error(
+                above, "z is negative. Give z as the depth in the liquid, from 0 at the inner surface of the shell.");
         }
     }
 
-    /// <summary>Whole columns that stand on no grid are rotated, and whole columns at different depths follow a curved shell.</summary>
+    /// <summary>
+    /// Whole columns that stand on no grid are rotated, and whole columns at different depths follow a curved shell.
+    /// </summary>
     private void CheckFlatAndSquare()
     {
         if (Points < 2 * readings.Count)
@@ -83,7 +88,8 @@ internal sealed class ScanGrid
         }
 
         int[] heights = [.. Enumerable.Range(0, readings.Count)
-            .CountBy(n => ((long)axes[0].LineOfReading[n] * Count(1)) + axes[1].LineOfReading[n]).Select(column => column.Value)];
+            .CountBy(n => ((long)LineOf(0, n) * Count(1)) + LineOf(1, n))
+            .Select(column => column.Value)];
         if (heights.Length < FewestLateralLines * FewestLateralLines || heights.Min() != heights.Max())
         {
             return;
@@ -97,7 +103,8 @@ internal sealed class ScanGrid
 
         if (Count(2) > heights[0])
         {
-            throw table.Error("z differs from one column of points to the next, as under a curved or tilted shell, and only flat "
+            throw table.Error(
+                "z differs from one column of points to the next, as under a curved or tilted shell, and only flat "
                 + "phantoms are handled. If the shell is flat, give z as the depth below it.");
         }
     }
@@ -140,13 +147,16 @@ internal sealed class ScanGrid
         {
             int point = PointOf(n);
             readingAt[point] = readingAt[point] < 0 ? n : throw Error(
-                n, $"the point {Describe(point)} repeats line {readings.Lines[readingAt[point]]}. Keep one reading for each point.");
+                n, $"the point {Describe(point)} repeats line {readings.Lines[readingAt[point]]}. Keep one reading "
+                    + "for each point.");
         }
 
         return readingAt;
     }
 
-    /// <summary>A scan that follows an outline lacks whole columns at its corners. Each takes the nearest one that was measured.</summary>
+    /// <summary>
+    /// A scan that follows an outline lacks whole columns at its corners. Each takes the nearest one that was measured.
+    /// </summary>
     private ScanStatements FillCorners(int[] readingAt)
     {
         (int nx, int ny, int nz) = (Count(0), Count(1), Count(2));
@@ -164,8 +174,8 @@ internal sealed class ScanGrid
         }
 
         double share = rimWKg < Scan.FaintWKg ? 0 : rimWKg / readings.SarWKg.Max();
-        string text = $"{table.File.Path}: {heights.Count(height => height == 0)} of the {nx} x {ny} places, at the corners, "
-            + "have no reading and take that of the nearest.";
+        string text = $"{table.File.Path}: {heights.Count(height => height == 0)} of the {nx} x {ny} places, at "
+            + "the corners, have no reading and take that of the nearest.";
         if (share < Overhang.LesserPeakShare / 2)
         {
             return new ScanStatements { Notes = [text] };
@@ -173,26 +183,32 @@ internal sealed class ScanGrid
 
         var warning = new Warning(
             WarningCode.ScanPointsMissing,
-            $"{text} That is up to {100 * share:F0} % of the highest. Check that the file is whole, or scan the corners too.")
+            $"{text} That is up to {100 * share:F0} % of the highest. Check that the file is whole, or scan the "
+                + "corners too.")
         {
             DoubtFactor = share < 1 ? 1 : double.PositiveInfinity,
         };
         return new ScanStatements { Warnings = [warning] };
     }
 
-    private IEnumerable<Warning> JitterWarnings() => axes.Max(axis => axis.JitterMm) is > ScanAxis.WidestGapMm and var jitterMm
-        ? [new Warning(
-            WarningCode.ScanPositionsOffGrid,
-            $"{table.File.Path}: readings lie up to {jitterMm:0.##} mm off the grid, and are taken as if on it. "
-                + "Check that the phantom is flat and level, or export the planned positions.")]
-        : [];
+    private IEnumerable<Warning> JitterWarnings()
+    {
+        if (axes.Max(axis => axis.JitterMm) is > ScanAxis.WidestGapMm and var jitterMm)
+        {
+            yield return new Warning(
+                WarningCode.ScanPositionsOffGrid,
+                $"{table.File.Path}: readings lie up to {jitterMm:0.##} mm off the grid, and are taken as if on it. "
+                    + "Check that the phantom is flat and level, or export the planned positions.");
+        }
+    }
 
     /// <summary>A mistyped coordinate makes a line of its own, with many gaps; a lost row makes one gap, next to the row that is named.</summary>
     private InputException Gap()
     {
         foreach ((int axis, (double[] linesMm, int[] lineOfReading, _)) in axes.Index())
         {
-            if (lineOfReading.CountBy(line => line).FirstOrDefault(line => line.Value == 1) is { Value: 1, Key: var lone })
+            if (lineOfReading.CountBy(line => line)
+                .FirstOrDefault(line => line.Value == 1) is { Value: 1, Key: var lone })
             {
                 return Error(Array.IndexOf(lineOfReading, lone),
                     $"no other point has {Axes.Names[axis]} = {linesMm[lone]:G6} mm, "
@@ -203,18 +219,21 @@ internal sealed class ScanGrid
         int[] points = [.. Enumerable.Range(0, readings.Count).Select(PointOf)];
         int gap = points.Order().Distinct().TakeWhile((point, n) => point == n).Count();
         return Error(Array.IndexOf(points, gap > 0 ? gap - 1 : points.Min()),
-            $"the point {Describe(gap)}, next to this one, is missing from the grid of {Count(0)} x {Count(1)} x {Count(2)} points. "
-                + "Add its reading.");
+            $"the point {Describe(gap)}, next to this one, is missing from the grid of {Count(0)} x {Count(1)} x "
+                + $"{Count(2)} points. Add its reading.");
     }
 
     private InputException Error(int reading, string message) => table.File.Error(readings.Lines[reading], message);
 
     private int PointOf(int reading) =>
-        (((axes[0].LineOfReading[reading] * Count(1)) + axes[1].LineOfReading[reading]) * Count(2)) + axes[2].LineOfReading[reading];
+        (((LineOf(0, reading) * Count(1)) + LineOf(1, reading)) * Count(2)) + LineOf(2, reading);
+
+    private int LineOf(int axis, int reading) => axes[axis].LineOfReading[reading];
 
     private string Describe(int point)
     {
         (int column, int k) = Math.DivRem(point, Count(2));
-        return $"({axes[0].LinesMm[column / Count(1)]:G6}, {axes[1].LinesMm[column % Count(1)]:G6}, {axes[2].LinesMm[k]:G6}) mm";
+        return $"({axes[0].LinesMm[column / Count(1)]:G6}, {axes[1].LinesMm[column % Count(1)]:G6}, "
+            + $"{axes[2].LinesMm[k]:G6}) mm";
     }
 }

@@ -31,7 +31,9 @@ internal static class ScanReader
     /// <summary>Far above any exposure, and low enough that sums stay within a float's range.</summary>
     public const double MaxSarWKg = 1e12;
 
-    /// <summary>A probe's zero may leave readings below 0 by this share of the highest, or by <see cref="Scan.FaintWKg"/>.</summary>
+    /// <summary>
+    /// A probe's zero may leave readings below 0 by this share of the highest, or by <see cref="Scan.FaintWKg"/>.
+    /// </summary>
     private const double NegativeShare = 0.01;
 
     private const int MostStatements = 256;
@@ -42,22 +44,27 @@ internal static class ScanReader
         (int lines, List<Statement> statements) = Survey(table);
         var titles = new ScanHeader(path, statements);
         double? lengthUnitMm = options.LengthUnitMm ?? titles.LengthUnit?.Scale;
-        Column[] position = [Coordinate(table, lengthUnitMm, "x"), Coordinate(table, lengthUnitMm, "y"), Coordinate(table, lengthUnitMm, "z", "depth")];
+        Column[] position =
+        [
+            Coordinate(table, lengthUnitMm, "x"),
+            Coordinate(table, lengthUnitMm, "y"),
+            Coordinate(table, lengthUnitMm, "z", "depth"),
+        ];
         ComponentColumns? components = ComponentColumns.Find(table);
-        Column? named = FindSar(table, components), sar = named is null ? null : named with { Scale = named.Scale ?? titles.SarUnit?.Scale };
+        Column? named = FindSar(table, components);
+        Column? sar = named is null ? null : named with { Scale = named.Scale ?? titles.SarUnit?.Scale };
         double sarPerSquare = sar is null ? SarPerSquare(table, options) : 0;
         options.Budget?.AddPoints(path, lines, components is not null);
 
         var readings = new Readings(lines, components is not null);
-        var others = new OtherColumns(table.Columns.Where(column => column.Index != sar?.Index && position.All(used => used.Index != column.Index)));
+        var others = new OtherColumns(table.Columns
+            .Where(column => column.Index != sar?.Index && position.All(used => used.Index != column.Index)));
         foreach (TextRow row in table.Rows(MaxPoints))
         {
             Complex[]? field = components?.Read(row);
             double square = field?.Sum(e => e.Magnitude * e.Magnitude) ?? 0;
             double sarWKg = Checked(row, sar is null ? sarPerSquare * square : row.Number(sar));
-            double scale = field is null || (sarWKg <= 0 && double.IsFinite(square)) ? 0
-                : double.IsFinite(square) && square > 0 ? Math.Sqrt(sarWKg) / Math.Sqrt(square)
-                : throw row.Error("the field components do not fit the SAR: they are all zero, or far too large. Correct the row.");
+            double scale = field is null ? 0 : FieldScale(row, square, sarWKg);
             for (int axis = 0; axis < 3; axis++)
             {
                 readings.PositionsMm[axis].Add(row.Number(position[axis]));
@@ -72,13 +79,15 @@ internal static class ScanReader
         ZeroNegatives(table, readings);
         Scan scan = new ScanGrid(table, readings, options.IsArea).Assemble();
         options.Budget?.AddMaps(scan);
-        ScanStatements stated = new ScanHeader(path, [.. statements, .. others.Statements]).Read(options, sar is null, scan);
+        ScanStatements stated = new ScanHeader(path, [.. statements, .. others.Statements])
+            .Read(options, sar is null, scan);
         return scan with
         {
             HasPhases = components is { HasPhases: true },
             Stated = stated with
             {
-                Warnings = [.. stated.Warnings, .. titles.UnitWarnings(named?.Scale, position[2].Scale!.Value), .. scan.Stated.Warnings],
+                Warnings = [.. stated.Warnings, .. titles.UnitWarnings(named?.Scale, position[2].Scale!.Value),
+                    .. scan.Stated.Warnings],
                 Notes = [.. named is { Scale: null } ? titles.UnitNotes() : [], .. scan.Stated.Notes],
             },
         };
@@ -113,14 +122,31 @@ internal static class ScanReader
         return (lines, statements);
     }
 
+    /// <summary>What makes Σ|E_w|² the row's SAR.</summary>
+    private static double FieldScale(TextRow row, double square, double sarWKg)
+    {
+        if (!double.IsFinite(square) || (square == 0 && sarWKg > 0))
+        {
+            throw row.Error("the field components do not fit the SAR: they are all zero, or far too large. Correct the row.");
+        }
+
+        return sarWKg > 0 ? Math.Sqrt(sarWKg) / Math.Sqrt(square) : 0;
+    }
+
     private static void ZeroNegatives(TextTable table, Readings readings)
     {
         double lowestWKg = -Math.Max(Scan.FaintWKg, NegativeShare * readings.SarWKg.Max());
         for (int n = 0; n < readings.Count; n++)
         {
-            readings.SarWKg[n] = readings.SarWKg[n] >= lowestWKg ? Math.Max(0, readings.SarWKg[n]) : throw table.File.Error(
-                readings.Lines[n],
-                $"the SAR is negative ({readings.SarWKg[n]:G4} W/kg), by more than a probe's noise. Give SAR on a linear scale, or correct the row.");
+            if (readings.SarWKg[n] < lowestWKg)
+            {
+                throw table.File.Error(
+                    readings.Lines[n],
+                    $"the SAR is negative ({readings.SarWKg[n]:G4} W/kg), by more than a probe's noise. "
+                        + "Give SAR on a linear scale, or correct the row.");
+            }
+
+            readings.SarWKg[n] = Math.Max(0, readings.SarWKg[n]);
         }
     }
 
@@ -151,5 +177,7 @@ internal static class ScanReader
             "the scan has a field but no SAR. Add a column sar_w_kg, or give the liquid's conductivity and the field's amplitude, peak or rms.");
 
     private static double Checked(TextRow row, double sarWKg) =>
-        sarWKg <= MaxSarWKg ? sarWKg : throw row.Error($"the SAR is past the limit of {MaxSarWKg:G1} W/kg. Correct the row.");
+        sarWKg <= MaxSarWKg
+            ? sarWKg
+            : throw row.Error($"the SAR is past the limit of {MaxSarWKg:G1} W/kg. Correct the row.");
 }

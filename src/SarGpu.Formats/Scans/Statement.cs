@@ -3,7 +3,9 @@ using SarGpu.Formats.Text;
 
 namespace SarGpu.Formats.Scans;
 
-/// <summary>Something that a scan's file says beside its readings: a part of a title or a comment, or another column.</summary>
+/// <summary>
+/// Something that a scan's file says beside its readings: a part of a title or a comment, or another column.
+/// </summary>
 /// <param name="Where">Such as "line 2" or "column 5".</param>
 /// <param name="Text">As written.</param>
 internal sealed partial record Statement(string Where, string Text)
@@ -11,7 +13,8 @@ internal sealed partial record Statement(string Where, string Text)
     private const int LongestLine = 2000;
 
     /// <summary>The words in lower case, with a space at each end and for each mark between them.</summary>
-    public string Words { get; } = $" {Marks().Replace(string.Concat(Text.Select(Spelling.Plain)).ToLowerInvariant(), " ").Trim()} ";
+    public string Words { get; } =
+        $" {Marks().Replace(string.Concat(Text.Select(Spelling.Plain)).ToLowerInvariant(), " ").Trim()} ";
 
     /// <summary>For a column with more than one value, the largest in size, which <see cref="Text"/> has too.</summary>
     public double Largest { get; init; } = double.NaN;
@@ -22,16 +25,22 @@ internal sealed partial record Statement(string Where, string Text)
 
     public bool IsInPerCent => Words.Contains('%', StringComparison.Ordinal) || Says("percent");
 
-    /// <summary>The statements of a line such as "Frequency: 1950 MHz; Power = 0,1 W" or "Frequency (MHz),1950".</summary>
+    /// <summary>
+    /// The statements of a line such as "Frequency: 1950 MHz; Power = 0,1 W" or "Frequency (MHz),1950".
+    /// </summary>
     public static IEnumerable<Statement> In(TextLine line) => Breaks()
-        .Split(line.Text[..Math.Min(line.Text.Length, LongestLine)].Replace('"', ' ').Trim('#', '%', '/', ' ', ',', ';', '\t'))
+        .Split(line.Text[..Math.Min(line.Text.Length, LongestLine)].Replace('"', ' ')
+            .Trim('#', '%', '/', ' ', ',', ';', '\t'))
         .Where(part => part.Length > 0)
         .Select(part => new Statement($"line {line.Number}", part.Trim()));
 
     /// <summary>Whether it has any of the phrases, each as the start of a word.</summary>
-    public bool Says(params string[] phrases) => phrases.Any(phrase => Words.Contains($" {phrase}", StringComparison.Ordinal));
+    public bool Says(params string[] phrases) =>
+        phrases.Any(phrase => Words.Contains($" {phrase}", StringComparison.Ordinal));
 
-    /// <summary>A number in it, and the <see cref="Spelling.Key"/> of the words before; null when there is none.</summary>
+    /// <summary>
+    /// A number in it, and the <see cref="Spelling.Key"/> of the words before; null when there is none.
+    /// </summary>
     public (string Label, double Value)? Figure(int skip = 0) =>
         Number().Matches(string.Concat(Text.Select(Spelling.Plain))).ElementAtOrDefault(skip) is { } match
             && Numbers.TryReal(match.ValueSpan, out double value) && double.IsFinite(value)
@@ -49,7 +58,8 @@ internal sealed partial record Statement(string Where, string Text)
     public double? Unit(Units units)
     {
         string[] words = [.. Symbols().Matches(Text).Select(match => match.Value).Where(word => word != "in")];
-        return words.Zip(words.Skip(1), string.Concat).Concat(words).Select(units.ScaleOf).FirstOrDefault(scale => scale is not null);
+        return words.Zip(words.Skip(1), string.Concat).Concat(words).Select(units.ScaleOf)
+            .FirstOrDefault(scale => scale is not null);
     }
 
     public override string ToString() => $"{Where}, {Spelling.Quote(Text)},";
@@ -66,7 +76,9 @@ internal sealed partial record Statement(string Where, string Text)
     [GeneratedRegex(@"(?<![\p{L}\d.^/])[-+]?(\d+([.,]\d+)?|\.\d+)([eE][-+]?\d+)?")]
     private static partial Regex Number();
 
-    /// <summary>A separator before a new label. A value or a unit in the next cell belongs to the label before it.</summary>
+    /// <summary>
+    /// A separator before a new label. A value or a unit in the next cell belongs to the label before it.
+    /// </summary>
     [GeneratedRegex(@"[,;\t|]+\s*(?=\p{L})(?!(?i:[kmg]?hz|[muµ]?w|dbm?|[cm]?m|s/m|kg|rms|peak)\b)")]
     private static partial Regex Breaks();
 }

@@ -17,7 +17,8 @@ internal static class Bench
     public static Scan Measure(Sar sar, double[] xs, double[] ys, double[] zs) =>
         new("scan", xs, ys, zs, [.. from x in xs from y in ys from z in zs select sar(x, y, z)]);
 
-    public static Scan AreaOf(Sar sar, int points = 7) => Measure(sar, Around(0, 15, points), Around(0, 15, points), [4]) with { Name = "area" };
+    public static Scan AreaOf(Sar sar, int points = 7) =>
+        Measure(sar, Around(0, 15, points), Around(0, 15, points), [4]) with { Name = "area" };
 
     public static Scan ZoomOf(Sar sar, double x0 = 0, double y0 = 0) =>
         Measure(sar, Around(x0, 5, 7), Around(y0, 5, 7), Steps(4, 5, 7)) with { Name = "zoom" };
@@ -34,21 +35,25 @@ internal static class Bench
     /// <summary>With the readings at some points multiplied by a factor.</summary>
     public static Scan Dropped(this Scan scan, Func<double, double, double, bool> at, double factor = 0) => scan with
     {
-        SarWKg = [.. scan.SarWKg.Zip(Measure((x, y, z) => at(x, y, z) ? factor : 1, scan.XMm, scan.YMm, scan.DepthsMm).SarWKg, (a, b) => a * b)],
+        SarWKg = [.. scan.SarWKg.Zip(
+            Measure((x, y, z) => at(x, y, z) ? factor : 1, scan.XMm, scan.YMm, scan.DepthsMm).SarWKg, (a, b) => a * b)],
     };
 
     public static Scan Noisy(this Scan scan, Random random, double share, double floorWKg = 0) => scan with
     {
-        SarWKg = Array.ConvertAll(scan.SarWKg, sar => Math.Max(0, (sar * Normal.Sample(random, 1, share)) + Normal.Sample(random, 0, floorWKg))),
+        SarWKg = Array.ConvertAll(scan.SarWKg,
+            sar => Math.Max(0, (sar * Normal.Sample(random, 1, share)) + Normal.Sample(random, 0, floorWKg))),
     };
 
     public static Measurement Each(this Measurement measurement, Func<Scan, Scan> change) =>
         measurement.WithScans([.. measurement.Scans.Select(change)]);
 
     public static BandTest Band(int number, Measurement measurement, AntennaGroup? group = null) =>
-        new(new Band($"band {number}", Liquid.Head(1950e6 + (number * 250e6)), ChannelPlan.Unnamed), "centre", measurement, group);
+        new(new Band(
+            $"band {number}", Liquid.Head(1950e6 + (number * 250e6)), ChannelPlan.Unnamed), "centre", measurement, group);
 
-    public static Condition Together(string name, params Measurement[] bands) => new(name, name, [.. bands.Select((band, n) => Band(n, band))]);
+    public static Condition Together(string name, params Measurement[] bands) =>
+        new(name, name, [.. bands.Select((band, n) => Band(n, band))]);
 
     public static AssessedStudy Assess(params Condition[] conditions) => Assess(Icnirp, conditions);
 
@@ -57,5 +62,6 @@ internal static class Bench
 
     public static AssessedStudy Assess(params Measurement[] bands) => Assess(Together("all", bands));
 
-    public static ScanPeaks Judge(Scan scan, Limit? limit = null) => ScanPeaks.Of(scan, [0.001, 0.01], 1950e6, limit ?? Icnirp);
+    public static ScanPeaks Judge(Scan scan, Limit? limit = null) =>
+        ScanPeaks.Of(scan, [0.001, 0.01], 1950e6, limit ?? Icnirp);
 }

@@ -6,7 +6,9 @@ using static SarGpu.Tests.Scans.Lab;
 
 namespace SarGpu.Tests.Scans;
 
-/// <summary>Seeded studies with 2 % of noise, whose true peak is known by quadrature, with and without one mistake.</summary>
+/// <summary>
+/// Seeded studies with 2 % of noise, whose true peak is known by quadrature, with and without one mistake.
+/// </summary>
 public sealed class MistakeTests
 {
     /// <summary>For each kind of mistake. The variable asks for a longer run.</summary>
@@ -16,23 +18,31 @@ public sealed class MistakeTests
     private static readonly Dictionary<string, Func<Measurement, Source, Random, Measurement>> Mistakes = new()
     {
         ["none"] = (band, _, _) => band,
-        ["one scan at a lower power"] = (band, _, random) => OneOf(band, random, scan => scan.Scaled(Between(random, 0.001, 0.8))),
-        ["one scan with the device off"] = (band, _, random) => OneOf(band, random, scan => scan.Scaled(0).Noisy(random, 0, 0.001 * random.Next(2))),
+        ["one scan at a lower power"] = (band, _, random) =>
+            OneOf(band, random, scan => scan.Scaled(Between(random, 0.001, 0.8))),
+        ["one scan with the device off"] = (band, _, random) =>
+            OneOf(band, random, scan => scan.Scaled(0).Noisy(random, 0, 0.001 * random.Next(2))),
         ["one depth reversed"] = (band, _, random) => OneOf(band, random, scan => scan.Reversed()),
         ["every depth reversed"] = (band, _, _) => band.Each(scan => scan.Reversed()),
         ["a dropped reading"] = (band, source, random) => OneOf(band, random, scan => scan.Dropped(
-            (x, y, z) => Math.Abs(x - source.X0) <= scan.LateralStepMm / 2 && Math.Abs(y - source.Y0) <= scan.LateralStepMm / 2 && z == 4)),
+            (x, y, z) => Math.Abs(x - source.X0) <= scan.LateralStepMm / 2
+                && Math.Abs(y - source.Y0) <= scan.LateralStepMm / 2 && z == 4)),
         ["a lost plane"] = (band, _, random) => OneOf(band, random, scan => scan.Dropped((_, _, z) => z == 4)),
-        ["a stated value too low"] = (band, _, random) => band with { Sar1gWKg = Between(random, 0, 0.3), Sar10gWKg = 0.1 },
+        ["a stated value too low"] = (band, _, random) =>
+            band with { Sar1gWKg = Between(random, 0, 0.3), Sar10gWKg = 0.1 },
         ["a zoom scan beside the peak"] = (band, source, random) => band.Zooms.Count == 0 ? band : band with
         {
-            Zooms = [ZoomOf(source.Sar, source.X0 + Between(random, 8, 22), source.Y0 - Between(random, 0, 15)).Noisy(random, 0.02)],
+            Zooms = [ZoomOf(source.Sar, source.X0 + Between(random, 8, 22), source.Y0 - Between(random, 0, 15))
+                .Noisy(random, 0.02)],
         },
         ["a lone zoom scan, reversed"] = (_, source, random) => Lone(source, random, 0, scan => scan.Reversed()),
-        ["a lone zoom scan, off the peak"] = (_, source, random) => Lone(source, random, Between(random, 5, 25), scan => scan),
+        ["a lone zoom scan, off the peak"] = (_, source, random) =>
+            Lone(source, random, Between(random, 5, 25), scan => scan),
         ["a lone zoom scan with a dropped reading"] = (_, source, random) =>
-            Lone(source, random, 0, scan => scan.Dropped((x, y, z) => (x, y, z) == (source.X0, source.Y0, 4), Between(random, 0, 0.5))),
-        ["a device that moved"] = (band, source, random) => band is { Volume: null } or { Area: null, Zooms: [] } ? band : band with
+            Lone(source, random, 0,
+                scan => scan.Dropped((x, y, z) => (x, y, z) == (source.X0, source.Y0, 4), Between(random, 0, 0.5))),
+        ["a device that moved"] = (band, source, random) =>
+            band is { Volume: null } or { Area: null, Zooms: [] } ? band : band with
         {
             Volume = VolumeOf((x, y, z) => source.Sar(x - 12, y + 6, z)).Noisy(random, 0.02),
         },
@@ -49,7 +59,8 @@ public sealed class MistakeTests
             var random = new Random((1000 * seed) + kind.Length);
             (Source[] sources, Measurement[] sound, Limit limit) = Draw(random, Between(random, 1.06, 1.5));
             int wrong = random.Next(sources.Length);
-            Measurement[] bands = [.. sound.Select((band, n) => n == wrong ? Mistakes[kind](band, sources[n], random) : band)];
+            Measurement[] bands =
+                [.. sound.Select((band, n) => n == wrong ? Mistakes[kind](band, sources[n], random) : band)];
 
             Verdict verdict = Assess(limit, Together("all", bands)).Verdict!;
 
@@ -77,11 +88,13 @@ public sealed class MistakeTests
     {
         // Each gives 0.14 W/kg as scanned and 0.56 at its power, so together (2 √0.56)² = 2.24.
         Measurement sound = Everything(Spot(0, 0, 0.14));
-        foreach (Measurement wrong in new[] { sound with { Volume = sound.Volume!.Scaled(0.5) }, sound.Each(scan => scan.Reversed()) })
+        foreach (Measurement wrong in new[] { sound with { Volume = sound.Volume!.Scaled(0.5) },
+            sound.Each(scan => scan.Reversed()) })
         {
             var group = new AntennaGroup([new Antenna(sound, PowerRatio: 4), new Antenna(wrong, PowerRatio: 4)]);
 
-            Assert.Equal(Finding.Inconclusive, Assess(new Condition("all", "", [Band(0, new Measurement(), group)])).Verdict!.Finding);
+            Assert.Equal(Finding.Inconclusive, Assess(
+                new Condition("all", "", [Band(0, new Measurement(), group)])).Verdict!.Finding);
         }
     }
 
@@ -96,14 +109,18 @@ public sealed class MistakeTests
         return band.Each(scan => ReferenceEquals(scan, wrong) ? change(scan) : scan);
     }
 
-    /// <summary>One to three bands, each with at least two kinds of scan, that give this share of the limit near their middle.</summary>
+    /// <summary>
+    /// One to three bands, each with at least two kinds of scan, that give this share of the limit near their middle.
+    /// </summary>
     private static (Source[] Sources, Measurement[] Bands, Limit Limit) Draw(Random random, double shareOfLimit)
     {
         var limit = new Limit(random.Next(2) == 0 ? Regulation.Icnirp : Regulation.Ised);
         Source[] shapes = [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => Source.Draw(random))];
         double side = limit.MassKg == 0.01 ? Side10gMm : 10;
-        double peakWKg = CubeMean((x, y, z) => shapes.Sum(shape => shape.Sar(x, y, z)), shapes.Average(s => s.X0), shapes.Average(s => s.Y0), side);
-        Source[] sources = [.. shapes.Select(shape => shape with { PeakWKg = shape.PeakWKg * shareOfLimit * limit.SarWKg / peakWKg })];
+        double peakWKg = CubeMean((x, y, z) =>
+            shapes.Sum(shape => shape.Sar(x, y, z)), shapes.Average(s => s.X0), shapes.Average(s => s.Y0), side);
+        Source[] sources =
+            [.. shapes.Select(shape => shape with { PeakWKg = shape.PeakWKg * shareOfLimit * limit.SarWKg / peakWKg })];
         return (sources, Array.ConvertAll(sources, Measured), limit);
 
         Measurement Measured(Source source)
@@ -123,7 +140,8 @@ public sealed class MistakeTests
     private sealed record Source(double PeakWKg, double X0, double Y0, double WidthMm, double DecayMm, bool HasTails)
     {
         public static Source Draw(Random random) => new(
-            Between(random, 0.3, 1), Between(random, -7, 7), Between(random, -7, 7), Between(random, 10, 18), Between(random, 8, 18), random.Next(2) == 0);
+            Between(random, 0.3, 1), Between(random, -7, 7), Between(random, -7, 7), Between(random, 10, 18), Between(
+                random, 8, 18), random.Next(2) == 0);
 
         public double Sar(double x, double y, double z)
         {

@@ -31,7 +31,8 @@ public sealed class ScanDoubtTests
     [InlineData(0, -5, 14, 0.1)]
     [InlineData(15, -15, 4, 0)]
     [InlineData(0, 0, 34, 0)]
-    public void A_dropped_reading_is_named_with_the_value_that_it_should_have(double x0, double y0, double z0, double factor)
+    public void A_dropped_reading_is_named_with_the_value_that_it_should_have(
+        double x0, double y0, double z0, double factor)
     {
         Scan scan = ZoomOf(Hot).Dropped((x, y, z) => (x, y, z) == (x0, y0, z0), factor);
 
@@ -43,7 +44,8 @@ public sealed class ScanDoubtTests
     [Fact]
     public void A_lost_row_plane_or_column_is_found_too()
     {
-        Func<double, double, double, bool>[] losses = [(_, y, z) => y == 0 && z == 4, (_, _, z) => z == 14, (x, y, _) => x == 0 && y == 0];
+        Func<double, double, double, bool>[] losses =
+            [(_, y, z) => y == 0 && z == 4, (_, _, z) => z == 14, (x, y, _) => x == 0 && y == 0];
         Scan sound = ZoomOf(Hot);
         foreach (Func<double, double, double, bool> lost in losses)
         {
@@ -81,7 +83,8 @@ public sealed class ScanDoubtTests
             ScanPeaks peaks = Judge(ZoomOf(Gaussian(peakWKg, 0, 0)).Noisy(random, 0.02, floorWKg), Fcc);
 
             Assert.Equal(Finding.Within, peaks.Verdict!.Finding);
-            Assert.All(peaks.Warnings, warning => Assert.Matches("touches the side|too coarse for this peak", warning.Text));
+            Assert.All(peaks.Warnings, warning =>
+                Assert.Matches("touches the side|too coarse for this peak", warning.Text));
         }
     }
 
@@ -91,7 +94,8 @@ public sealed class ScanDoubtTests
     [InlineData(12, 0, 2.05, "Inconclusive")]
     [InlineData(-25, 0, 2.05, "Inconclusive")]
     [InlineData(18, -18, 2.05, "Inconclusive")]
-    public void A_peak_outside_the_scan_withholds_a_pass_if_the_flank_leads_over_the_limit(double x0, double y0, double sar10g, string finding)
+    public void A_peak_outside_the_scan_withholds_a_pass_if_the_flank_leads_over_the_limit(
+        double x0, double y0, double sar10g, string finding)
     {
         ScanPeaks peaks = Judge(ZoomOf(Spot(x0, y0, sar10g)));
 
@@ -122,7 +126,8 @@ public sealed class ScanDoubtTests
         double megahertz, string regulation, double step, int points, string codes)
     {
         Scan scan = Measure(Gaussian(1, 0, 0), Around(0, step, points), Around(0, step, points), Steps(2, 2, 16));
-        ScanPeaks peaks = ScanPeaks.Of(scan, [0.001, 0.01], megahertz * 1e6, new Limit(Enum.Parse<Regulation>(regulation)));
+        ScanPeaks peaks =
+            ScanPeaks.Of(scan, [0.001, 0.01], megahertz * 1e6, new Limit(Enum.Parse<Regulation>(regulation)));
 
         Assert.Equal(codes, string.Join(' ', peaks.Warnings.Codes()));
         Assert.Equal(Finding.Within, peaks.Verdict!.Finding);

@@ -32,7 +32,8 @@ public sealed class ScanStatementTests : IDisposable
     [InlineData("Scalar probe 3; boundary correction: EX3DV4 SN 3578; crest factor: 8.3")]
     [InlineData("Unit under test: model M; frequency band 5; field unit: V/m")]
     [InlineData("Scaled to 1 W; scaled SAR(10 g) = 1.1 W/kg")]
-    public void A_title_that_changes_nothing_is_passed_over(string title) => Assert.Empty(Judge(Read([title, Header, .. Readings])).Warnings);
+    public void A_title_that_changes_nothing_is_passed_over(string title) =>
+        Assert.Empty(Judge(Read([title, Header, .. Readings])).Warnings);
 
     [Theory]
     [InlineData("# Scale factor: 2.5", "scan-statement-not-applied", "Inconclusive")]
@@ -49,7 +50,8 @@ public sealed class ScanStatementTests : IDisposable
     [InlineData("Frequency (GHz),5.8", "scan-of-other-frequency", "Within")]
     public void A_title_or_comment_that_could_change_the_answer_is_named(string title, string code, string finding)
     {
-        foreach (ScanPeaks peaks in new[] { Judge(Read([title, Header, .. Readings])), Judge(Read([Header, .. Readings, $"# {title}"])) })
+        foreach (ScanPeaks peaks in new[] { Judge(Read([title, Header, .. Readings])),
+            Judge(Read([Header, .. Readings, $"# {title}"])) })
         {
             Assert.Equal([code], peaks.Warnings.Codes());
             Assert.Equal(Enum.Parse<Finding>(finding), peaks.Verdict!.Finding);
@@ -59,7 +61,9 @@ public sealed class ScanStatementTests : IDisposable
     [Fact]
     public void Units_in_a_title_serve_where_the_header_has_none()
     {
-        Scan scan = Read(["# Coordinates in cm; SAR in mW/kg", "x,y,z,sar", .. Rows((x, y, z) => 1000 * Hot(10 * x, 10 * y, 10 * z), Tenth(Lines), Tenth(Lines), Tenth(Planes))]);
+        Scan scan =
+            Read(["# Coordinates in cm; SAR in mW/kg", "x,y,z,sar", .. Rows(
+                (x, y, z) => 1000 * Hot(10 * x, 10 * y, 10 * z), Tenth(Lines), Tenth(Lines), Tenth(Planes))]);
 
         AssertHot(scan);
         Assert.Contains("multiplied by 0.001", Assert.Single(scan.Stated.Notes), StringComparison.Ordinal);
@@ -70,7 +74,8 @@ public sealed class ScanStatementTests : IDisposable
     [Fact]
     public void Other_columns_state_things_too()
     {
-        Scan scan = Read([$"{Header},time_s,frequency_mhz,power_mw,scale", .. Readings.Select((row, n) => $"{row},{n},28000,100,2")]);
+        Scan scan = Read(
+            [$"{Header},time_s,frequency_mhz,power_mw,scale", .. Readings.Select((row, n) => $"{row},{n},28000,100,2")]);
 
         Assert.Equal((28e9, 0.1), (scan.Stated.FrequencyHz, scan.Stated.PowerW));
         Assert.Equal(2, Assert.Single(scan.Stated.Warnings).DoubtFactor);
@@ -85,9 +90,11 @@ public sealed class ScanStatementTests : IDisposable
     [InlineData("temperature", null)]
     public void A_column_that_varies_is_named_if_it_could_matter(string title, int? factor)
     {
-        Scan scan = Read([$"{Header},{title}", .. Rows((x, y, z) => $"{Hot(x, y, z)},{3 * Hot(x, y, z)}", Lines, Lines, Planes)]);
+        Scan scan =
+            Read([$"{Header},{title}", .. Rows((x, y, z) => $"{Hot(x, y, z)},{3 * Hot(x, y, z)}", Lines, Lines, Planes)]);
 
-        Assert.Equal(factor, (int?)scan.Stated.Warnings.Select(warning => (double?)Math.Round(warning.DoubtFactor, 9)).SingleOrDefault());
+        Assert.Equal(factor, (int?)scan.Stated.Warnings.Select(warning => (double?)Math.Round(warning.DoubtFactor, 9))
+            .SingleOrDefault());
     }
 
     [Theory]
@@ -95,9 +102,13 @@ public sealed class ScanStatementTests : IDisposable
     [InlineData("Conductivity: 1.8 S/m; fields are rms", 2)]
     public void What_a_scan_of_fields_states_is_held_against_the_options(string title, int warnings)
     {
-        string path = lab.Write([title, "x_mm,y_mm,z_mm,ex,ey,ez", .. Rows((x, y, z) => $"{Math.Sqrt(Hot(x, y, z))},0,0", Lines, Lines, Planes)]);
+        string path =
+            lab.Write(
+                [title, "x_mm,y_mm,z_mm,ex,ey,ez", .. Rows(
+                    (x, y, z) => $"{Math.Sqrt(Hot(x, y, z))},0,0", Lines, Lines, Planes)]);
 
-        Assert.Equal(warnings, ScanReader.Read(path, new ScanOptions { ConductivitySM = 1.4, Amplitude = Amplitude.Peak }).Stated.Warnings.Count);
+        Assert.Equal(warnings, ScanReader.Read(
+            path, new ScanOptions { ConductivitySM = 1.4, Amplitude = Amplitude.Peak }).Stated.Warnings.Count);
     }
 
     [Theory]
@@ -107,7 +118,8 @@ public sealed class ScanStatementTests : IDisposable
     [InlineData("Input power: 100 mW; normalized to 1 W", 0.25, null, 0.25, 0)]
     [InlineData("Input power: 100 mW", 0.25, 0.5, 0.5, 1)]
     [InlineData("Nothing on power", null, 0.5, 2, 0)]
-    public void A_stated_power_is_the_source_power_unless_one_is_given(string title, double? powerW, double? sourceW, double ratio, int warnings)
+    public void A_stated_power_is_the_source_power_unless_one_is_given(
+        string title, double? powerW, double? sourceW, double ratio, int warnings)
     {
         Scan scan = Read([title, Header, .. Readings]);
         ScanPower power = ScanPower.Of(powerW, sourceW, [scan]);
@@ -122,7 +134,8 @@ public sealed class ScanStatementTests : IDisposable
     public void Positions_may_jitter(double rmsMm, string codes)
     {
         var random = new Random(1);
-        Scan scan = Moved((x, y, z) => (Normal.Sample(random, x, rmsMm), Normal.Sample(random, y, rmsMm), Normal.Sample(random, z, rmsMm)));
+        Scan scan = Moved((x, y, z) =>
+            (Normal.Sample(random, x, rmsMm), Normal.Sample(random, y, rmsMm), Normal.Sample(random, z, rmsMm)));
 
         AssertHot(scan, 5e-3);
         Assert.Equal(codes, string.Join(' ', scan.Stated.Warnings.Codes()));
@@ -133,12 +146,15 @@ public sealed class ScanStatementTests : IDisposable
     {
         (double sin, double cos) = Math.SinCos(0.35);
 
-        Assert.Contains("rotated", Refusal(() => Moved((x, y, z) => ((x * cos) - (y * sin), (x * sin) + (y * cos), z))), StringComparison.Ordinal);
-        Assert.Contains("curved", Refusal(() => Moved((x, y, z) => (x, y, z + (((x * x) + (y * y)) / 180)))), StringComparison.Ordinal);
+        Assert.Contains("rotated", Refusal(
+            () => Moved((x, y, z) => ((x * cos) - (y * sin), (x * sin) + (y * cos), z))), StringComparison.Ordinal);
+        Assert.Contains("curved", Refusal(
+            () => Moved((x, y, z) => (x, y, z + (((x * x) + (y * y)) / 180)))), StringComparison.Ordinal);
     }
 
     [Fact]
-    public void A_reading_slightly_below_zero_is_zero() => AssertHot(Read([Header, .. Readings[..^1], "15,15,34,-0.0004"]));
+    public void A_reading_slightly_below_zero_is_zero() =>
+        AssertHot(Read([Header, .. Readings[..^1], "15,15,34,-0.0004"]));
 
     [Theory]
     [InlineData(0, "")]
@@ -147,7 +163,9 @@ public sealed class ScanStatementTests : IDisposable
     {
         Sar sar = Gaussian(3, peakAt, peakAt);
         double[] lines = Around(0, 15, 9);
-        Scan area = Read([Header, .. from x in lines from y in lines where double.Hypot(x, y) < 70 select $"{x},{y},4,{sar(x, y, 4)}"], isArea: true);
+        Scan area =
+            Read([Header, .. from x in lines from y in lines where double.Hypot(
+                x, y) < 70 select $"{x},{y},4,{sar(x, y, 4)}"], isArea: true);
         AssessedStudy study = Assess(new Measurement { Area = area, Zooms = [ZoomOf(sar, peakAt, peakAt)] });
 
         Close.Relative(1.088, study.Governing.Methods[2].SarWKg!.Value, 2e-3);
@@ -162,7 +180,8 @@ public sealed class ScanStatementTests : IDisposable
     public void Scans_that_the_memory_cannot_hold_are_refused_with_a_budget_that_will_do()
     {
         string path = lab.Write([Header, .. Readings]);
-        string refusal = Assert.Throws<MachineException>(() => ScanReader.Read(path, new ScanOptions { Budget = new ScanBudget(32 << 20) })).Message;
+        string refusal = Assert.Throws<MachineException>(
+            () => ScanReader.Read(path, new ScanOptions { Budget = new ScanBudget(32 << 20) })).Message;
         long advised = long.Parse(refusal.Split("--memory ")[1].Split('M')[0], null);
 
         AssertHot(ScanReader.Read(path, new ScanOptions { Budget = new ScanBudget(advised << 20) }));
@@ -171,10 +190,13 @@ public sealed class ScanStatementTests : IDisposable
     private static string Refusal(Func<Scan> read) => Assert.Throws<InputException>(read).Message;
 
     private static void AssertHot(Scan scan, double tolerance = 1e-3) =>
-        Assert.All(Judge(scan).Cubes.Zip([1.889, 1.088]), pair => Close.Relative(pair.Second, pair.First.SarWKg, tolerance));
+        Assert.All(Judge(scan).Cubes.Zip([1.889, 1.088]), pair =>
+            Close.Relative(pair.Second, pair.First.SarWKg, tolerance));
 
-    private Scan Read(IEnumerable<string> lines, bool isArea = false) => ScanReader.Read(lab.Write(lines), new ScanOptions { IsArea = isArea });
+    private Scan Read(IEnumerable<string> lines, bool isArea = false) =>
+        ScanReader.Read(lab.Write(lines), new ScanOptions { IsArea = isArea });
 
     private Scan Moved(Func<double, double, double, (double X, double Y, double Z)> place) => Read(
-        [Header, .. from x in Lines from y in Lines from z in Planes let at = place(x, y, z) select $"{at.X},{at.Y},{at.Z},{Hot(x, y, z)}"]);
+        [Header, .. from x in Lines from y in Lines from z in Planes let at =
+            place(x, y, z) select $"{at.X},{at.Y},{at.Z},{Hot(x, y, z)}"]);
 }

@@ -24,7 +24,8 @@ public sealed class StudyDoubtTests : IDisposable
         double power, double volumePower, string finding, string codes)
     {
         // The sample's bands give 1.59 W/kg together.
-        Measurement[] bands = [.. StudyReader.Read(Path.Combine(SampleFolder, "study.toml")).Tests.Select(test => test.Measurement.Scaled(power))];
+        Measurement[] bands = [.. StudyReader.Read(Path.Combine(SampleFolder, "study.toml")).Tests
+            .Select(test => test.Measurement.Scaled(power))];
 
         Expect(finding, codes, Assess(bands[0], bands[1] with { Volume = bands[1].Volume!.Scaled(volumePower) }));
     }
@@ -41,7 +42,8 @@ public sealed class StudyDoubtTests : IDisposable
     [Fact]
     public void Doubts_about_two_bands_add_up_but_not_if_the_bands_lie_apart()
     {
-        Measurement Halved(double x0) => new() { Area = AreaOf(Spot(x0, 0, 1.1, 9)), Zooms = [ZoomOf(Spot(x0, 0, 0.55, 9), x0)] };
+        Measurement Halved(double x0) =>
+            new() { Area = AreaOf(Spot(x0, 0, 1.1, 9)), Zooms = [ZoomOf(Spot(x0, 0, 0.55, 9), x0)] };
 
         Expect("Inconclusive", "area-zoom-mismatch", Assess(Halved(0), Halved(1)));
         Expect("Within", "area-zoom-mismatch", Assess(Halved(-25), Halved(25)));
@@ -70,12 +72,15 @@ public sealed class StudyDoubtTests : IDisposable
             {
                 Area = AreaOf(sar, 11),
                 Zooms = [ZoomOf(sar, x0, y0)],
-                Volume = volume is { } box ? Measure(sar, Lines(box.X0Mm, box.WidthMm), Lines(box.Y0Mm, box.HeightMm), Steps(4, 5, 7)) : null,
+                Volume = volume is { } box
+                    ? Measure(sar, Lines(box.X0Mm, box.WidthMm), Lines(box.Y0Mm, box.HeightMm), Steps(4, 5, 7))
+                    : null,
             };
         }
 
         AssessedStudy Study(Region? volume) => Assess(Band(-30, 0, volume), Band(0, -45, volume));
-        AssessedStudy before = Study(null), narrow = Study(new Region(-45, 15, -60, 15)), after = Study(before.Governing.ProposedGrid!.Region);
+        AssessedStudy before = Study(null), narrow = Study(new Region(-45, 15, -60, 15)), after =
+            Study(before.Governing.ProposedGrid!.Region);
 
         Expect("Inconclusive", "volume-misses-peak", narrow);
         Assert.Equal(before.Governing.ProposedGrid.Region, narrow.Governing.ProposedGrid!.Region);
@@ -95,7 +100,8 @@ public sealed class StudyDoubtTests : IDisposable
     public void Volume_scans_that_decay_too_fast_make_the_methods_disagree()
     {
         Sar spot = Spot(0, 0, 1.05);
-        Measurement band = Everything(spot) with { Volume = VolumeOf((x, y, z) => spot(x, y, z) * Math.Exp((4 - z) / 25)) };
+        Measurement band =
+            Everything(spot) with { Volume = VolumeOf((x, y, z) => spot(x, y, z) * Math.Exp((4 - z) / 25)) };
 
         Expect("Inconclusive", "methods-disagree", Assess(band, band));
     }
@@ -105,7 +111,8 @@ public sealed class StudyDoubtTests : IDisposable
     {
         Sar spot = Spot(0, 0, 1);
 
-        Expect("Within", "zooms-mismatch", Assess(new Measurement { Zooms = [ZoomOf(spot), ZoomOf(spot, 2).Scaled(0.5)] }));
+        Expect("Within", "zooms-mismatch", Assess(
+            new Measurement { Zooms = [ZoomOf(spot), ZoomOf(spot, 2).Scaled(0.5)] }));
     }
 
     [Theory]
@@ -114,7 +121,8 @@ public sealed class StudyDoubtTests : IDisposable
     [InlineData(0.5, "Within", "stated-value-mismatch")]
     [InlineData(1.4, "Inconclusive", "stated-value-mismatch")]
     public void A_stated_value_is_held_against_the_scans(double statedWKg, string finding, string codes) =>
-        Expect(finding, codes, Assess(Everything(Spot(0, 0, 1)) with { Sar10gWKg = statedWKg }, Everything(Spot(0, 0, 0.7))));
+        Expect(finding, codes, Assess(
+            Everything(Spot(0, 0, 1)) with { Sar10gWKg = statedWKg }, Everything(Spot(0, 0, 0.7))));
 
     [Fact]
     public void A_band_above_the_sum_of_all_is_named() =>
@@ -134,13 +142,15 @@ public sealed class StudyDoubtTests : IDisposable
         Expect(
             "Inconclusive",
             "peak-without-zoom",
-            Assess(new Measurement { Area = AreaOf(both), Zooms = [ZoomOf(both, -30)] }, new Measurement { Sar10gWKg = 1.1 }));
+            Assess(new Measurement { Area = AreaOf(both), Zooms = [ZoomOf(both, -30)] },
+                new Measurement { Sar10gWKg = 1.1 }));
     }
 
     [Theory]
     [InlineData(1.2, "Within", "")]
     [InlineData(1.7, "Inconclusive", "condition-not-assessed")]
-    public void A_condition_without_a_method_withholds_a_pass_if_its_values_are_too_high_already(double sar10g, string finding, string codes) => Expect(
+    public void A_condition_without_a_method_withholds_a_pass_if_its_values_are_too_high_already(
+        double sar10g, string finding, string codes) => Expect(
         finding,
         codes,
         Assess(
@@ -152,7 +162,8 @@ public sealed class StudyDoubtTests : IDisposable
     [InlineData(0.7, "", "Inconclusive", "channels-not-combined", 1)]
     [InlineData(0.4, "", "Within", "", 1)]
     [InlineData(0.7, "state = 'other'", "Within", "", 0)]
-    public void Channels_that_no_condition_adds_to_each_other_are_outstanding(double highest, string state, string finding, string codes, int listed)
+    public void Channels_that_no_condition_adds_to_each_other_are_outstanding(
+        double highest, string state, string finding, string codes, int listed)
     {
         AssessedStudy study = Read($$"""
             limit = "icnirp"
@@ -171,7 +182,8 @@ public sealed class StudyDoubtTests : IDisposable
 
         Expect(finding, codes, study);
         Assert.Equal(listed, study.Outstanding.Count(text => text.StartsWith(
-            $"left, A at 1922 MHz with W at 2472 MHz: no condition has these channels together, and they would give {1.5 + highest:G4} W/kg",
+            $"left, A at 1922 MHz with W at 2472 MHz: no condition has these channels together, and they would give "
+                + $"{1.5 + highest:G4} W/kg",
             StringComparison.Ordinal)));
     }
 
@@ -185,11 +197,14 @@ public sealed class StudyDoubtTests : IDisposable
     public void A_study_without_a_limit_or_with_unlike_bands_has_its_codes()
     {
         Sar strong = Spot(0, 0, 0.5), weak = Spot(0, 0, 0.01);
-        string band = "[[band]]\nfrequency_mhz = 1950\n", deeper = lab.Scan(weak, Around(0, 10, 7), Around(0, 10, 7), [4]);
+        string band = "[[band]]\nfrequency_mhz = 1950\n", deeper =
+            lab.Scan(weak, Around(0, 10, 7), Around(0, 10, 7), [4]);
         Study study = StudyReader.Read(lab.Write(
-            [$"rules = 'japan-2011'\n{band}{lab.Area(strong)}{lab.Zoom(strong, 0)}{band}area = '{deeper}'\n{lab.Zoom(weak, 0)}"], "toml"));
+            [$"rules = 'japan-2011'\n{band}{lab.Area(strong)}{lab.Zoom(strong, 0)}{band}area = "
+                + $"'{deeper}'\n{lab.Zoom(weak, 0)}"], "toml"));
 
-        Assert.Equal(["no-limit", "bands-share-frequency", "area-depths-differ"], Assessment.Run(study, null).Warnings.Codes());
+        Assert.Equal(
+            ["no-limit", "bands-share-frequency", "area-depths-differ"], Assessment.Run(study, null).Warnings.Codes());
         Assert.Contains("mass-differs-from-limit", Assessment.Run(study with { Limit = Icnirp }, 0.001).Warnings.Codes());
     }
 
@@ -199,18 +214,21 @@ public sealed class StudyDoubtTests : IDisposable
         AssessedStudy sample = Assessment.Run(StudyReader.Read(Path.Combine(SampleFolder, "study.toml")), null);
 
         Assert.Equal(
-            "No more measurements are needed: methods 1 and 3 would call for more channels, but method 4 decides and calls for none.",
+            "No more measurements are needed: methods 1 and 3 would call for more channels, but method 4 decides and "
+                + "calls for none.",
             sample.NextStep);
         Assert.Equal("from volume scans", sample.Governing.Maps()!.What);
         Assert.Equal("No more measurements are needed.", Assess(new Measurement { Sar10gWKg = 0.5 }).NextStep);
-        Assert.StartsWith("More measurements are needed", Assess(new Measurement { Sar10gWKg = 1.5 }).NextStep, StringComparison.Ordinal);
+        Assert.StartsWith("More measurements are needed", Assess(
+            new Measurement { Sar10gWKg = 1.5 }).NextStep, StringComparison.Ordinal);
     }
 
     /// <summary>The finding, and a code that must be among the warnings; for none, there must be no warning.</summary>
     private static void Expect(string finding, string code, AssessedStudy study)
     {
         Assert.True(
-            study.Verdict!.Finding == Enum.Parse<Finding>(finding) && (code == "" ? study.Warnings.Count == 0 : study.Warnings.Codes().Contains(code)),
+            study.Verdict!.Finding == Enum.Parse<Finding>(finding)
+                && (code == "" ? study.Warnings.Count == 0 : study.Warnings.Codes().Contains(code)),
             $"{study.Verdict.SarWKg} W/kg, {study.Verdict}\n{string.Join('\n', study.Warnings)}");
     }
 
