@@ -8,8 +8,8 @@ namespace SarGpu.Compute.Scans;
 /// <param name="PowerW">
 /// As the user gives it. If the user gives neither power, it is that of the scan; otherwise 1.
 /// </param>
-/// <param name="IsKnown">False when nobody names any power, so that the watts stand for nothing.</param>
-internal sealed record ScanPower(double SourcePowerW, double PowerW, bool IsKnown)
+/// <param name="IsStated">False when neither the user nor the file gives the power of the scan.</param>
+internal sealed record ScanPower(double SourcePowerW, double PowerW, bool IsStated)
 {
     public double Ratio => PowerW / SourcePowerW;
 
@@ -17,7 +17,7 @@ internal sealed record ScanPower(double SourcePowerW, double PowerW, bool IsKnow
     {
         double? knownW = sourcePowerW ?? scans.Min(scan => scan.Stated.PowerW);
         double fromW = knownW ?? 1;
-        return new ScanPower(fromW, powerW ?? (sourcePowerW is null ? fromW : 1), (knownW ?? powerW) is not null);
+        return new ScanPower(fromW, powerW ?? (sourcePowerW is null ? fromW : 1), knownW is not null);
     }
 
     /// <summary>

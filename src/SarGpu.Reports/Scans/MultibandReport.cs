@@ -18,10 +18,10 @@ internal static class MultibandReport
                 new($"Over {Words.Figure(result.MassG)} g", result.SarWKg, $"by method {result.Method}, the most exact that applies{condition}"),
             ],
             Outstanding = result.Outstanding,
-            Results = [result.MethodsTable()],
+            Results = [result.MethodsTable(), ResultTable.Facts(("Next", result.NextStep))],
             Pictures = [Methods(result.Assessed), .. ScanPictures.Of(content)],
             Details = [result.BandsTable().Titled("Each band alone"), result.ConditionsTable().Titled("Every test condition, in W/kg")],
-            Inputs = [Scans(study)],
+            Inputs = [Liquids(study), Scans(study)],
             Assumptions =
             [
                 $"The rule set is {result.Rules}. Bands are uncorrelated, so their SAR adds, and the device did not move between them.",
@@ -45,6 +45,17 @@ internal static class MultibandReport
             "Any method that applies is valid. The dark bar is the most exact of them.",
             BarChart.Of($"Peak {Words.Grams(result.MassKg)} SAR", [.. result.Governing.Methods.Select(BarOf)], limit));
     }
+
+    private static ResultTable Liquids(Study study) => new(
+        "Liquids, as the study gives them or else those for the head",
+        ["Band", "Frequency (MHz)", "Permittivity", "Conductivity (S/m)"],
+        from band in study.Tests.Select(test => test.Band).Distinct()
+        let liquid = band.Liquid
+        where liquid is not null
+        select new[]
+        {
+            band.Name, Words.Megahertz(liquid.FrequencyHz), Words.Number(liquid.Permittivity), Words.Number(liquid.ConductivitySM),
+        });
 
     private static ResultTable Scans(Study study)
     {

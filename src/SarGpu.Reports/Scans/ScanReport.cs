@@ -12,6 +12,6 @@ internal static class ScanReport
                 $"Over {Words.Figure(peak.MassG)} g", peak.PeakSarWKg, $"cube at x, y = {Words.Place(peak.PositionMm)} mm"))],
             Pictures = [.. ScanPictures.Of(content)],
             Inputs = [result.ScanFacts().Titled(result.Peaks.Scan.Name)],
-            Assumptions = [ScanPictures.Method],
+            Assumptions = [.. result.Notes, ScanPictures.Method],
         };
 }

@@ -36,12 +36,12 @@ public sealed record ScanRequest : MeasurementRequest
     [Option("--mass", "G,...", Masses.Help)]
     public IReadOnlyList<double> MassesG { get; init; } = [];
 
-    /// <summary>The power at which the scan was taken, in watts. The default is 1.</summary>
-    [Option("--source-power", "W", "Power at which the scan was taken. Default: 1.")]
+    /// <summary>The power at which the scan was taken, in watts. The default is what its file states, else 1.</summary>
+    [Option("--source-power", "W", "Power at which the scan was taken. Default: what its file states, else 1.")]
     public double? SourcePowerW { get; init; }
 
-    /// <summary>The power to scale the scan to, in watts. The default is 1.</summary>
-    [Option("--power", "W", "Power to scale the scan to. Default: 1.", Bound = Bound.NotNegative)]
+    /// <summary>The power to scale the scan to, in watts. The default is 1 with a source power, and otherwise no scaling.</summary>
+    [Option("--power", "W", "Power to scale the scan to. Default: 1 with --source-power, else as measured.", Bound = Bound.NotNegative)]
     public double? PowerW { get; init; }
 
     /// <summary>The liquid's conductivity in S/m, for a scan with field components and no SAR.</summary>
@@ -52,13 +52,12 @@ public sealed record ScanRequest : MeasurementRequest
     [Option("--amplitude", "What the field components are, for the same.")]
     public PhasorAmplitude? Amplitude { get; init; }
 
-    /// <summary>What the readings are multiplied by.</summary>
-    internal double PowerRatio => (PowerW ?? 1) / (SourcePowerW ?? 1);
-
     internal override void Check()
     {
         Masses.Check(MassesG);
-        Require(PowerRatio <= 1e100, "--power is out of all proportion to --source-power. Give both in watts.");
+        Require(
+            (PowerW ?? 1) / (SourcePowerW ?? 1) <= 1e100,
+            "--power is out of all proportion to --source-power. Give both in watts.");
     }
 }
 

@@ -49,6 +49,9 @@ public sealed class MultibandResult : JudgedResult
     /// <summary>Measurements that the rules still call for. While there are any, the verdict is provisional.</summary>
     public IReadOnlyList<string> Outstanding => Assessed.Outstanding;
 
+    /// <summary>One sentence on whether more measurements are needed.</summary>
+    public string NextStep => Assessed.NextStep;
+
     /// <summary>Every test condition, with each band on one channel.</summary>
     public IReadOnlyList<ConditionRecord> Conditions { get; }
 
@@ -79,6 +82,7 @@ public sealed class MultibandResult : JudgedResult
         MethodsTable(),
         ResultTable.Facts(("Result", $"{Number(SarWKg)} W/kg by method {Method}, the most exact that applies (rules {Rules})")),
         VerdictTable,
+        ResultTable.Line(NextStep),
         ResultTable.List("Provisional, until these are measured:", Outstanding),
         ResultTable.List("Notes:", Advice),
     ];
@@ -92,12 +96,13 @@ public sealed class MultibandResult : JudgedResult
         band.Peak?.Cube is { } cube ? Place([cube.XMm, cube.YMm]) : "",
     ];
 
-    private static string[] Row(MethodResult method) =>
+    private string[] Row(MethodResult method) =>
     [
         $"Method {method.Method}, {method.Title}",
         Sar(method.SarWKg),
         !method.IsApplicable ? $"Not applicable. {method.Reason}"
-        : method.MissingChannels.Count > 0 ? $"{method.Reason}\nCalls for more channels: {MissingChannel.Describe(method.MissingChannels)}."
+        : method.Method == Method && method.MissingChannels.Count > 0
+            ? $"{method.Reason}\nCalls for more channels: {MissingChannel.Describe(method.MissingChannels)}."
         : method.Reason,
     ];
 

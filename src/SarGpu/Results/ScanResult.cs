@@ -9,10 +9,11 @@ namespace SarGpu;
 /// <summary>The peak spatial-average SAR of a measured scan.</summary>
 public sealed class ScanResult : JudgedResult
 {
-    internal ScanResult(ScanPeaks peaks, AppliedDrive drive, Timing timing)
+    internal ScanResult(ScanPeaks peaks, Scan measured, AppliedDrive drive, Timing timing)
         : base(peaks.Warnings, LimitResult.Of(peaks.Verdict, peaks.Warnings))
     {
         Peaks = peaks;
+        PeakUnscaledSarWKg = measured.SarWKg.Max();
         Drive = new DriveRecord(drive);
         Timing = new TimingRecord(timing);
     }
@@ -23,7 +24,13 @@ public sealed class ScanResult : JudgedResult
     /// <summary>The probe's points along x, y and depth.</summary>
     public GridRecord Grid => new(Peaks.Scan.XMm.Length, Peaks.Scan.YMm.Length, Peaks.Scan.DepthsMm.Length);
 
-    /// <summary>The highest reading, in W/kg.</summary>
+    /// <summary>The highest reading as the file has it, in W/kg.</summary>
+    public double PeakUnscaledSarWKg { get; }
+
+    /// <summary>What the readings were multiplied by: the power wanted over the power of the scan.</summary>
+    public double ScaleFactor => Drive.Sources[0].PowerW / Drive.Sources[0].SourcePowerW;
+
+    /// <summary>The highest reading after that scaling, in W/kg.</summary>
     public double PeakMeasuredSarWKg => Peaks.Scan.SarWKg.Max();
 
     /// <summary>The largest SAR extrapolated to the surface, in W/kg.</summary>
@@ -39,6 +46,10 @@ public sealed class ScanResult : JudgedResult
     [JsonPropertyOrder(4)]
     public DriveRecord Drive { get; }
 
+    /// <summary>What else was done to the readings, such as a change of unit.</summary>
+    [JsonPropertyOrder(4)]
+    public IReadOnlyList<string> Notes => Peaks.Scan.Stated.Notes;
+
     /// <summary>Where the time went.</summary>
     [JsonPropertyOrder(5)]
     public TimingRecord Timing { get; }
@@ -52,14 +63,16 @@ public sealed class ScanResult : JudgedResult
     internal ResultTable ScanFacts()
     {
         SourceRecord source = Drive.Sources[0];
+        bool isScaled = ScaleFactor != 1;
+        string powers = $"from {Number(source.SourcePowerW, 6)} W as scanned to {Number(source.PowerW, 6)} W";
         return ResultTable.Facts(
         [
             ("Scan", Describe(Peaks.Scan)),
+            ("Frequency", source.FrequencyHz is { } hz ? $"{Megahertz(hz)} MHz" : ""),
             .. Drive.Facts(),
-            ("Scaled for power by", source.PowerW == source.SourcePowerW
-                ? ""
-                : $"{Number(source.PowerW / source.SourcePowerW, 6)}, from {Number(source.SourcePowerW, 6)} W"),
-            ("Highest reading", $"{Number(PeakMeasuredSarWKg)} W/kg"),
+            ("Scaled for power by", isScaled ? $"{Number(ScaleFactor, 6)}, {powers}" : ""),
+            ("Highest reading", $"{Number(PeakUnscaledSarWKg)} W/kg"
+                + (isScaled ? $" as measured, {Number(PeakMeasuredSarWKg)} W/kg scaled" : "")),
             ("At the surface", $"{Number(PeakLocalSarWKg)} W/kg, extrapolated, at {Place(PeakLocalPositionMm)} mm"),
         ]);
     }
@@ -72,6 +85,7 @@ public sealed class ScanResult : JudgedResult
             Averages.Select(peak => new[] { Figure(peak.MassG), Number(peak.PeakSarWKg), Place(peak.PositionMm) })),
         ScanFacts(),
         VerdictTable,
+        ResultTable.List("Notes:", Notes),
     ];
 }
 

@@ -22,14 +22,19 @@ internal static class ScanJobs
             LengthUnitMm = request.LengthUnitMm,
             ConductivitySM = request.ConductivitySM,
             Amplitude = Twins.Inner<Amplitude>(request.Amplitude),
+            Budget = new ScanBudget(context.Resources.MemoryBytes),
         };
-        Scan scan = ScanReader.Read(job.Files[0], reading).Scaled(request.PowerRatio);
+        Scan measured = ScanReader.Read(job.Files[0], reading);
         TimeSpan read = clock.Elapsed;
 
+        var power = ScanPower.Of(request.PowerW, request.SourcePowerW, [measured]);
+        Scan scan = power.Checked(measured).Scaled(power.Ratio);
         double? frequencyHz = request.FrequencyMhz * 1e6;
         var peaks = ScanPeaks.Of(scan, Masses.InKg(request.MassesG, limit), frequencyHz, limit);
-        var source = new DrivenSource(scan.Name, frequencyHz, request.SourcePowerW ?? 1, request.SourcePowerW is not null, request.PowerW ?? 1, 0);
-        var result = new ScanResult(peaks, new AppliedDrive("power", [source]), Timing.Split(clock.Elapsed, read, TimeSpan.Zero));
+        var source = new DrivenSource(
+            scan.Name, frequencyHz ?? scan.Stated.FrequencyHz, power.SourcePowerW, power.IsStated, power.PowerW, 0);
+        var result = new ScanResult(
+            peaks, measured, new AppliedDrive("power", [source]), Timing.Split(clock.Elapsed, read, TimeSpan.Zero));
         result.Add(aboutMachine);
         return context.Reported(job, result, options => ScanViews.Of(peaks, options));
     }
@@ -37,7 +42,7 @@ internal static class ScanJobs
     public static Result Multiband(Job job, MultibandRequest request, JobContext context)
     {
         Warning[] aboutMachine = CheckMachine(context);
-        Study study = StudyReader.Read(job.Files[0], request.LengthUnitMm);
+        Study study = StudyReader.Read(job.Files[0], request.LengthUnitMm, new ScanBudget(context.Resources.MemoryBytes));
         study = study with
         {
             Limit = request.Limit.ToLimit(study.Limit),

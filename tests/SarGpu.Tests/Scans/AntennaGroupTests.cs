@@ -47,6 +47,21 @@ public sealed class AntennaGroupTests : IDisposable
         Assert.All([1, 3], method => Close.Relative(expected, Method(json, method).Number("sar_w_kg"), 0.01));
     }
 
+    [Theory]
+    [InlineData(0, "inconclusive")]
+    [InlineData(90, "within")]
+    public void A_doubt_about_one_antenna_is_weighed_at_the_phases_of_the_study(double phaseDeg, string verdict)
+    {
+        // As scanned, 9 W each gives 1.8 W/kg in phase and 0.72 in quadrature; the stated value makes the second 18 W.
+        const string Columns = "sar_w_kg,ex_re,ex_im,ey_re,ey_im,ez_re,ez_im";
+        JsonElement json = lab.Assess(
+            $"limit = 'icnirp'\n[[band]]\n{Antenna}power_w = 9\n{Scans(0, Columns)}"
+            + $"{Antenna}power_w = 9\nphase_deg = {phaseDeg}\nsar_10g = 0.2\n{Scans(1, Columns)}");
+
+        Assert.Equal(["stated-value-mismatch"], json.Texts("warning_codes"));
+        Assert.Equal(verdict, json.Text("limit.verdict"));
+    }
+
     [Fact]
     public void Stated_values_add_as_fields() =>
         Assert.Equal(0.81, lab.Assess($"[[band]]\n{Antenna}sar_10g = 0.25\n{Antenna}sar_10g = 0.16").Number("sar_w_kg"), 1e-12);

@@ -83,6 +83,26 @@ public sealed class MistakeTests
         }
     }
 
+    [Theory]
+    [InlineData(0, 0.0012)]
+    [InlineData(0, 0.005)]
+    [InlineData(0.02, 0.0012)]
+    [InlineData(0.1, 0.003)]
+    public void A_band_at_the_noise_floor_beside_a_strong_one_brings_no_doubt(double peakWKg, double floorWKg)
+    {
+        for (int seed = 0; seed < Trials; seed++)
+        {
+            var random = new Random(seed);
+            Measurement faint = Everything(Gaussian(peakWKg, 0, 0)).Each(scan => scan.Noisy(random, 0.02, floorWKg));
+
+            AssessedStudy study = Assess(Everything(Spot(0, 0, 1.7)), faint);
+
+            Assert.True(study.Verdict!.Finding == Finding.Within, $"seed {seed}: {study.Verdict}");
+            Assert.All(study.Warnings, warning =>
+                Assert.Matches("touches the side|too coarse for this peak|has no zoom scan", warning.Text));
+        }
+    }
+
     [Fact]
     public void A_mistake_in_one_antenna_of_a_group_gives_no_pass()
     {
