@@ -40,7 +40,7 @@ internal sealed class Assessment
         ConditionResult[] judged = judgedKg == massKg ? shown : Evaluate(judgedKg);
         double? largestWKg = ConditionResult.Largest(judged)?.Deciding!.SarWKg;
         ChannelCrossing[] crossings = [.. judged.GroupBy(condition => condition.Family)
-            .Select(family => ChannelCrossing.Worst([.. family], new Methods(rules, limit, judgedKg), judgedKg))
+            .Select(family => ChannelCrossing.Worst([.. family], new Methods(rules, limit, judgedKg)))
             .OfType<ChannelCrossing>()];
         Warning[] warnings =
         [
@@ -83,9 +83,8 @@ internal sealed class Assessment
                     reviews[band.Test] = new BandReview(band, $"{condition.Name}, {band.Name}", massKg);
                 }
 
-                var doubts = new ConditionDoubts(
-                    condition, [.. condition.Bands.Select(band => reviews[band.Test])], methods, massKg);
-                warnings.AddRange(Weigh(doubts.Doubts, doubts.CouldBeWKg));
+                BandReview[] ofBands = [.. condition.Bands.Select(band => reviews[band.Test])];
+                warnings.AddRange(ConditionDoubts.Warnings(condition, ofBands, methods, Weigh));
             }
         }
 

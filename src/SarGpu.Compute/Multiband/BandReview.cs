@@ -15,7 +15,8 @@ internal sealed class BandReview
             new MeasurementReview(measurement, n == 0 ? name : $"{name}, antenna {n}", test.Band.Liquid, massKg))];
         Doubts = [.. reviews.SelectMany(review => review.Doubts)];
         IsUnplaced = reviews.Any(review => review.IsUnplaced);
-        IsNoise = reviews.SelectMany(review => review.Worst.Scans).All(scan => scan.IsNoise);
+        IsNoise = test.Measurements.Any(measurement => measurement.Scans.Any()) && reviews.All(review =>
+            review.Worst.Scans.All(scan => scan.IsNoise) && !(review.Worst.StatedWKg(massKg) > Scan.WeakWKg));
 
         // What lies beyond a zoom scan's side is known from an area or volume scan, if there is one.
         bool isWidest = !IsNoise && (band.Peak?.Source != PeakSource.Zoom || band.Model is { Area: null, Volume: null });
@@ -43,7 +44,7 @@ internal sealed class BandReview
     /// <inheritdoc cref="MeasurementReview.IsUnplaced"/>
     public bool IsUnplaced { get; }
 
-    /// <summary>Whether none of its scans has a shape to go by.</summary>
+    /// <summary>Whether its scans show nothing but noise, and no value says otherwise.</summary>
     public bool IsNoise { get; }
 
     /// <summary>

@@ -19,7 +19,7 @@ internal sealed record ChannelCrossing(string Name, double SarWKg)
         + "List them in one condition; if they cannot be on together, give their conditions different states.";
 
     /// <summary>The highest such combination, or null when none exceeds the family's own results.</summary>
-    public static ChannelCrossing? Worst(IReadOnlyList<ConditionResult> family, Methods methods, double massKg)
+    public static ChannelCrossing? Worst(IReadOnlyList<ConditionResult> family, Methods methods)
     {
         if (family.Count < 2 || ConditionResult.Largest(family) is not { Deciding.SarWKg: { } largestWKg } largest)
         {
@@ -36,7 +36,7 @@ internal sealed record ChannelCrossing(string Name, double SarWKg)
         // No method gives more than the sum of the peaks.
         return Methods.Combinations([.. byBand])
             .Where(bands => bands.Sum(band => band.Peak!.SarWKg) > largestWKg && !listed.Contains(Channels(bands)))
-            .Select(bands => new ChannelCrossing($"{largest.Setup}, {Channels(bands)}", Together(bands, methods, massKg)))
+            .Select(bands => new ChannelCrossing($"{largest.Setup}, {Channels(bands)}", Together(bands, methods)))
             .Where(crossing => crossing.SarWKg > largestWKg)
             .MaxBy(crossing => crossing.SarWKg);
     }
@@ -45,11 +45,11 @@ internal sealed record ChannelCrossing(string Name, double SarWKg)
         string.Join(" with ", bands.Select(band => $"{band.Name} at {band.Test.Channel}").Order(StringComparer.Ordinal));
 
     /// <summary>Scans of different conditions need not overlap, and then only their peaks can be added.</summary>
-    private static double Together(BandResult[] bands, Methods methods, double massKg)
+    private static double Together(BandResult[] bands, Methods methods)
     {
         bool Overlap(Func<BandModel, IDistribution?> kind) =>
             bands.Any(band => kind(band.Model) is null)
-                || CubeSearch.Fits(Region.Common(bands.Select(band => kind(band.Model)!.Region)), massKg);
+                || CubeSearch.Fits(Region.Common(bands.Select(band => kind(band.Model)!.Region)), methods.MassKg);
         bool overlap = Overlap(model => model.Area) && Overlap(model => model.Volume);
         MethodResult? deciding = overlap ? methods.Of(bands).LastOrDefault(method => method.IsApplicable) : null;
         return deciding?.SarWKg ?? bands.Sum(band => band.Peak!.SarWKg);

@@ -17,13 +17,9 @@ internal sealed class ConditionDoubts
     /// <summary>False when correlated antennas enter the methods by different sums, which then rightly differ.</summary>
     private readonly bool methodsCompare;
 
-    /// <param name="condition">Over the mass that is judged.</param>
-    /// <param name="reviews">One for each of its bands.</param>
-    /// <param name="methods">Over the same mass.</param>
-    /// <param name="massKg">That mass.</param>
-    public ConditionDoubts(ConditionResult condition, IReadOnlyList<BandReview> reviews, Methods methods, double massKg)
+    private ConditionDoubts(ConditionResult condition, IReadOnlyList<BandReview> reviews, Methods methods)
     {
-        (this.condition, this.massKg) = (condition, massKg);
+        (this.condition, this.massKg) = (condition, methods.MassKg);
         methodsCompare = condition.Bands.All(band => band.Test.Group is null
             || (band.Test.Measurement.IsEmpty && !new CorrelatedAntennas(band.Test.Group).KindsLeftToFcs.Any()));
         doubts.AddRange(reviews.SelectMany(review => review.Doubts));
@@ -42,22 +38,51 @@ internal sealed class ConditionDoubts
             return;
         }
 
-        bool isNoise = reviews.All(review => review.IsNoise);
         double[] peaksWKg = [.. worst.Bands.Select(BandReview.CouldBeWKg)];
         doubts.AddRange(methodsCompare ? StudyChecks.BandsAboveSum(condition) : []);
         double[] couldBeWKg =
         [
             deciding.Method == 1 || reviews.Any(review => review.IsUnplaced) ? peaksWKg.Sum() : deciding.SarWKg!.Value,
             methodsCompare && doubts.Count > 0 ? peaksWKg.Max() : 0,
-            BeyondSides(worst, isNoise),
-            isNoise ? 0 : BesideMethod4(worst, isDisputed),
+            BeyondSides(worst),
+            BesideMethod4(worst, isDisputed),
         ];
         CouldBeWKg = couldBeWKg.Max();
     }
 
-    public IReadOnlyList<Doubt> Doubts => doubts;
+    private double CouldBeWKg { get; }
 
-    public double CouldBeWKg { get; }
+    /// <summary>
+    /// The warnings of a condition. A band at the noise floor has no shape that could be compared or continued, so it
+    /// is left out of the doubts, and its peak is added to what the others could give.
+    /// </summary>
+    /// <param name="condition">Over the mass that is judged.</param>
+    /// <param name="reviews">One for each of its bands.</param>
+    /// <param name="methods">Over the same mass.</param>
+    /// <param name="weigh">Makes warnings of doubts, given what the condition could come to.</param>
+    public static IEnumerable<Warning> Warnings(
+        ConditionResult condition,
+        IReadOnlyList<BandReview> reviews,
+        Methods methods,
+        Func<IEnumerable<Doubt>, double, IEnumerable<Warning>> weigh)
+    {
+        BandReview[] noise = [.. reviews.Where(review => review.IsNoise)], signal = [.. reviews.Except(noise)];
+        IEnumerable<Warning> remarks = weigh(noise.SelectMany(review => review.Doubts.Concat(review.EdgeDoubts)), 0);
+        if (signal.Length == 0)
+        {
+            return remarks;
+        }
+
+        if (noise.Length > 0)
+        {
+            BandResult[] bands = [.. condition.Bands.Where((_, n) => !reviews[n].IsNoise)];
+            condition = condition with { Bands = bands, Methods = methods.Of(bands) };
+        }
+
+        var found = new ConditionDoubts(condition, signal, methods);
+        double noiseWKg = noise.Sum(review => review.Worst.Peak?.SarWKg ?? 0);
+        return remarks.Concat(weigh(found.doubts, found.CouldBeWKg + noiseWKg));
+    }
 
     /// <summary>
     /// A condition to which no method applies is not in the verdict, but what is known of it may be too much already.
@@ -75,18 +100,18 @@ internal sealed class ConditionDoubts
     }
 
     /// <summary>Method 3 sees further than method 4, so where it applies, it is its sides that count.</summary>
-    private double BeyondSides(ConditionResult worst, bool isNoise)
+    private double BeyondSides(ConditionResult worst)
     {
         MethodResult[] placed = [.. condition.Methods.Where(method => method.Cube is not null)];
         foreach (MethodResult method in placed)
         {
             string name = $"{condition.Name}, method {method.Method}";
-            doubts.AddRange(method.Method == placed[0].Method && !isNoise
+            doubts.AddRange(method.Method == placed[0].Method
                 ? method.Cube!.Doubts(name)
                 : method.Cube!.Warnings(name).Select(warning => new Doubt(warning)));
         }
 
-        return !isNoise && worst.Methods.FirstOrDefault(method => method.Cube is not null)?.Cube is { SarWKg: > 0 } widest
+        return worst.Methods.FirstOrDefault(method => method.Cube is not null)?.Cube is { SarWKg: > 0 } widest
             ? worst.Deciding!.SarWKg!.Value * widest.CouldBeWKg / widest.SarWKg
             : 0;
     }

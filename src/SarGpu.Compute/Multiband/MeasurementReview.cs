@@ -58,7 +58,7 @@ internal sealed class MeasurementReview
         {
             for (int b = a + 1; b < scans.Length; b++)
             {
-                if (ScanComparison.Of(scans[a], scans[b]) is { } comparison)
+                if (!(scans[a].IsNoise && scans[b].IsNoise) && ScanComparison.Of(scans[a], scans[b]) is { } comparison)
                 {
                     links.Add((a, b, Disagreement(measurement, scans[a], scans[b], comparison)));
                 }
@@ -104,7 +104,7 @@ internal sealed class MeasurementReview
             ReferenceEquals(second, measurement.Volume) ? WarningCode.VolumeMismatch
                 : withArea ? WarningCode.AreaZoomMismatch : WarningCode.ZoomsMismatch,
             $"{name}: {Kind(first)} {first.Name} and {Kind(second)} {second.Name} {how}. {Remedy}",
-            (!comparison.DiffersInShape && apart <= Doubt.GrossRatio) || (first.IsNoise && second.IsNoise)));
+            !comparison.DiffersInShape && apart <= Doubt.GrossRatio));
         return comparison.Ratio;
 
         string Kind(Scan scan) => ReferenceEquals(scan, measurement.Area) ? "the area scan"

@@ -7,6 +7,8 @@ internal sealed class Methods(RuleSet rules, Limit? limit, double massKg)
 {
     private readonly MapCache maps = new();
 
+    public double MassKg => massKg;
+
     /// <summary>Every way to take one channel of each band.</summary>
     public static IEnumerable<BandResult[]> Combinations(IEnumerable<IEnumerable<BandResult>> byBand) => byBand.Aggregate(
         (IEnumerable<BandResult[]>)[[]],

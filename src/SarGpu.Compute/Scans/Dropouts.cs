@@ -33,8 +33,7 @@ internal sealed class Dropouts
 
         // A scanner may write 0 for whatever is below its threshold, which the lowest reading above 0 shows.
         double thresholdWKg = sarWKg.Where(sar => sar > 0).DefaultIfEmpty().Min();
-        leastWKg =
-            Math.Max(Math.Max(LeastShareOfPeak * sarWKg.Max(), Scan.FaintWKg), Math.Max(1.5 * thresholdWKg, 6 * Noise()));
+        leastWKg = Math.Max(Math.Max(LeastShareOfPeak * sarWKg.Max(), 1.5 * thresholdWKg), Scan.FaintWKg + (6 * Noise()));
     }
 
     /// <summary>The readings, with each lost one replaced by what its neighbours imply.</summary>
@@ -153,7 +152,8 @@ internal sealed class Dropouts
     }
 
     /// <summary>
-    /// Single readings that are low but not zero. Neighbouring columns decay alike, so each implies a value.
+    /// Single readings that are low but not zero. Neighbouring columns decay alike, so each implies a value. That
+    /// carries the noise of three more readings, so the gap must be wider than for a zero.
     /// </summary>
     private void FillDips(int i, int j)
     {
@@ -162,7 +162,7 @@ internal sealed class Dropouts
             double readingWKg = At(i, j, k);
             if (Implied(i, j, k).All(impliedWKg => readingWKg < DipShare * impliedWKg)
                 && Implied(i, j, k).Order().ToArray() is [var lowestWKg, ..] all
-                && lowestWKg - readingWKg > leastWKg
+                && lowestWKg - readingWKg > 2 * leastWKg
                 && lowestWKg > Ring(i, j, k, 1).Average() / 2)
             {
                 At(i, j, k) = all[all.Length / 2];

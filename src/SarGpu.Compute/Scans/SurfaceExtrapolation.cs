@@ -12,6 +12,9 @@ internal static class SurfaceExtrapolation
     /// <summary>Readings this far below the first, under the peak, may be noise, and are not extrapolated from.</summary>
     private const double TrustedFraction = 0.03;
 
+    /// <summary>No column is continued above this many times the highest reading, raised by the decay of the whole plane.</summary>
+    private const double LargestExcess = 10;
+
     /// <param name="scan">At least <see cref="Scan.FewestDepths"/> deep.</param>
     /// <param name="logColumns">Its columns on <see cref="SplineScale.Logarithm"/>.</param>
     /// <returns>The surface value of each column, on the same scale.</returns>
@@ -27,6 +30,16 @@ internal static class SurfaceExtrapolation
 
         double[][] nearX = Weights.Gaussian(scan.XMm, NeighbourhoodMm), nearY = Weights.Gaussian(scan.YMm, NeighbourhoodMm);
         double[] pooledBend = Weights.Apply(nearX, nearY, bend), pooledWeight = Weights.Apply(nearX, nearY, first.SarWKg);
-        return [.. surface.Select((value, i) => pooledWeight[i] > 0 ? value + (pooledBend[i] / pooledWeight[i]) : value)];
+        double ceiling = SplineScale.Logarithm.From(CeilingShare(scan, first));
+        return [.. surface.Select((value, i) =>
+            Math.Min(ceiling, pooledWeight[i] > 0 ? value + (pooledBend[i] / pooledWeight[i]) : value))];
+    }
+
+    /// <summary>As a share of the highest reading. Without it, zeros among noise are continued to thousands of times that.</summary>
+    private static double CeilingShare(Scan scan, SarMap first)
+    {
+        double firstWKg = first.SarWKg.Sum(), secondWKg = scan.Layer(1).SarWKg.Sum();
+        double steps = scan.DepthsMm[0] / (scan.DepthsMm[1] - scan.DepthsMm[0]);
+        return secondWKg > 0 ? LargestExcess * Math.Pow(Math.Max(1, firstWKg / secondWKg), steps) : double.PositiveInfinity;
     }
 }

@@ -88,6 +88,18 @@ public sealed class ScanDoubtTests
         }
     }
 
+    [Fact]
+    public void Noise_with_zeros_in_it_is_not_extrapolated_to_a_peak()
+    {
+        var random = new Random(11);
+        for (int trial = 0; trial < 100; trial++)
+        {
+            Scan noise = ZoomOf((_, _, _) => 0).Noisy(random, 0, 0.0012);
+
+            Assert.InRange(CubeSearch.Find(new InterpolatedScan(noise), 0.001).SarWKg, 0, 3 * noise.SarWKg.Max());
+        }
+    }
+
     [Theory]
     [InlineData(6, 0, 1.8, "Within")]
     [InlineData(20, 0, 1.0, "Within")]
