@@ -43,9 +43,9 @@ public sealed class MistakeTests
                 scan => scan.Dropped((x, y, z) => (x, y, z) == (source.X0, source.Y0, 4), Between(random, 0, 0.5))),
         ["a device that moved"] = (band, source, random) =>
             band is { Volume: null } or { Area: null, Zooms: [] } ? band : band with
-        {
-            Volume = VolumeOf((x, y, z) => source.Sar(x - 12, y + 6, z)).Noisy(random, 0.02),
-        },
+            {
+                Volume = VolumeOf((x, y, z) => source.Sar(x - 12, y + 6, z)).Noisy(random, 0.02),
+            },
     };
 
     public static TheoryData<string> Kinds => [.. Mistakes.Keys];
