@@ -164,8 +164,7 @@ internal sealed class BandReader(ScanOptions defaults)
         ScanPower power =
             ScanPower.Of(entry.Number("power_w", 0, 1e6), entry.Number("source_power_w", 1e-6, 1e6), measurement.Scans);
         measurement = measurement.WithScans([.. measurement.Scans.Select(power.Checked)]);
-        return new Antenna(
-            measurement, power.Ratio, entry.Number("phase_deg") ?? 0)
-        { SourcePowerW = power.SourcePowerW };
+        double phaseDeg = entry.Number("phase_deg") ?? 0;
+        return new Antenna(measurement, power.Ratio, phaseDeg) { SourcePowerW = power.SourcePowerW };
     }
 }

@@ -41,11 +41,9 @@ public sealed class MistakeTests
         ["a lone zoom scan with a dropped reading"] = (_, source, random) =>
             Lone(source, random, 0,
                 scan => scan.Dropped((x, y, z) => (x, y, z) == (source.X0, source.Y0, 4), Between(random, 0, 0.5))),
-        ["a device that moved"] = (band, source, random) =>
-            band is { Volume: null } or { Area: null, Zooms: [] } ? band : band with
-            {
-                Volume = VolumeOf((x, y, z) => source.Sar(x - 12, y + 6, z)).Noisy(random, 0.02),
-            },
+        ["a device that moved"] = (band, source, random) => band.Volume is null
+            ? band
+            : band with { Volume = VolumeOf((x, y, z) => source.Sar(x - 12, y + 6, z)).Noisy(random, 0.02) },
     };
 
     public static TheoryData<string> Kinds => [.. Mistakes.Keys];
