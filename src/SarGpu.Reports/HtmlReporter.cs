@@ -1,4 +1,5 @@
 using SarGpu.Compute.Model;
+using SarGpu.Reports.Drawing;
 using SarGpu.Reports.Mimo;
 using SarGpu.Reports.Page;
 using SarGpu.Reports.Scans;
@@ -10,10 +11,21 @@ namespace SarGpu;
 /// <summary>Draws results as HTML reports that open offline, and as figures. Give one to <see cref="Engine.Reporter"/>.</summary>
 public sealed class HtmlReporter : Reporter
 {
-    internal override (IReadOnlyList<string> Paths, IReadOnlyList<Warning> Warnings) Write(Job job, Result result, ReportContent content)
+    private static int warmUps;
+
+    internal override void WarmUp()
     {
-        ReportOptions options = ((IReportedRequest)job.Request).Report;
-        var files = new ReportFiles(options.PagePath, options.FiguresPath, job.CommandText(), job.Inputs(), job.Outputs());
+        if (Interlocked.Exchange(ref warmUps, 1) == 0)
+        {
+            // Nobody waits for it. If it fails, so does the real drawing, which says why.
+            _ = Task.Run(() => FigureSvg.Of(BarChart.Of("SAR", [new SarBar("", 1)])(new FigureStyle()), "", allFrames: false));
+        }
+    }
+
+    internal override (IReadOnlyList<string> Paths, IReadOnlyList<Warning> Warnings) Write(
+        Job job, Result result, ReportContent content, int threads)
+    {
+        var files = new ReportFiles(job, ((IReportedRequest)job.Request).Report, threads);
         try
         {
             return files.Write(ReportOf(job, result, content) with { Limit = ((JudgedResult)result).Limit, Warnings = result.CodedWarnings });

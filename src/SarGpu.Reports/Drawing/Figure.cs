@@ -4,7 +4,7 @@ using ScottPlot;
 namespace SarGpu.Reports.Drawing;
 
 /// <summary>
-/// A picture that can become SVG or PNG. ScottPlot draws its panels with the embedded font. Users' names are never given to ScottPlot:
+/// A picture that can become SVG, PNG or PDF. ScottPlot draws its panels with the embedded font. Users' names are never given to ScottPlot:
 /// they are <see cref="Label"/>s, which stay text in SVG, so that the viewer's fonts show any script.
 /// </summary>
 /// <param name="Width">In CSS pixels, like every position in it.</param>
@@ -15,6 +15,9 @@ internal sealed record Figure(int Width, int Height, IReadOnlyList<Panel> Panels
 {
     public const float FontSize = 13;
     public const float CubeLineWidth = 1.5f;
+
+    /// <summary>The width at which it is to be printed, if one is stated.</summary>
+    public double? WidthMm { get; init; }
 
     public IReadOnlyList<Slider> Sliders { get; init; } = [];
 }
@@ -38,10 +41,10 @@ internal enum Anchor
 }
 
 /// <summary>An image that fills a panel.</summary>
-/// <param name="Png">The image.</param>
+/// <param name="Png">The image, which is made only if it is shown.</param>
 /// <param name="Title">What stands above it.</param>
 /// <param name="Cube">The averaging cube, if this image cuts it.</param>
-internal sealed record Frame(byte[] Png, Label? Title = null, PixelRect? Cube = null);
+internal sealed record Frame(Lazy<byte[]> Png, Label? Title = null, PixelRect? Cube = null);
 
 internal static class Ink
 {

@@ -14,7 +14,8 @@ internal static class FigureSvg
     public static XElement Of(Figure figure, string id, bool allFrames) => new(
         Svg + "svg",
         new XAttribute(XNamespace.Xmlns + "xlink", XLink),
-        Attributes(("width", figure.Width), ("height", figure.Height), ("viewBox", $"0 0 {figure.Width} {figure.Height}")),
+        Attributes(("width", Length(figure.Width, figure)), ("height", Length(figure.Height, figure))),
+        Attributes(("viewBox", $"0 0 {figure.Width} {figure.Height}")),
         Attributes(("font-family", Lettering.CssFamilies), ("font-size", Figure.FontSize)),
         new XElement(Svg + "rect", Attributes(("width", "100%"), ("height", "100%"), ("fill", "white"))),
         figure.Panels.Select((panel, place) => new XElement(
@@ -24,6 +25,9 @@ internal static class FigureSvg
             Plotted(panel, figure, $"{id}-{place}"))),
         figure.Labels.Select(Of));
 
+    private static string Length(int pixels, Figure figure) =>
+        figure.WidthMm is { } widthMm ? $"{Words.Mm(widthMm * pixels / figure.Width)}mm" : $"{pixels}";
+
     private static XElement Of(Frame frame, PixelRect area, bool isShown) => new(
         Svg + "g",
         Attributes(("class", "frame"), ("display", isShown ? "inline" : "none")),
@@ -31,7 +35,7 @@ internal static class FigureSvg
             Svg + "image",
             Place(area),
             Attributes(("preserveAspectRatio", "none")),
-            new XAttribute(XLink + "href", $"data:image/png;base64,{Convert.ToBase64String(frame.Png)}")),
+            new XAttribute(XLink + "href", $"data:image/png;base64,{Convert.ToBase64String(frame.Png.Value)}")),
         frame.Cube is { } cube
             ? new XElement(Svg + "rect", Place(cube), Attributes(("fill", "none"), ("stroke", Ink.Cube.ToHex()), ("stroke-width", Figure.CubeLineWidth)))
             : null,

@@ -14,10 +14,11 @@ internal sealed record Curve(string Name, IReadOnlyList<(double X, double Y)> Li
     public string? StandIn { get; init; }
 }
 
-/// <summary>Curves from zero up, with a key beside them. Each has its own marker, so that it can be told in grey.</summary>
+/// <summary>Curves from zero up, with a key beside them, or under them in a narrow figure.
+/// Each has its own marker, so that it can be told in grey.</summary>
 internal static class LineChart
 {
-    private const int Width = 860, Left = 70, Right = 250, Top = 12, Bottom = 50, LineHeight = 20;
+    private const int FullWidth = 860, Left = 70, KeyRoom = 250, Edge = 14, Top = 12, Bottom = 50, LineHeight = 20;
 
     // The first is open and larger, so that it still shows where the next curve lies on top of it.
     private static readonly (MarkerShape Shape, float Size, char Letter)[] Markers =
@@ -28,18 +29,21 @@ internal static class LineChart
         (MarkerShape.FilledTriangleDown, 7, '▼'),
     ];
 
-    public static Figure Of(string xLabel, string quantity, IReadOnlyList<Curve> curves, params IReadOnlyList<Level> levels)
+    public static FigureLayout Of(string xLabel, string quantity, IReadOnlyList<Curve> curves, params IReadOnlyList<Level> levels) => style =>
     {
         var all = curves.SelectMany(curve => curve.Line.Concat(curve.Points).Concat(curve.Extrapolated)).ToList();
         double largestWKg = all.Select(point => point.Y).Concat(levels.Select(level => level.SarWKg)).Max();
         var unit = SarUnit.For(largestWKg);
-        int bottom = Top + Math.Max(280, (curves.Count + levels.Count) * LineHeight);
+        int width = style.Width ?? FullWidth, keyHeight = (curves.Count + levels.Count) * LineHeight;
+        int right = width - (style.IsNarrow ? Edge : KeyRoom), bottom = Top + (style.IsNarrow ? 220 : Math.Max(280, keyHeight));
         var limits = new AxisLimits(0, 1.02 * all.Max(point => point.X), 0, largestWKg > 0 ? 1.06 * largestWKg / unit.WKg : 1);
-        var panel = new Panel(new PixelRect(Left, Width - Right, bottom, Top), limits, xLabel, $"{quantity} ({unit})");
+        var panel = new Panel(new PixelRect(Left, right, bottom, Top), limits, xLabel, $"{quantity} ({unit})");
         panel.Plot.Axes.Top.FrameLineStyle.Width = panel.Plot.Axes.Right.FrameLineStyle.Width = 0;
 
         List<Label> key = [];
-        Pixel NextInKey() => new(Width - Right + 20, Top + 14 + (key.Count * LineHeight));
+        Pixel NextInKey() => style.IsNarrow
+            ? new(Left, bottom + Bottom + 14 + (key.Count * LineHeight))
+            : new(right + 20, Top + 14 + (key.Count * LineHeight));
         foreach (Level level in levels)
         {
             panel.Plot.Add.HorizontalLine(level.SarWKg / unit.WKg, 1.5f, level.Colour);
@@ -53,8 +57,8 @@ internal static class LineChart
             key.Add(new Label($"{letter} {Words.Shortened(curve.Name, 28)}", NextInKey()) { Colour = colour, StandIn = $"{letter} {curve.StandIn}" });
         }
 
-        return new Figure(Width, bottom + Bottom, [panel], key);
-    }
+        return new Figure(width, bottom + Bottom + (style.IsNarrow ? keyHeight + 4 : 0), [panel], key);
+    };
 
     private static void Draw(Plot plot, Curve curve, SarUnit unit, Color colour, MarkerShape shape, float size)
     {

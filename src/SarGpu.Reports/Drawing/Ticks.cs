@@ -13,6 +13,20 @@ internal static class Ticks
         return Enumerable.Range(0, (int)(Math.Floor(high / step) - first) + 1).Select(count => (first + count) * step);
     }
 
+    /// <summary>Powers of ten and, where there is room, three times each; or only some of the powers.</summary>
+    public static IEnumerable<double> Logarithmic(double low, double high, float pixels, float pixelsApart)
+    {
+        double pixelsPerDecade = pixels / Math.Log10(high / low);
+        double[] steps = pixelsPerDecade >= 2.1 * pixelsApart ? [1, 3] : [1];
+        int stride = (int)Math.Ceiling(pixelsApart / pixelsPerDecade), first = (int)Math.Floor(Math.Log10(low));
+        return from decade in Enumerable.Range(first, (int)Math.Floor(Math.Log10(high)) - first + 1)
+               where decade % stride == 0
+               from step in steps
+               let tick = step * Math.Pow(10, decade)
+               where tick >= low * (1 - 1e-9) && tick <= high * (1 + 1e-9)
+               select tick;
+    }
+
     /// <summary>Replaces an axis's ticks. ScottPlot would lay none out for an axis that has nothing plotted on it.</summary>
     /// <param name="axis">The axis.</param>
     /// <param name="values">What the labels say.</param>

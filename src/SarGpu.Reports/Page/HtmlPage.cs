@@ -13,14 +13,16 @@ internal static class HtmlPage
 
     /// <param name="report">The report.</param>
     /// <param name="command">What made it.</param>
-    public static string Of(Report report, string command)
+    /// <param name="style">Of its pictures.</param>
+    /// <param name="threads">How many pictures may be drawn at once.</param>
+    public static string Of(Report report, string command, FigureStyle style, int threads)
     {
         string subject = string.Join(", ", report.Subject.Take(4)) + (report.Subject.Count > 4 ? $" and {report.Subject.Count - 4} more" : "");
         XElement main = Tag(
             "main",
             Tag("header", Tag("h1", report.Title), Tag("p", subject)),
             Tag("section", Result(report), report.Results.Select(Of)),
-            report.Pictures.Select(Of),
+            Figures(report.Pictures, style, threads),
             report.Details.Select(Of),
             Section("Inputs", report.Inputs.Select(Of)),
             Section("Assumptions", List(report.Assumptions)),
@@ -85,11 +87,19 @@ internal static class HtmlPage
             limit.NotJudged.Count > 0 ? $" Not judged: {string.Join("; ", limit.NotJudged)}." : null);
     }
 
-    private static XElement Of(Picture picture, int place)
+    private static XElement[] Figures(IReadOnlyList<Picture> pictures, FigureStyle style, int threads)
     {
-        XElement svg = FigureSvg.Of(picture.Figure, $"figure{place}", allFrames: true);
+        var figures = new XElement[pictures.Count];
+        new Resources { Threads = threads }.For(0, pictures.Count, place =>
+            figures[place] = Words.Invariantly(() => Of(pictures[place], pictures[place].Layout(style), place)));
+        return figures;
+    }
+
+    private static XElement Of(Picture picture, Figure figure, int place)
+    {
+        XElement svg = FigureSvg.Of(figure, $"figure{place}", allFrames: true);
         svg.Add(new XAttribute("role", "img"), new XAttribute("aria-label", Words.Legible(picture.Title)));
-        IEnumerable<XElement> sliders = picture.Figure.Sliders.Where(slider => slider.StepsMm.Count > 1).Select(slider => Of(slider, picture.Figure));
+        IEnumerable<XElement> sliders = figure.Sliders.Where(slider => slider.StepsMm.Count > 1).Select(slider => Of(slider, figure));
         return Tag("figure", Tag("h2", picture.Title), svg, Tag("div", Class("sliders"), sliders), Tag("figcaption", picture.Caption));
     }
 

@@ -37,8 +37,8 @@ internal sealed record Headline(string Name, double SarWKg, string Detail);
 /// <param name="Name">Ends the name of its file; letters, digits, dots and dashes.</param>
 /// <param name="Title">Its heading.</param>
 /// <param name="Caption">How to read it.</param>
-/// <param name="Figure">The drawing.</param>
-internal sealed record Picture(string Name, string Title, string Caption, Figure Figure)
+/// <param name="Layout">Draws it.</param>
+internal sealed record Picture(string Name, string Title, string Caption, FigureLayout Layout)
 {
     public static Picture Of(MapView view) => new(view.Name, view.Title, view.Caption, MapFigure.Of(view));
 }

@@ -1,55 +1,58 @@
+using System.Text;
 using SarGpu.Compute.Model;
 using SarGpu.Formats.Files;
 using SarGpu.Reports.Drawing;
 
 namespace SarGpu.Reports.Page;
 
-/// <summary>Where a report and its figures go.</summary>
-/// <param name="PagePath">The HTML file, if wanted.</param>
-/// <param name="FiguresPath">The first figure, as .png or .svg. The others go beside it, each with its name added.</param>
-/// <param name="Command">What made them.</param>
-/// <param name="Inputs">The files that none of them may replace.</param>
-/// <param name="Outputs">Every output that the user named, which the further figures may not replace.</param>
-internal sealed record ReportFiles(string? PagePath, string? FiguresPath, string Command, IReadOnlyList<string> Inputs, IReadOnlyList<string> Outputs)
+/// <summary>Writes a job's report and figures. None may replace an input, nor another output.</summary>
+internal sealed class ReportFiles(Job job, ReportOptions options, int threads)
 {
     private readonly List<string> written = [];
+    private readonly List<Warning> warnings = [];
 
     /// <returns>The files, and warnings.</returns>
     public (IReadOnlyList<string> Paths, IReadOnlyList<Warning> Warnings) Write(Report report)
     {
-        List<Warning> warnings = [];
-        if (PagePath is not null)
+        var style = new FigureStyle(RangeWKg: options.ColorRangeWKg is [var lowWKg, var highWKg] ? (lowWKg, highWKg) : null);
+        if (options.PagePath is { } pagePath)
         {
-            Save(PagePath, file => file.WriteText(HtmlPage.Of(report, Command)));
+            Save(pagePath, Encoding.UTF8.GetBytes(HtmlPage.Of(report, job.CommandText(), style, threads)));
         }
 
-        foreach ((int place, Picture picture) in FiguresPath is null ? [] : report.Pictures.Index())
+        if (options.FiguresPath is { } firstPath)
         {
-            string extension = Path.GetExtension(FiguresPath!);
-            Save(place == 0 ? FiguresPath! : Unclaimed($"{FiguresPath![..^extension.Length]}-{picture.Name}{extension}"), file =>
-            {
-                if (extension.Equals(".png", StringComparison.OrdinalIgnoreCase))
-                {
-                    file.Write(0, FigurePng.Of(picture.Figure, warnings.Add));
-                }
-                else
-                {
-                    file.WriteText($"{FigureSvg.Of(picture.Figure, "figure", allFrames: false)}\n");
-                }
-            });
+            WriteFigures(report, firstPath, style with { WidthMm = options.FigureWidthMm, Panel = options.FigurePanel });
         }
 
         return (written, warnings);
     }
 
-    private string Unclaimed(string path) => Outputs.Any(output => FileIdentity.Same(output, path))
+    /// <summary>The first goes to the path, and the others beside it, each with its name added.</summary>
+    private void WriteFigures(Report report, string firstPath, FigureStyle style)
+    {
+        string extension = Path.GetExtension(firstPath);
+        foreach ((int place, Picture picture) in report.Pictures.Index())
+        {
+            string path = place == 0 ? firstPath : Unclaimed($"{firstPath[..^extension.Length]}-{picture.Name}{extension}");
+            Figure figure = picture.Layout(style) with { WidthMm = style.WidthMm };
+            Save(path, extension.ToLowerInvariant() switch
+            {
+                ".png" => FigureCanvas.ToPng(figure, warnings.Add),
+                ".pdf" => FigureCanvas.ToPdf(figure, warnings.Add),
+                _ => Encoding.UTF8.GetBytes($"{FigureSvg.Of(figure, "figure", allFrames: false)}\n"),
+            });
+        }
+    }
+
+    private string Unclaimed(string path) => job.Outputs().Any(output => FileIdentity.Same(output, path))
         ? throw new InputException($"{path}: a figure and another output have this path. Give --figures another name.")
         : path;
 
-    private void Save(string path, Action<OutputFile> write)
+    private void Save(string path, byte[] bytes)
     {
-        using var file = OutputFile.Create(path, Inputs);
-        write(file);
+        using var file = OutputFile.Create(path, job.Inputs());
+        file.Write(0, bytes);
         file.Commit();
         written.Add(path);
     }

@@ -13,7 +13,9 @@ internal static class AverageReport
         return new Report("Peak spatial-average SAR", [.. scene.Volumes.Select(volume => volume.Name)], content.Backend)
         {
             Headlines = [.. result.Averages.Select(peak => new Headline(
-                $"Over {Words.Figure(peak.MassG)} g", peak.PeakSarWKg!.Value, $"at {Words.Position(peak.PositionMm!)} mm"))],
+                $"Over {Words.Figure(peak.MassG)} g, at {Words.Number(drive.TotalPowerW, 6)} W in all",
+                peak.PeakSarWKg!.Value,
+                $"at {Words.Position(peak.PositionMm!)} mm"))],
             Results = [ResultTable.Facts(drive.Facts())],
             Pictures = [.. content.Maps.Select(Picture.Of)],
             Details =

@@ -21,7 +21,14 @@ internal static class Reporting
     {
         if (job.Request is IReportedRequest { Report: { IsWanted: true } options })
         {
-            (result.Outputs, IReadOnlyList<Warning> warnings) = context.Reporter!.Write(job, result, gather(options));
+            // A few pictures at once stay within the memory that is set aside for them.
+            int threads = Math.Min(context.Resources.Threads, 4);
+            if (threads > 1)
+            {
+                context.Reporter!.WarmUp();
+            }
+
+            (result.Outputs, IReadOnlyList<Warning> warnings) = context.Reporter!.Write(job, result, gather(options), threads);
             result.Add(warnings);
         }
 

@@ -34,7 +34,7 @@ internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
         return context.OnBackend(backend =>
         {
             AverageResult result = Judging.Of(Summarise(scene, backend, pass, request.OutputPath, shard), limit);
-            return context.Reported(job, result, options => Content(scene, result.Summary, backend, options));
+            return context.Reported(job, result, options => Content(scene, result.Summary, backend, options, pass.Resources, limit));
         });
     }
 
@@ -132,15 +132,19 @@ internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
         };
     }
 
-    private ReportContent Content(Scene scene, AverageSummary summary, IBackend backend, ReportOptions options)
+    private ReportContent Content(
+        Scene scene, AverageSummary summary, IBackend backend, ReportOptions options, Resources resources, Limit? limit)
     {
         HotSpot SpotOf(MassAverage average) =>
             HotSpot.Of(average.MassKg, new SitePeak(average.Peak!.Value.AverageWKg, CubeSite.Of(average.Peak.Value, summary.Grid)));
+        HotSpot[] spots = [.. summary.Result.Averages.Select(SpotOf)];
+        HotSpot chief = Array.Find(spots, spot => spot.MassKg == limit?.MassKg) ?? spots[0];
+        var views = new VolumeViews(backend, options, context.Cancellation);
         return new ReportContent($"{backend.Name} ({backend.Device})")
         {
             Scene = scene,
             Files = inputs.Files,
-            Maps = new VolumeViews(backend, options, context.Cancellation).Of([.. summary.Result.Averages.Select(average => (scene, SpotOf(average)))]),
+            Maps = [.. views.Of([.. spots.Select(spot => (scene, spot))]), views.Averages(scene, chief, resources), views.Surface(scene, spots[^1])],
         };
     }
 }

@@ -15,6 +15,8 @@ internal sealed record HotSpot(double MassKg, double SarWKg, double[] PositionM,
     /// <summary>False for the cube of a cell at the surface, which stands on one of the cell's faces.</summary>
     public bool IsCentred => PositionM.Zip(CornerM).All(axis => Math.Abs(axis.First - axis.Second - (SideM / 2)) < 1e-6 * SideM);
 
+    public double CentreM(int axis) => CornerM[axis] + (SideM / 2);
+
     public static HotSpot Of(double massKg, SitePeak peak)
     {
         (var at, var corner, double sideM) = peak.Site;

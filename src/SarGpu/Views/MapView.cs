@@ -10,7 +10,11 @@ namespace SarGpu.Views;
 /// <param name="Sliders">What steps through the stacks.</param>
 /// <param name="Scale">Of the colours.</param>
 internal sealed record MapView(
-    string Name, string Title, string Caption, IReadOnlyList<SliceStack> Stacks, IReadOnlyList<Slider> Sliders, ColorScale Scale);
+    string Name, string Title, string Caption, IReadOnlyList<SliceStack> Stacks, IReadOnlyList<Slider> Sliders, ColorScale Scale)
+{
+    /// <summary>What the colours stand for.</summary>
+    public string Quantity { get; init; } = "Local SAR";
+}
 
 /// <param name="Map">The SAR.</param>
 /// <param name="Title">What stands above it.</param>

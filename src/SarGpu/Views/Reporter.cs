@@ -10,6 +10,10 @@ public abstract class Reporter
     {
     }
 
+    /// <summary>Has an idle core load and compile what draws, while the engine gathers what is to be drawn.</summary>
+    internal abstract void WarmUp();
+
     /// <returns>The files that it wrote, and warnings about the figures.</returns>
-    internal abstract (IReadOnlyList<string> Paths, IReadOnlyList<Warning> Warnings) Write(Job job, Result result, ReportContent content);
+    internal abstract (IReadOnlyList<string> Paths, IReadOnlyList<Warning> Warnings) Write(
+        Job job, Result result, ReportContent content, int threads);
 }

@@ -1,20 +1,29 @@
+using SarGpu.Compute.Averaging;
 using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Views;
 
-/// <summary>Three slices through each hot spot.</summary>
-internal sealed class VolumeViews(ISceneDevice backend, ReportOptions options, CancellationToken cancellation)
+/// <summary>The maps of a volume's hot spots, from the back end that computed the result.</summary>
+internal sealed class VolumeViews(IAveragingDevice backend, ReportOptions options, CancellationToken cancellation)
 {
     /// <summary>What reading and drawing may take of the memory budget, whatever the size of the volume.</summary>
     public const long MemoryBytes = 128L << 20;
 
-    private const int WidthInCubes = 5;
+    private const int WidthInCubes = 4, SurfaceWidthInCubes = 7;
 
     // Slices on either side of a peak, shared among the masses so that a page stays small.
     private const int NeighboursInAll = 16;
 
-    /// <summary>A close view of each, and then the whole grid through the last unless one of them shows it.</summary>
+    // Averages are found again for their map, so it reaches only this many sides beyond the cube.
+    private const double AveragesBeyondCube = 0.75;
+
+    private const string Outline = "The black line is the body's surface.";
+
+    private ColorScale Scale => options.ColorScale ?? ColorScale.Linear;
+
+    /// <summary>Local SAR close to each, and then the whole body through the last unless one of them shows it.</summary>
     /// <param name="spots">Each with the scene that it was found in.</param>
     /// <param name="whose">Ends each title, such as " of beam 7".</param>
     public IReadOnlyList<MapView> Of(IReadOnlyList<(Scene Scene, HotSpot Spot)> spots, string whose = "")
@@ -23,39 +32,66 @@ internal sealed class VolumeViews(ISceneDevice backend, ReportOptions options, C
         bool allIsShown = spots.Count == 0;
         foreach ((Scene scene, HotSpot spot) in spots)
         {
-            var reader = new SliceReader(scene, spot, WidthInCubes * spot.SideM);
-            allIsShown |= reader.ShowsAll;
             string mass = Words.Grams(spot.MassKg);
-            string caption = $"Local SAR around the peak cell at {spot.PositionMm} mm. The red square is the {mass} cube, "
+            string caption = $"Local SAR on three planes through the {mass} cube. The red square is that cube, "
                 + $"{Words.Number(spot.SideM * 1000)} mm a side, whose average is {Words.Sar(spot.SarWKg)} W/kg. "
-                + (spot.IsCentred ? "" : "The cell lies at the surface, so the cube starts from its face. ")
-                + "The black line is the body's surface.";
-            int neighbours = NeighboursInAll / Math.Max(spots.Count, 2);
-            views.Add(Read(Words.Tag(spot.MassKg), $"The {mass} peak{whose}", caption, reader, scene, neighbours));
+                + (spot.IsCentred ? "" : $"It stands on a face of the cell at {spot.PositionMm} mm, which lies at the surface. ")
+                + Outline;
+            (SliceMaps maps, bool showsAll) = LocalSar(scene, spot, WidthInCubes * spot.SideM, NeighboursInAll / Math.Max(spots.Count, 2));
+            allIsShown |= showsAll;
+            views.Add(new MapView(Words.Tag(spot.MassKg), $"The {mass} peak{whose}", caption, maps.Stacks, maps.Sliders, Scale));
         }
 
         if (!allIsShown && spots[^1] is var (whole, last))
         {
-            string caption = $"The planes through the {Words.Grams(last.MassKg)} peak from edge to edge. "
+            string caption = $"The planes through the {Words.Grams(last.MassKg)} cube from end to end. "
                 + "Where cells are finer than the picture, it shows their largest value.";
-            var reader = new SliceReader(whole, last, double.PositiveInfinity);
-            views.Add(Read("overview", "The whole grid", caption, reader, whole, neighbours: 0));
+            SliceMaps maps = LocalSar(whole, last, double.PositiveInfinity, neighbours: 0).Maps;
+            views.Add(new MapView("overview", "The whole body", caption, maps.Stacks, [], Scale));
         }
 
         return views;
     }
 
-    private MapView Read(string name, string title, string caption, SliceReader reader, Scene scene, int neighbours)
+    /// <summary>Each cell's average around a hot spot, from one more pass over its x planes.</summary>
+    public MapView Averages(Scene scene, HotSpot spot, Resources resources)
     {
-        int[][] planes = [.. Enumerable.Range(0, 3).Select(normal => reader.Planes(normal, neighbours))];
-        Slider SliderOf(int[] along, int normal) =>
-            new(SliceReader.NameOf(normal), [.. along.Select(plane => scene.Grid[normal].CentreM(plane) * 1000)], [normal]);
-        return new MapView(
-            name,
-            title,
-            caption,
-            [.. planes.Select((along, normal) => reader.Read(backend, normal, along, cancellation))],
-            [.. planes.Select(SliderOf)],
-            options.ColorScale ?? ColorScale.Linear);
+        SliceWindow window;
+        using (ISceneReader reader = backend.Open(scene))
+        {
+            window = SliceWindow.Around(reader, scene.Grid, spot, WidthInCubes * spot.SideM).Within(AveragesBeyondCube);
+        }
+
+        var maps = new SliceMaps(window, neighbours: 0, unitWKg: 1);
+        backend.Average(scene, new AveragingPass([spot.MassKg])
+        {
+            Resources = resources with { Progress = null },
+            Planes = (window.Box.X0, window.Box.X1),
+            Volumes = maps,
+        });
+        string mass = Words.Grams(spot.MassKg);
+        string caption = $"The {mass} average that each cell is given, on the planes through the peak's cube. The peak of "
+            + $"{Words.Sar(spot.SarWKg)} W/kg belongs to the cell at {spot.PositionMm} mm. {Outline}";
+        return new MapView($"average-{Words.Tag(spot.MassKg)}", $"The {mass} average", caption, maps.Stacks, [], Scale) { Quantity = $"{mass} SAR" };
+    }
+
+    /// <summary>The body's surface around a hot spot.</summary>
+    public MapView Surface(Scene scene, HotSpot spot)
+    {
+        using ISceneReader reader = backend.Open(scene);
+        var window = SliceWindow.Around(reader, scene.Grid, spot, SurfaceWidthInCubes * spot.SideM);
+        Slice surface = SurfaceMap.Read(reader, window, scene.SarUnitWKg, cancellation);
+        string caption = $"Local SAR in the outermost tissue, seen {surface.Title}, where the least tissue hides the {Words.Grams(spot.MassKg)} cube. "
+            + "The red square lies over that cube. Slopes are shaded to show the shape, so read values where the surface faces you.";
+        return new MapView("surface", "The body's surface", caption, [new SliceStack([surface])], [], Scale);
+    }
+
+    private (SliceMaps Maps, bool ShowsAll) LocalSar(Scene scene, HotSpot spot, double widthM, int neighbours)
+    {
+        using ISceneReader reader = backend.Open(scene);
+        var window = SliceWindow.Around(reader, scene.Grid, spot, widthM);
+        var maps = new SliceMaps(window, neighbours, scene.SarUnitWKg);
+        maps.ReadLocalSar(reader, cancellation);
+        return (maps, window.ShowsAll);
     }
 }

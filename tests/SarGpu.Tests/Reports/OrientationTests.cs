@@ -35,7 +35,8 @@ public sealed class OrientationTests : IDisposable
         foreach ((int normal, (SeenMap map, (int across, int up))) in maps.Zip(axes).Index())
         {
             Assert.Equal([$"{"xyz"[across]} (mm)", $"{"xyz"[up]} (mm)"], map.AxisLabels);
-            Assert.Equal($"{"xyz"[normal]} = {Math.Round(peakMm[normal], 3)} mm", map.Title);
+            Assert.StartsWith($"{"xyz"[normal]} = ", map.Title);
+            Assert.Equal(SpotMm[normal], map.PlaneMm, 1.4);
             AssertSpot(map, "f.png", SpotMm[across], SpotMm[up], toleranceMm: 1.4);
             AssertNear(map, new SKPoint(map.Cube.MidX, map.Cube.MidY), peakMm[across], peakMm[up], 0.01);
             Close.Relative(10, map.Cube.Width * map.Scale.Across, 1e-3, "the cube's side");
@@ -43,7 +44,7 @@ public sealed class OrientationTests : IDisposable
         }
 
         Assert.All(
-            new[] { maps[0].ColourAt(3, 20), maps[0].ColourAt(30, 55), maps[1].ColourAt(40, 20), maps[2].ColourAt(20, 3) }, air => Assert.Equal(SKColors.White, air));
+            new[] { maps[0].ColourAt(6.5, 20), maps[0].ColourAt(30, 49.5), maps[1].ColourAt(35.5, 20), maps[2].ColourAt(20, 6.5) }, air => Assert.Equal(SKColors.White, air));
         Assert.Contains(SKColors.Black, Enumerable.Range(0, 40).Select(step => maps[0].ColourAt(6.5 + (0.08 * step), 20)));
     }
 
@@ -111,7 +112,7 @@ public sealed class OrientationTests : IDisposable
         AssertNear(map, map.Hottest(), acrossMm, upMm, toleranceMm);
 
         using var bitmap = SKBitmap.Decode(scratch[png]);
-        SKPoint hottest = SeenMap.Hottest(bitmap, SKRectI.Round(SKMatrix.CreateScale(FigurePng.Zoom, FigurePng.Zoom).MapRect(map.Area)));
-        AssertNear(map, new SKPoint(hottest.X / FigurePng.Zoom, hottest.Y / FigurePng.Zoom), acrossMm, upMm, toleranceMm);
+        SKPoint hottest = SeenMap.Hottest(bitmap, SKRectI.Round(SKMatrix.CreateScale(FigureCanvas.Zoom, FigureCanvas.Zoom).MapRect(map.Area)));
+        AssertNear(map, new SKPoint(hottest.X / FigureCanvas.Zoom, hottest.Y / FigureCanvas.Zoom), acrossMm, upMm, toleranceMm);
     }
 }

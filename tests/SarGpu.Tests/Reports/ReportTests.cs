@@ -98,7 +98,10 @@ public sealed class ReportTests : IDisposable
         Outcome Average(params string[] options) => Sargpu.Run(["average", scratch["in.h5"], .. options]);
         Average("--report", scratch["absent/r.html"]).Refused("r.html", "folder does not exist");
         Average("--report", scratch["in.h5"]).Refused("also an input");
-        Average("--figures", scratch["f.pdf"]).Refused("f.pdf", ".png or .svg");
+        Average("--figures", scratch["f.eps"]).Refused("f.eps", ".png, .svg or .pdf");
+        Average("--figures", scratch["f.pdf"], "--figure-width", "8.8").Refused("--figure-width", "millimetres");
+        Average("--figures", scratch["f.pdf"], "--color-range", "10,0").Refused("--color-range", "the lower first");
+        Average("--report", scratch["r.html"], "--figure-panel", "1").Refused("--figure-panel", "--figures");
         Average("--report", scratch["r.html"], "--shard", "0/2").Refused("shard", "Merge");
         Assert.Equal([scratch["in.h5"]], Directory.GetFiles(scratch.Folder));
     }

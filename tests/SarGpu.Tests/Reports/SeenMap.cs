@@ -13,6 +13,9 @@ internal sealed class SeenMap(XElement panel)
 
     public string Title => panel.Element(Svg + "g").Element(Svg + "text").Value;
 
+    /// <summary>The position that a slice's title gives.</summary>
+    public double PlaneMm => Parse(Title.Split(' ')[^2]);
+
     /// <summary>The label under the map, then the one beside it, which is turned.</summary>
     public string[] AxisLabels => [.. panel.Elements(Svg + "text").Where(text => text.Value.EndsWith("(mm)", StringComparison.Ordinal))
         .OrderBy(text => text.Attribute("transform").Value.StartsWith("matrix", StringComparison.Ordinal)).Select(text => text.Value)];
