@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using SarGpu.Cli.Commands;
 using SarGpu.Cli.Output;
+using SarGpu.Cli.Worker;
 
 namespace SarGpu.Cli;
 
@@ -11,6 +12,11 @@ internal static class Program
 
     public static int Main(string[] args)
     {
+        if (args is [PythonWorker.Command])
+        {
+            return PythonWorker.Run();
+        }
+
         if (args is ["average" or "worst-case" or "sweep" or "correlation" or "matrices", _, ..])
         {
             Engine.WarmUp();

@@ -28,7 +28,9 @@ public sealed class HtmlReporter : Reporter
         var files = new ReportFiles(job, ((IReportedRequest)job.Request).Report, threads);
         try
         {
-            return files.Write(ReportOf(job, result, content) with { Limit = ((JudgedResult)result).Limit, Warnings = result.CodedWarnings });
+            Report report = ReportOf(job, result, content) with { Limit = ((JudgedResult)result).Limit, Warnings = result.CodedWarnings };
+            result.Figures = files.KeptFigures(report);
+            return files.Write(report);
         }
         catch (Exception error) when (error.GetBaseException() is DllNotFoundException)
         {

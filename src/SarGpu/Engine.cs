@@ -51,27 +51,19 @@ public sealed class Engine : IDisposable
     public Model Open(IEnumerable<string> paths, ReadOptions? reading = null)
     {
         ArgumentNullException.ThrowIfNull(paths);
-        var job = new Job(new InfoRequest(), [.. paths]) { Reading = reading ?? new ReadOptions() };
-        return Guarded(() =>
-        {
-            job.Check();
-            job.Kind.CheckFiles(job.Files);
-            var inputs = new OpenInputs(job.Files, job.Reading, Context(null, default).Resources);
-            inputs.OpenIfVolumes();
-            return new Model(this, job, inputs);
-        });
+        string[] files = [.. paths];
+        JobKind.Of(new InfoRequest()).CheckFiles(files);
+        return Open(files, reading, volume: null);
     }
 
-    /// <summary>Takes a body and its sources in memory, for any number of jobs.</summary>
+    /// <summary>Takes a body and its sources in memory, for any number of jobs. They are held to the same rules as a file's.</summary>
     /// <param name="volume">The body, with at least one source. Leave its arrays unchanged while the model is open.</param>
-    /// <param name="sourcePowerW">The power at which each source was computed, in watts; one value serves all. The default is 1.</param>
+    /// <param name="reading">What the arrays do not say themselves, such as the power at which each source was computed.</param>
     /// <returns>The model.</returns>
-    public Model OpenArrays(SarVolume volume, IReadOnlyList<double>? sourcePowerW = null)
+    public Model OpenArrays(SarVolume volume, ReadOptions? reading = null)
     {
         ArgumentNullException.ThrowIfNull(volume);
-        var job = new Job(new InfoRequest(), []) { Reading = new ReadOptions { SourcePowerW = [.. sourcePowerW ?? []] } };
-        job.Check();
-        return new Model(this, job, new OpenInputs([], job.Reading, Context(null, default).Resources, volume.ToVolume()));
+        return Open([], reading, volume);
     }
 
     /// <summary>Runs any job from its files to its result, as the <c>sargpu</c> command does.</summary>
@@ -150,6 +142,15 @@ public sealed class Engine : IDisposable
             throw;
         }
     }
+
+    private Model Open(string[] files, ReadOptions? reading, SarVolume? volume) => Guarded(() =>
+    {
+        var job = new Job(new InfoRequest(), files) { Reading = reading ?? new ReadOptions() };
+        job.Check();
+        var inputs = new OpenInputs(files, job.Reading, Context(null, default).Resources, volume?.ToReader());
+        inputs.OpenIfVolumes();
+        return new Model(this, job, inputs);
+    });
 
     private JobContext Context(IProgress<double>? progress, CancellationToken cancellation)
     {

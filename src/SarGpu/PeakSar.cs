@@ -19,7 +19,8 @@ public static class PeakSar
         SarVolume volume, SarOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(volume);
-        return Run(options, (engine, chosen) => engine.OpenArrays(volume, chosen.SourcePowerW), progress, cancellation);
+        static ReadOptions AllTissue(SarOptions chosen) => new() { SourcePowerW = chosen.SourcePowerW, DensityThresholdKgM3 = 0 };
+        return Run(options, (engine, chosen) => engine.OpenArrays(volume, AllTissue(chosen)), progress, cancellation);
     }
 
     /// <summary>The peaks of the sources in some files, which are streamed and may be larger than memory.</summary>

@@ -29,6 +29,9 @@ internal sealed record Drive
     /// <summary>A positive phase leads.</summary>
     public IReadOnlyList<double> PhaseDeg { get; init; } = [];
 
+    /// <summary>Set where a program worked the phases out, so that they cannot be radians by mistake.</summary>
+    public bool IsPhaseUnitCertain { get; init; }
+
     /// <summary>Overrides <see cref="Source.SourcePowerW"/>.</summary>
     public IReadOnlyList<double> SourcePowerW { get; init; } = [];
 

@@ -5,6 +5,8 @@ internal sealed class MemoryArray(Grid grid, ReadOnlyMemory<float> cells, int fl
 {
     public int FloatsPerCell => floatsPerCell;
 
+    public double Unit { get; init; } = 1;
+
     public void Read(Box box, Span<float> values)
     {
         ReadOnlySpan<float> all = cells.Span;

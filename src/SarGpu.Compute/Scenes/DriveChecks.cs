@@ -10,7 +10,7 @@ internal static class DriveChecks
     public static IEnumerable<Warning> Of(IReadOnlyList<Volume> volumes, Drive drive, Combine rule)
     {
         List<Warning> warnings = [];
-        if (rule == Combine.Tvs && drive.PhaseDeg.Count > 1 && LookLikeRadians(drive.PhaseDeg))
+        if (rule == Combine.Tvs && drive is { PhaseDeg.Count: > 1, IsPhaseUnitCertain: false } && LookLikeRadians(drive.PhaseDeg))
         {
             warnings.Add(new Warning(
                 WarningCode.PhasesLookLikeRadians,

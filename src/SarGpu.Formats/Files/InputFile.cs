@@ -19,6 +19,8 @@ internal sealed class InputFile : IByteSource, IDisposable
         Read(0, head);
     }
 
+    private InputFile(string name) => (Path, handle, head) = (name, new SafeFileHandle(), []);
+
     /// <summary>As the user gave it.</summary>
     public string Path { get; }
 
@@ -26,6 +28,9 @@ internal sealed class InputFile : IByteSource, IDisposable
 
     /// <summary>The first 4 KiB, by which a format is recognised.</summary>
     public ReadOnlySpan<byte> Head => head;
+
+    /// <summary>A name without bytes, for the messages about arrays in memory.</summary>
+    public static InputFile StandIn(string name) => new(name);
 
     public static InputFile Open(string path)
     {

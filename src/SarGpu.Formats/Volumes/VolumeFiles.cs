@@ -64,12 +64,15 @@ internal sealed class VolumeFiles : IDisposable
     /// <summary>The most that the readers' caches will hold, for <c>Resources.ReservedBytes</c>. It is 0 for contiguous data with z fastest.</summary>
     public long CacheBytes { get; private set; }
 
-    public static VolumeFiles Open(IReadOnlyList<string> paths, ReaderOptions? options = null)
+    /// <param name="paths">The files; none for arrays in memory.</param>
+    /// <param name="options">How to read them.</param>
+    /// <param name="arrays">What takes the place of files.</param>
+    public static VolumeFiles Open(IReadOnlyList<string> paths, ReaderOptions? options = null, MemoryReader? arrays = null)
     {
         var opened = new VolumeFiles(options ?? new ReaderOptions());
         try
         {
-            opened.ReadAll(paths);
+            opened.ReadAll(arrays?.Names ?? paths, arrays);
             return opened;
         }
         catch
@@ -90,7 +93,7 @@ internal sealed class VolumeFiles : IDisposable
         : "its format is not recognised, or its start is damaged. " +
             "Volumes are read from openEMS, CST, Sim4Life, HFSS and gprMax, and from HDF5, MATLAB and NumPy files.");
 
-    private void ReadAll(IReadOnlyList<string> paths)
+    private void ReadAll(IReadOnlyList<string> paths, MemoryReader? arrays)
     {
         IReadOnlyList<double> frequenciesHz = options.FrequenciesHz;
         if (frequenciesHz.Count > 1 && frequenciesHz.Count != paths.Count)
@@ -101,7 +104,7 @@ internal sealed class VolumeFiles : IDisposable
         var read = new List<(VolumeInput, Volume)>();
         foreach (string path in paths)
         {
-            read.Add(Read(path, frequenciesHz.Count == 0 ? null : frequenciesHz[read.Count % frequenciesHz.Count], null));
+            read.Add(Read(path, frequenciesHz.Count == 0 ? null : frequenciesHz[read.Count % frequenciesHz.Count], null, arrays));
         }
 
         // Settling the materials reads cells, so the caches are sized first.
@@ -166,11 +169,12 @@ internal sealed class VolumeFiles : IDisposable
         return materials;
     }
 
-    private (VolumeInput, Volume) Read(string path, double? frequencyHz, Grid? hostGrid)
+    private (VolumeInput, Volume) Read(string path, double? frequencyHz, Grid? hostGrid, MemoryReader? arrays = null)
     {
-        var input = new VolumeInput(InputFile.Open(path), options, caches) { WantedFrequencyHz = frequencyHz, HostGrid = hostGrid, Applied = applied };
+        InputFile file = arrays is null ? InputFile.Open(path) : InputFile.StandIn(path);
+        var input = new VolumeInput(file, options, caches) { WantedFrequencyHz = frequencyHz, HostGrid = hostGrid, Applied = applied };
         inputs.Add(input);
-        IVolumeReader reader = Array.Find(Readers, candidate => candidate.Recognises(input)) ?? throw Unrecognised(input);
+        IVolumeReader reader = arrays ?? Array.Find(Readers, candidate => candidate.Recognises(input)) ?? throw Unrecognised(input);
         input.Assume(Topics.Format, reader.Format, Origin.File);
         return (input, reader.Read(input));
     }

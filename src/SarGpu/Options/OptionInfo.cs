@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Text.Json;
 using SarGpu.Options;
 
 namespace SarGpu;
@@ -6,6 +7,9 @@ namespace SarGpu;
 /// <summary>One option of a job, described for a program that takes options as text.</summary>
 public sealed class OptionInfo
 {
+    // How a property's name may end. One that ends in another comes first.
+    private static readonly string[] Units = ["_w_kg", "_kg_m3", "_kg", "_g", "_mm", "_w", "_deg", "_mhz", "_db", "_percent"];
+
     private readonly OptionAttribute option;
     private readonly Type type;
 
@@ -22,6 +26,19 @@ public sealed class OptionInfo
     /// <summary>Its name with the dashes, such as <c>--mass</c>.</summary>
     public string Name => option.Name;
 
+    /// <summary>Its name as a JSON key or a Python keyword would spell it, with the unit of its value, such as <c>mass_g</c>.</summary>
+    public string Keyword
+    {
+        get
+        {
+            string word = Name.TrimStart('-').Replace('-', '_').ToLowerInvariant();
+            string property = $"_{JsonNamingPolicy.SnakeCaseLower.ConvertName(path[^1].Name)}";
+            string? unit = type == typeof(BodyMass) ? "_kg" : Array.Find(Units, unit => property.EndsWith(unit, StringComparison.Ordinal));
+            unit = property.EndsWith("_sm", StringComparison.Ordinal) ? "_s_m" : unit;
+            return unit is null || word.EndsWith(unit, StringComparison.Ordinal) ? word : word + unit;
+        }
+    }
+
     /// <summary>What help calls its value, such as <c>G,...</c>.</summary>
     public string ValueName => type.IsEnum ? string.Join('|', OptionText.ChoicesOf(type)) : option.ValueName;
 
@@ -31,13 +48,19 @@ public sealed class OptionInfo
     /// <summary>Whether it takes no value.</summary>
     public bool IsFlag => type == typeof(bool);
 
+    /// <summary>Whether its value is the path of a file to read.</summary>
+    public bool IsInputFile => Role == OptionRole.InputFile;
+
+    /// <summary>Whether its value is a path to write to.</summary>
+    public bool IsOutputFile => Role == OptionRole.OutputFile;
+
     /// <summary>Whether the job cannot do without it.</summary>
     public bool IsRequired => option.IsRequired;
 
     /// <summary>Whether it may be given more than once.</summary>
     public bool IsRepeatable => OptionText.IsRepeatable(type);
 
-    /// <summary>Whether it serves SarGpu's own job scripts, and is left out of the help.</summary>
+    /// <summary>Whether it serves SarGpu's own job scripts or its Python package, and is left out of the help.</summary>
     public bool IsHidden => option.IsHidden;
 
     internal OptionRole Role => option.Role;

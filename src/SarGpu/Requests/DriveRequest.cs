@@ -37,9 +37,18 @@ public abstract record DriveRequest : CubeRequest
         + "or in any unit if --power gives their powers.", Role = OptionRole.InputFile)]
     public string? SignalsPath { get; init; }
 
+    [Option("--phases-in-degrees", "The phases come from complex amplitudes, so they cannot be radians.", IsHidden = true)]
+    internal bool IsPhaseUnitCertain { get; init; }
+
     internal Drive ToDrive()
     {
-        var drive = new Drive { Rule = Twins.Inner<Combine>(Combine), PowerW = PowerW, PhaseDeg = PhaseDeg };
+        var drive = new Drive
+        {
+            Rule = Twins.Inner<Combine>(Combine),
+            PowerW = PowerW,
+            PhaseDeg = PhaseDeg,
+            IsPhaseUnitCertain = IsPhaseUnitCertain,
+        };
         return (CovariancePath, SignalsPath) switch
         {
             ({ } path, _) => drive with { CovarianceW = CovarianceFile.Read(path), CovarianceName = path },

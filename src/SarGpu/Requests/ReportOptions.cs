@@ -31,7 +31,11 @@ public sealed record ReportOptions : ICheckedOptions
     [Option("--figure-panel", "N", "Show only this panel of each figure of maps: for slices, 1, 2 or 3 is the plane across x, y or z.")]
     public int? FigurePanel { get; init; }
 
-    internal bool IsWanted => PagePath is not null || FiguresPath is not null;
+    /// <summary>Whether the result is to hold the report's pictures in memory.</summary>
+    [Option("--keep-figures", "Keep the report's pictures in the result, for a program that shows them.", IsHidden = true)]
+    public bool KeepFigures { get; init; }
+
+    internal bool IsWanted => PagePath is not null || FiguresPath is not null || KeepFigures;
 
     void ICheckedOptions.Check()
     {
@@ -50,7 +54,7 @@ public sealed record ReportOptions : ICheckedOptions
             throw new InputException("--figure-width is out of range. Give 60 to 500 millimetres.");
         }
 
-        if (FiguresPath is null && (FigureWidthMm is not null || FigurePanel is not null))
+        if (FiguresPath is null && !KeepFigures && (FigureWidthMm is not null || FigurePanel is not null))
         {
             throw new InputException("--figure-width and --figure-panel shape the files of --figures. Add that, or leave them out.");
         }

@@ -115,8 +115,12 @@ public sealed record CorrelationRequest : JudgedStudyRequest, IReportedRequest
 public sealed record MatricesRequest : StudyRequest
 {
     /// <summary>The HDF5 file of matrices to write.</summary>
-    [Option("--output", "OUT.h5", "The file of matrices to write.", Role = OptionRole.OutputFile, IsRequired = true)]
+    [Option("--output", "OUT.h5", "The file of matrices to write.", Role = OptionRole.OutputFile)]
     public string? OutputPath { get; init; }
+
+    /// <summary>Whether the matrices are wanted in the result, so that no file need be named.</summary>
+    [Option("--keep-matrices", "Keep the matrices in the result, for a program that reads them there.", IsHidden = true)]
+    public bool KeepMatrices { get; init; }
 
     /// <summary>The most by which observation points exceed the psSAR, in percent of the worst case. The default is 5.</summary>
     [Option("--margin", "PERCENT",
@@ -131,6 +135,7 @@ public sealed record MatricesRequest : StudyRequest
     internal override void Check()
     {
         base.Check();
+        Require(OutputPath is not null || KeepMatrices, "--output is required.");
         Require(
             CubesMm.Count == 0 || MarginPercent is null,
             "--margin is for observation points, and --cube for exact matrices. Give one of them.");

@@ -12,6 +12,10 @@ public sealed record AverageRequest : DriveRequest, IReportedRequest
     [Option("--output", "OUT.h5", "Write the local SAR, and each mass's averages and cell status.", Role = OptionRole.OutputFile)]
     public string? OutputPath { get; init; }
 
+    /// <summary>Whether the result is to hold those volumes in memory. They count against the memory budget.</summary>
+    [Option("--keep-volumes", "Keep the volumes in the result, for a program that reads them there.", IsHidden = true)]
+    public bool KeepVolumes { get; init; }
+
     /// <inheritdoc cref="ReportOptions"/>
     [OptionGroup]
     public ReportOptions Report { get; init; } = new();
@@ -31,6 +35,7 @@ public sealed record AverageRequest : DriveRequest, IReportedRequest
     internal override void Check()
     {
         base.Check();
+        Require(Shard is null || !KeepVolumes, "--shard computes only a part of the volumes. Write that with --output, and merge the parts.");
         Require(
             Shard is null || !Report.IsWanted,
             "A shard may not hold the peak, so it gets no report. Merge the parts, then run 'sargpu average' on the result with --report.");

@@ -55,6 +55,10 @@ public sealed class AverageResult : JudgedResult
     [JsonPropertyOrder(5)]
     public TimingRecord Timing => new(Summary.Timing);
 
+    /// <summary>Every cell's values, if the request asked to keep them.</summary>
+    [JsonIgnore]
+    public AveragedVolumes? Volumes { get; internal set; }
+
     internal AverageSummary Summary { get; }
 
     internal ResultTable TissuesTable() => new(

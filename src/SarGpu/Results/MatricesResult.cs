@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using SarGpu.Compute.Mimo.Matrices;
 using SarGpu.Compute.Mimo.Studies;
 using static SarGpu.Words;
@@ -39,4 +40,8 @@ public sealed class MatricesAtMass
 
     /// <summary>The most by which they overstate the psSAR, in W/kg for each watt of total power.</summary>
     public double MarginWKgPerW => mass.MarginWKgPerW;
+
+    /// <summary>The matrices themselves.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<SarMatrix> Items => [.. mass.Matrices.Select(cube => new SarMatrix(cube.Q, cube.Site))];
 }

@@ -30,6 +30,10 @@ public abstract class Result
     [JsonIgnore]
     public IReadOnlyList<string> Outputs { get; internal set; } = [];
 
+    /// <summary>The report's pictures, if the request asked to keep them.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<ResultFigure> Figures { get; internal set; } = [];
+
     internal IReadOnlyList<Warning> CodedWarnings => warnings;
 
     private protected virtual int Status => SarGpu.ExitStatus.Done;

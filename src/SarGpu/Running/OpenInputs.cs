@@ -4,6 +4,7 @@ using SarGpu.Compute.Scenes;
 using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Mimo;
 using SarGpu.Formats.Volumes;
+using SarGpu.Formats.Volumes.Readers;
 
 namespace SarGpu.Running;
 
@@ -11,8 +12,8 @@ namespace SarGpu.Running;
 /// <param name="paths">The files; none for a volume in memory.</param>
 /// <param name="reading">How to read them.</param>
 /// <param name="resources">The budget and threads to which the readers' caches are fitted.</param>
-/// <param name="inMemory">The volume, if there are no files.</param>
-internal sealed class OpenInputs(IReadOnlyList<string> paths, ReadOptions reading, Resources resources, Volume? inMemory = null) : IDisposable
+/// <param name="arrays">The volume, if there are no files.</param>
+internal sealed class OpenInputs(IReadOnlyList<string> paths, ReadOptions reading, Resources resources, MemoryReader? arrays = null) : IDisposable
 {
     private VolumeFiles? files;
     private Scene? scene;
@@ -27,7 +28,7 @@ internal sealed class OpenInputs(IReadOnlyList<string> paths, ReadOptions readin
     /// <summary>The matrices of the last study, which the next one may use again.</summary>
     public MatrixInputs? Matrices { get; set; }
 
-    public IReadOnlyList<Volume> Volumes => inMemory is null ? Open().Volumes : [inMemory];
+    public IReadOnlyList<Volume> Volumes => Open().Volumes;
 
     /// <summary>The volume files that are open.</summary>
     public IReadOnlyList<VolumeFile> Files => files?.Files ?? [];
@@ -47,7 +48,7 @@ internal sealed class OpenInputs(IReadOnlyList<string> paths, ReadOptions readin
         if (files is null)
         {
             long start = Stopwatch.GetTimestamp();
-            files = VolumeFiles.Open(paths, ReaderOptions);
+            files = VolumeFiles.Open(paths, ReaderOptions, arrays);
             openTime = Stopwatch.GetElapsedTime(start);
         }
 
@@ -57,9 +58,12 @@ internal sealed class OpenInputs(IReadOnlyList<string> paths, ReadOptions readin
     /// <summary>Finds a bad file at once. Matrices and scans are read by the study that asks for them.</summary>
     public void OpenIfVolumes()
     {
-        if (!MatrixFile.Is(paths[0]) && !MatrixInputs.IsScan(paths[0]))
+        if (arrays is not null || (!MatrixFile.Is(paths[0]) && !MatrixInputs.IsScan(paths[0])))
         {
             Open();
+
+            // No job's clock was running.
+            openTime = TimeSpan.Zero;
         }
     }
 

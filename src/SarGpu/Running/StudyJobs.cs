@@ -104,8 +104,12 @@ internal sealed class StudyJobs(Job job, JobContext context, OpenInputs inputs, 
             ? matrices.Nearest([.. request.CubesMm.Select(at => (at.X / 1000, at.Y / 1000, at.Z / 1000))])
             : ObservationPoints.Find(matrices, (request.MarginPercent ?? DefaultMarginPercent) / 100);
         StudyFacts facts = Facts();
-        using var file = OutputFile.Create(request.OutputPath!, job.Inputs());
-        MatrixFile.Write(file, set, new Provenance(job.CommandText(), job.Inputs(), facts.Backend));
+        if (request.OutputPath is { } path)
+        {
+            using var file = OutputFile.Create(path, job.Inputs());
+            MatrixFile.Write(file, set, new Provenance(job.CommandText(), job.Inputs(), facts.Backend));
+        }
+
         return new MatricesResult(facts, set);
     }
 

@@ -33,8 +33,10 @@ internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
         };
         return context.OnBackend(backend =>
         {
-            AverageResult result = Judging.Of(Summarise(scene, backend, pass, request.OutputPath, shard), limit);
-            return context.Reported(job, result, options => Content(scene, result.Summary, backend, options, pass.Resources, limit));
+            AveragingPass whole = request.KeepVolumes ? KeepingVolumes(pass, scene.Grid) : pass;
+            AverageResult result = Judging.Of(Summarise(scene, backend, whole, request.OutputPath, shard), limit);
+            result.Volumes = whole.Volumes is MemorySink kept ? new AveragedVolumes(scene.Grid, kept) : null;
+            return context.Reported(job, result, options => Content(scene, result.Summary, backend, options, whole.Resources, limit));
         });
     }
 
@@ -73,7 +75,7 @@ internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
     {
         List<FileDescription> files = [];
         List<Warning> aboutBodies = [];
-        foreach (VolumeFile file in inputs.Paths.Count == 0 ? [] : inputs.Open().Files)
+        foreach (VolumeFile file in inputs.Open().Files)
         {
             Volume volume = file.Volume;
             BodyCensus? body = volume.Density is { } density
@@ -84,6 +86,17 @@ internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
         }
 
         return new InfoResult(files, [.. inputs.Warnings, .. aboutBodies]);
+    }
+
+    /// <summary>The pass with room in memory for its volumes, which comes out of its budget.</summary>
+    private static AveragingPass KeepingVolumes(AveragingPass pass, Grid grid)
+    {
+        long bytes = MemorySink.Bytes(grid, pass.MassesKg.Count);
+        Resources rest = pass.Resources with { ReservedBytes = pass.Resources.ReservedBytes + bytes };
+        return grid.CellCount <= Array.MaxLength && rest.ReservedBytes < rest.MemoryBytes
+            ? pass with { Volumes = new MemorySink(grid, pass.MassesKg.Count), Resources = rest }
+            : throw new MachineException(
+                $"The volumes take {bytes / 1e6:N0} MB, too much to keep in memory. Write them with --output, or raise --memory.");
     }
 
     /// <summary>Averages the scene, or one shard of it, and writes its volumes if there is a path for them.</summary>
@@ -98,7 +111,7 @@ internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
         writing.Stop();
 
         TissueTally? tissues = inputs.Tissues is { } map ? new TissueTally(map, scene.Grid, pass.MassesKg.Count) : null;
-        AverageSummary summary = AverageJob.Run(scene, backend, pass with { Volumes = BothSinks.Of(writer, tissues) }, extent);
+        AverageSummary summary = AverageJob.Run(scene, backend, pass with { Volumes = BothSinks.Of(BothSinks.Of(writer, tissues), pass.Volumes) }, extent);
         summary = summary with
         {
             Assumptions = [.. inputs.Warnings, .. summary.Assumptions, .. SceneDrive.Warnings(scene)],

@@ -1,7 +1,6 @@
-using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Model;
 
-namespace SarGpu.Tests.Support;
+namespace SarGpu.Compute.Averaging;
 
 /// <summary>Keeps the volumes of an averaging job whole, in C order.</summary>
 internal sealed class MemorySink(Grid grid, int masses) : IVolumeSink
@@ -13,6 +12,9 @@ internal sealed class MemorySink(Grid grid, int masses) : IVolumeSink
     public float[][] AverageWKg { get; } = [.. Enumerable.Range(0, masses).Select(_ => new float[grid.CellCount])];
 
     public byte[][] Status { get; } = [.. Enumerable.Range(0, masses).Select(_ => new byte[grid.CellCount])];
+
+    /// <summary>What a sink for this grid would hold.</summary>
+    public static long Bytes(Grid grid, int masses) => grid.CellCount * ((2 * sizeof(float)) + (masses * (sizeof(float) + sizeof(byte))));
 
     public void WriteLocal(Box box, ReadOnlySpan<float> densityKgM3, ReadOnlySpan<float> sarWKg)
     {
