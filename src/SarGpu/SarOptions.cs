@@ -69,7 +69,13 @@ public sealed class SarOptions
     internal EngineOptions ToEngineOptions() => new() { Backend = Backend, MemoryBytes = MemoryBytes, Threads = Threads };
 
     internal ReadOptions ToReadOptions() =>
-        new() { SourcePowerW = SourcePowerW, DensityKgM3 = DensityKgM3, ConductivitySM = ConductivitySM, MaterialsPath = MaterialsPath };
+        new()
+        {
+            SourcePowerW = SourcePowerW,
+            DensityKgM3 = DensityKgM3,
+            ConductivitySM = ConductivitySM,
+            MaterialsPaths = MaterialsPath is null ? [] : [MaterialsPath],
+        };
 
     internal AverageRequest ToRequest() => new()
     {

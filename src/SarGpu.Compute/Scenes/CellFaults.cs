@@ -70,7 +70,8 @@ internal static class CellFaults
                 {
                     throw new InputException(
                         $"{name}: {quantity} is {values[at] * array.Unit:G6} in tissue, in {Describe(tissue.Grid, chunk, at / floats)}. " +
-                        "Correct the value, or make the cell background with a density of 0.");
+                        "Correct the value, or make the cell background with a density of 0" +
+                        (float.IsNaN(values[at]) && quantity != "conductivity" ? " or with --background nan." : "."));
                 }
             }
         }

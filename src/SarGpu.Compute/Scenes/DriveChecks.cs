@@ -83,6 +83,12 @@ internal static class DriveChecks
         }];
     }
 
+    /// <summary>For where a limit is judged, since that alone depends on the frequency's unit.</summary>
+    public static IEnumerable<Warning> GuessedUnit(double? frequencyHz) => frequencyHz is null ? [] : [new Warning(
+        WarningCode.FrequencyUnitGuessed,
+        Invariant($"The frequency {frequencyHz / 1e6:G7} has no unit in its file, and is guessed to be MHz. If it is GHz, SAR limits do not ") +
+            "apply. Give it in MHz with --frequency.")];
+
     /// <summary>A name with each number padded, so that text order is the order of the numbers.</summary>
     public static string NumberOrderKey(string name)
     {

@@ -15,17 +15,21 @@ internal static class FieldChecks
     /// <summary>At the skin the normal field jumps by the permittivity, so |E|² by hundreds. Decay is steady, and no jump.</summary>
     private const double LeastJump = 10;
 
-    /// <summary>Null for a field that has both a real and an imaginary part. A sound one shows that in its first patch of tissue.</summary>
-    public static Warning? OneSided(string name, Grid grid, ICellArray? density, FieldSource field)
+    /// <summary>
+    /// Null for a field that has both a real and an imaginary part, which a sound one shows in its first patch of tissue. Otherwise
+    /// the warning, and whether a component changes its sign.
+    /// </summary>
+    public static (Warning Warning, bool Oscillates)? OneSided(string name, Grid grid, ICellArray? density, FieldSource field)
     {
         float[] densities = [], values = [];
         double real = 0, imaginary = 0;
-        bool hasNegative = false;
+        int negativeAxes = 0, positiveAxes = 0;
         foreach (Box box in Pieces(grid.Bounds))
         {
             Span<float> rho = (density ?? new ConstantArray(1)).ReadInto(box, ref densities);
-            foreach (ICellArray component in field.Components)
+            for (int axis = 0; axis < 3; axis++)
             {
+                ICellArray component = field.Components[axis];
                 Span<float> parts = component.ReadInto(box, ref values);
                 for (int at = 0; at < rho.Length; at++)
                 {
@@ -33,7 +37,8 @@ internal static class FieldChecks
                     {
                         real = Math.Max(real, Math.Abs(parts[2 * at]) * component.Unit);
                         imaginary = Math.Max(imaginary, Math.Abs(parts[(2 * at) + 1]) * component.Unit);
-                        hasNegative |= parts[2 * at] + parts[(2 * at) + 1] < 0;
+                        negativeAxes |= parts[2 * at] + parts[(2 * at) + 1] < 0 ? 1 << axis : 0;
+                        positiveAxes |= parts[2 * at] + parts[(2 * at) + 1] > 0 ? 1 << axis : 0;
                     }
                 }
 
@@ -44,16 +49,17 @@ internal static class FieldChecks
             }
         }
 
-        string cause = hasNegative
+        string cause = negativeAxes != 0
             ? "A snapshot at one phase looks so, and gives too low a SAR."
             : "Magnitudes look so: they give the SAR of one source, but cannot be added with phase.";
-        return real + imaginary == 0 ? null : new Warning(
+        var warning = new Warning(
             WarningCode.FieldIsReal,
             $"{name}: the field has no {(real > imaginary ? "imaginary" : "real")} part. {cause} " +
                 "Unless it is quasi-static, export the complex field.")
         {
-            DoubtFactor = hasNegative ? SnapshotDoubt : 1,
+            DoubtFactor = negativeAxes != 0 ? SnapshotDoubt : 1,
         };
+        return real + imaginary == 0 ? null : (warning, (negativeAxes & positiveAxes) != 0);
     }
 
     /// <summary>For one material that fills the grid: null unless the field jumps, as it does only where the material changes.</summary>
@@ -73,6 +79,12 @@ internal static class FieldChecks
             }
         }
 
+        // The strongest field may lie in air beside the body, so the lines through the middle are tried as well.
+        return JumpThrough(name, grid, field, i, j, k) ?? JumpThrough(name, grid, field, grid.X.Count / 2, grid.Y.Count / 2, grid.Z.Count / 2);
+    }
+
+    private static Warning? JumpThrough(string name, Grid grid, FieldSource field, int i, int j, int k)
+    {
         Box near = grid.Bounds.Intersect(
             new Box(i - BundleReach, i + BundleReach + 1, j - BundleReach, j + BundleReach + 1, k - BundleReach, k + BundleReach + 1));
         Box[] bundles = [near with { X0 = 0, X1 = grid.X.Count }, near with { Y0 = 0, Y1 = grid.Y.Count }, near with { Z0 = 0, Z1 = grid.Z.Count }];

@@ -24,12 +24,7 @@ internal static class VolumeChecks
             }
         }
 
-        // One warning serves for all the sources: the one that bears most on the result.
-        if (volumes.SelectMany(OneSidedFields).MaxBy(warning => warning.DoubtFactor) is { } oneSided)
-        {
-            warnings.Add(oneSided);
-        }
-
+        warnings.AddRange(OneSidedField(volumes));
         return warnings;
     }
 
@@ -50,7 +45,34 @@ internal static class VolumeChecks
         }
     }
 
-    private static IEnumerable<Warning> OneSidedFields(Volume volume) => volume.Sources
-        .Select((source, n) => source is FieldSource field ? FieldChecks.OneSided(volume.SourceName(n), volume.Grid, volume.Density, field) : null)
-        .OfType<Warning>();
+    /// <summary>
+    /// One warning serves for all the sources: the one that bears most on the result. Among complex fields, one that keeps its
+    /// sign may simply have the phase 0.
+    /// </summary>
+    private static List<Warning> OneSidedField(IReadOnlyList<Volume> volumes)
+    {
+        List<Warning> all = [], oscillating = [];
+        bool hasComplex = false;
+        foreach (Volume volume in volumes)
+        {
+            for (int n = 0; n < volume.Sources.Count; n++)
+            {
+                if (volume.Sources[n] is not FieldSource field)
+                {
+                    continue;
+                }
+
+                if (FieldChecks.OneSided(volume.SourceName(n), volume.Grid, volume.Density, field) is not var (warning, oscillates))
+                {
+                    hasComplex = true;
+                    continue;
+                }
+
+                all.Add(warning);
+                oscillating.AddRange(oscillates ? [warning] : []);
+            }
+        }
+
+        return (hasComplex ? oscillating : all) is [_, ..] found ? [found.MaxBy(warning => warning.DoubtFactor)!] : [];
+    }
 }

@@ -18,14 +18,18 @@ internal sealed class Hdf5File : IDisposable
         Span<byte> head = stackalloc byte[48];
         file.Read(superblock, head);
         (OffsetBytes, LengthBytes) = head[8] < 2 ? (head[13], head[14]) : (head[9], head[10]);
+        long statedBase = superblock;
         if (OffsetBytes == 8)
         {
-            file.Require(0, BitConverter.ToInt64(head[8] switch { 0 => head[40..], 1 => ReadAt(superblock + 44, 8), _ => head[28..] }));
+            // The base address and, two addresses on, the file's end. A user block that was added later moves both.
+            byte[] addresses = ReadAt(superblock + (head[8] switch { 0 => 24, 1 => 28, _ => 12 }), 24);
+            statedBase = BitConverter.ToInt64(addresses) == 0 ? 0 : superblock;
+            file.Require(superblock - statedBase, BitConverter.ToInt64(addresses, 16));
         }
 
-        stream = new GuardedStream(file);
+        BaseAddress = superblock;
+        stream = new GuardedStream(new SuperblockFirst(file, superblock, statedBase), file.Length - superblock + statedBase);
         native = Guard(() => H5File.Open(stream, leaveOpen: true));
-        BaseAddress = PureHdfInternals.BaseAddress(native);
         Root = new Hdf5Node(this, native, "");
     }
 
@@ -109,8 +113,25 @@ internal sealed class Hdf5File : IDisposable
         stream.Dispose();
     }
 
+    /// <summary>The file with its superblock in place of the user block too, since PureHDF looks for it only at 0 and 512.</summary>
+    private sealed class SuperblockFirst(InputFile file, long superblock, long statedBase) : IByteSource
+    {
+        public void Read(long offset, Span<byte> bytes)
+        {
+            int before = (int)Math.Clamp(statedBase - offset, 0, bytes.Length);
+            int held = (int)Math.Clamp(file.Length - superblock - offset, 0, before);
+            bytes[..before].Clear();
+            if (held > 0)
+            {
+                file.Read(superblock + offset, bytes[..held]);
+            }
+
+            file.Read(superblock - statedBase + offset + before, bytes[before..]);
+        }
+    }
+
     /// <summary>A loop among a damaged file's pointers must keep reading, so here is where it is stopped.</summary>
-    private sealed class GuardedStream(InputFile file) : ByteStream(file, 0, file.Length)
+    private sealed class GuardedStream(IByteSource bytes, long length) : ByteStream(bytes, 0, length)
     {
         private long bytesLeft;
 

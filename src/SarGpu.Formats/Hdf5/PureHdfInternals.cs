@@ -75,8 +75,6 @@ internal static class PureHdfInternals
         return (IH5Object)Call(Activator.CreateInstance(type, "", address, file)!, "Dereference");
     }
 
-    public static long BaseAddress(NativeFile file) => (long)(ulong)Get(Get(Get(file, "Context")!, "Superblock")!, "BaseAddress")!;
-
     public static byte[] RawBytes(IH5Attribute attribute) => ((Memory<byte>)Get(Get(attribute, "Message")!, "InputData")!).ToArray();
 
     /// <summary>Null for anything but a plain integer or an IEEE or x87 float.</summary>

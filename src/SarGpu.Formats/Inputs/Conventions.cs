@@ -24,25 +24,19 @@ internal static class Conventions
     /// <param name="input">The file.</param>
     /// <param name="stated">The unit that the file names, if any.</param>
     /// <param name="conventional">The format's unit, if it has one.</param>
-    public static double LengthUnit(this VolumeInput input, string? stated, string? conventional)
+    /// <param name="statedBy">What names the stated one.</param>
+    public static double LengthUnit(this VolumeInput input, string? stated, string? conventional, Origin statedBy = Origin.File)
     {
         double? ownM = input.ForMaterials ? input.Options.MaterialsLengthUnitM : null, optionM = ownM ?? input.Options.LengthUnitM;
         string option = ownM is not null ? "--materials-length-unit" : "--length-unit";
-        input.Applied.Add(option);
         (double unitM, Origin origin) = !string.IsNullOrEmpty(stated)
             ? (MetresPer(stated) ?? throw input.Error($"its lengths are in '{stated}', which is not a known unit. " +
-                "Export them in m or mm."), Origin.File)
+                "Export them in m or mm."), statedBy)
             : optionM is { } given ? (given, Origin.Option)
             : conventional is not null ? (MetresPer(conventional)!.Value, Origin.Convention)
             : throw input.Error("the file does not say in which unit its coordinates are. Give --length-unit m, cm or mm" +
                 (input.ForMaterials ? ", or --materials-length-unit for this file alone." : "."));
-        if (origin == Origin.File && optionM is not null && optionM != unitM)
-        {
-            input.Warn(
-                WarningCode.OptionNotApplied,
-                $"{option} is not applied, because the file says that its lengths are in {stated}.");
-        }
-
+        input.Applied.UnionWith(optionM == unitM ? [option] : []);
         input.Assume(Topics.LengthUnit, Array.Find(LengthUnits, known => known.Metres == unitM).Name ?? $"{unitM} m", origin);
         return unitM;
     }
@@ -140,11 +134,7 @@ internal static class Conventions
         Spelling.Key(unit ?? "") is "am" or "t" or "vsm2" ? throw Refusals.MagneticField(input, name) : input.ScaleOf(name, unit, Units.FieldVM);
 
     /// <summary>For a format whose lengths are always metres.</summary>
-    public static void AssumeMetres(this VolumeInput input)
-    {
-        input.Assume(Topics.LengthUnit, "m", Origin.Convention);
-        input.HasFixedUnit = input.Options.LengthUnitM != 1;
-    }
+    public static void AssumeMetres(this VolumeInput input) => input.LengthUnit("m", null, Origin.Convention);
 
     public static string Megahertz(double frequencyHz) => $"{frequencyHz / 1e6:G7} MHz";
 }

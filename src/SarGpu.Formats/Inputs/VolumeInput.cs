@@ -55,9 +55,6 @@ internal sealed class VolumeInput(InputFile file, ReaderOptions options, CacheBu
     /// <summary>By topic, why a material that the file has cannot be read, as a sentence without its end.</summary>
     public Dictionary<string, string> Unread { get; } = [];
 
-    /// <summary>Whether its format fixes another unit of length than the option gives.</summary>
-    public bool HasFixedUnit { get; set; }
-
     /// <summary>An array that may mark the body.</summary>
     public string? MaskName { get; set; }
 

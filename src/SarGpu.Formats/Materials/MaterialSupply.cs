@@ -28,6 +28,8 @@ internal sealed class MaterialSupply
         allHaveConductivity = inputs.TrueForAll(read => read.Input.Conductivity is not null || !NeedsConductivity(read.Input, read.Volume));
     }
 
+    public IReadOnlyList<string> ExcludedTissues => table?.ExcludedNames ?? [];
+
     public (Volume Volume, TissueMap? Tissues) Complete(VolumeInput input, Volume volume)
     {
         var own = Body.Of(input, volume, table);

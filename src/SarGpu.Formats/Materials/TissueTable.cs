@@ -12,6 +12,8 @@ internal sealed class TissueTable
     // Labels are read as floats, which hold whole numbers exactly up to here.
     private const int MaxLabel = 1 << 24;
 
+    private static readonly string[] CstTitles = ["name", "label", "permittivity", "permeability", "conductivity", "density"];
+
     private readonly string path;
     private readonly List<Tissue> tissues = [];
     private readonly HashSet<Tissue> excluded = [];
@@ -56,8 +58,19 @@ internal sealed class TissueTable
     /// <summary>In the table's order.</summary>
     public IReadOnlyList<string> Names => tissues.ConvertAll(tissue => tissue.Name);
 
+    public IReadOnlyList<string> ExcludedNames => [.. tissues.Where(excluded.Contains).Select(tissue => tissue.Name)];
+
     public string Summary =>
-        $"{tissues.Count} in {path}" + (excluded.Count == 0 ? "" : $"; left out: {string.Join(", ", excluded.Select(tissue => tissue.Name))}");
+        $"{tissues.Count} in {path}" + (excluded.Count == 0 ? "" : $"; left out: {string.Join(", ", ExcludedNames)}");
+
+    /// <summary>CST's table for a voxel model has its titles in comments, if at all. Its fourth column, the permeability, is 1.</summary>
+    public static bool IsCstTable(TextTable table)
+    {
+        bool IsCstRow(TextRow row) =>
+            !row.IsNumber(table.Columns[0]) && table.Columns.Skip(1).Take(5).All(row.IsNumber) && row.NumberOrNaN(table.Columns[3]) == 1;
+        bool hasTitles = table.HasHeader && !table.Columns[0].Title.StartsWith("//", StringComparison.Ordinal);
+        return !hasTitles && table.Columns.Count >= CstTitles.Length && table.Rows(MaxTissues).Take(4).All(IsCstRow);
+    }
 
     /// <summary>The arrays that a volume of labels gives.</summary>
     /// <param name="input">The file that holds the labels.</param>
@@ -80,17 +93,8 @@ internal sealed class TissueTable
         : row.Number(column) is >= 0 and < 1e30 and var value ? (float)value
         : throw row.Error($"{column} is negative or too large. Correct it.");
 
-    /// <summary>CST's table for a voxel model has its titles in comments, if at all. Its fourth column, the permeability, is 1.</summary>
-    private static TextTable WithCstTitles(TextTable table)
-    {
-        string[] titles = ["name", "label", "permittivity", "permeability", "conductivity", "density"];
-        bool IsCstRow(TextRow row) =>
-            !row.IsNumber(table.Columns[0]) && table.Columns.Skip(1).Take(5).All(row.IsNumber) && row.Number(table.Columns[3]) == 1;
-        bool hasTitles = table.Columns.Any(column => column.Name is "name" or "label" or "tissue" or "density");
-        return !hasTitles && table.Columns.Count >= titles.Length && table.Rows(MaxTissues).Take(4).All(IsCstRow)
-            ? table.WithColumns([.. titles.Select((title, n) => table.Columns[n] with { Title = title })])
-            : table;
-    }
+    private static TextTable WithCstTitles(TextTable table) =>
+        IsCstTable(table) ? table.WithColumns([.. CstTitles.Select((title, n) => table.Columns[n] with { Title = title })]) : table;
 
     private static double? FrequencyIn(TextRow row, Column column)
     {

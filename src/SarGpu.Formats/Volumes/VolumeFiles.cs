@@ -55,6 +55,9 @@ internal sealed class VolumeFiles : IDisposable
     /// <summary>The labels of the input with the most cells, which is the one that gives a scene its body.</summary>
     public TissueMap? Tissues => options.TissueTablePath is null ? null : files.MaxBy(file => file.Volume.Grid.CellCount)?.Tissues;
 
+    /// <summary>The names of the tissues that are left out.</summary>
+    public IReadOnlyList<string> ExcludedTissues { get; private set; } = [];
+
     /// <summary>Each starts with its file's path. Ask after computing: reading the cells can add one.</summary>
     public IReadOnlyList<Warning> Warnings => [.. inputs.SelectMany(input => input.Warnings).Distinct()];
 
@@ -88,10 +91,16 @@ internal sealed class VolumeFiles : IDisposable
         rereadings.ForEach(other => other.Dispose());
     }
 
-    private static InputException Unrecognised(VolumeInput input) => input.Error(input.File.Head.StartsWith("# Created by Octave"u8)
-        ? "this is Octave's text format. Save it with: save -v7 FILE.mat"
-        : "its format is not recognised, or its start is damaged. " +
-            "Volumes are read from openEMS, CST, Sim4Life, HFSS and gprMax, and from HDF5, MATLAB and NumPy files.");
+    private static InputException Unrecognised(VolumeInput input)
+    {
+        ReadOnlySpan<byte> head = input.File.Head;
+        return input.Error(
+            head.StartsWith("# Created by Octave"u8) || head.StartsWith("Octave-1-"u8) ? "this is one of Octave's own formats. Save it with: save -v7 FILE.mat"
+            : head is [(byte)'C', (byte)'D', (byte)'F', <= 5, ..] ? "this is classic netCDF, which is not read. Save it as netCDF-4, or convert it with: nccopy -k nc4"
+            : head is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..] ? "this is a compressed archive or a workbook. Unpack it, or save the sheet as CSV."
+            : "its format is not recognised. Volumes are read from openEMS, CST, Sim4Life, HFSS, COMSOL, FEKO and gprMax, from HDF5, " +
+                "MATLAB (-v6 or later) and NumPy files, and from tables with columns x, y and z.");
+    }
 
     private void ReadAll(IReadOnlyList<string> paths, MemoryReader? arrays)
     {
@@ -110,6 +119,7 @@ internal sealed class VolumeFiles : IDisposable
         // Settling the materials reads cells, so the caches are sized first.
         CacheBytes = caches.Share();
         var supply = new MaterialSupply(options, read, ReadMaterials);
+        ExcludedTissues = supply.ExcludedTissues;
         foreach ((VolumeInput input, Volume stored) in read)
         {
             (Volume volume, TissueMap? tissues) = supply.Complete(input, WithFrequency(input, stored));
@@ -133,7 +143,7 @@ internal sealed class VolumeFiles : IDisposable
             ("--density-array", names.Density is not null),
             ("--conductivity-array", names.Conductivity is not null),
             ("--label-array", names.Labels is not null),
-            ("--length-unit", options.LengthUnitM is not null && inputs.Exists(input => input.HasFixedUnit)),
+            ("--length-unit", options.LengthUnitM is not null && inputs.Exists(input => input.Assumptions.Any(fact => fact.Topic == Topics.LengthUnit))),
             ("--quantity", options.Quantity is not null),
             ("--dump-mode", options.DumpMode is not null),
             ("--replace-conductivity", options.ReplaceConductivity),
@@ -174,9 +184,21 @@ internal sealed class VolumeFiles : IDisposable
         InputFile file = arrays is null ? InputFile.Open(path) : InputFile.StandIn(path);
         var input = new VolumeInput(file, options, caches) { WantedFrequencyHz = frequencyHz, HostGrid = hostGrid, Applied = applied };
         inputs.Add(input);
-        IVolumeReader reader = arrays ?? Array.Find(Readers, candidate => candidate.Recognises(input)) ?? throw Unrecognised(input);
-        input.Assume(Topics.Format, reader.Format, Origin.File);
-        return (input, reader.Read(input));
+        IVolumeReader? reader = arrays ?? Array.Find(Readers, candidate => candidate.Recognises(input));
+        try
+        {
+            input.Assume(Topics.Format, reader?.Format ?? throw Unrecognised(input), Origin.File);
+            return (input, reader.Read(input));
+        }
+        catch (InputException) when (arrays is null)
+        {
+            if (OtherFiles.Identify(input, looksLikeVolume: reader is not null) is { } other)
+            {
+                throw other.Refusal();
+            }
+
+            throw;
+        }
     }
 
     /// <summary>Adds to the sources what the options and the file's name say of them.</summary>

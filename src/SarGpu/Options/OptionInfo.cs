@@ -58,7 +58,7 @@ public sealed class OptionInfo
     public bool IsRequired => option.IsRequired;
 
     /// <summary>Whether it may be given more than once.</summary>
-    public bool IsRepeatable => OptionText.IsRepeatable(type);
+    public bool IsRepeatable => OptionText.IsRepeatable(option, type);
 
     /// <summary>Whether it serves SarGpu's own job scripts or its Python package, and is left out of the help.</summary>
     public bool IsHidden => option.IsHidden;
@@ -88,7 +88,7 @@ public sealed class OptionInfo
 
     /// <summary>The settings that give this option the value that it has in a job.</summary>
     internal Setting[] SettingsIn(object job) =>
-        Array.ConvertAll(OptionText.Format(Walk(job, path.Length)), text => new Setting(Name, text));
+        Array.ConvertAll(OptionText.Format(option, Walk(job, path.Length)), text => new Setting(Name, text));
 
     /// <summary>Gives this option a value in a job that is still being made, and that shares no group with another.</summary>
     internal void Set(object job, IReadOnlyList<string?> texts) => path[^1].SetValue(Walk(job, path.Length - 1), Parse(texts));
@@ -96,7 +96,7 @@ public sealed class OptionInfo
     /// <summary>Holds a value that a program has set to the same rules as a typed one.</summary>
     internal void Check(object job)
     {
-        if (OptionText.Format(Walk(job, path.Length)) is { Length: > 0 } texts)
+        if (OptionText.Format(option, Walk(job, path.Length)) is { Length: > 0 } texts)
         {
             Parse(texts);
         }

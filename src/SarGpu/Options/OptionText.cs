@@ -26,13 +26,14 @@ internal static class OptionText
             _ when type == typeof(long) => Bytes(text),
             _ when type.IsEnum => Enum.Parse(type, Choice(text, ChoicesOf(type)), ignoreCase: true),
             _ when type == typeof(IReadOnlyList<double>) => Numbers(text, option.Bound),
+            _ when IsListOfFiles(option, type) => texts.Select(path => path ?? throw new FormatException("it needs a value.")).ToArray(),
             _ when type == typeof(IReadOnlyList<string>) => text.Split(',', StringSplitOptions.TrimEntries),
             _ => ParseRare(type, text, texts),
         };
     }
 
     /// <summary>The texts that give this value. One that is not set has none, and a flag has the text null.</summary>
-    public static string?[] Format(object? value) => value switch
+    public static string?[] Format(OptionAttribute option, object? value) => value switch
     {
         null or false or IReadOnlyCollection<double> { Count: 0 } or IReadOnlyCollection<string> { Count: 0 } => [],
         true => [null],
@@ -41,14 +42,19 @@ internal static class OptionText
         long bytes => [Text(bytes / 1024.0) + "K"],
         IFormattable number => [Text(number)],
         IReadOnlyList<double> numbers => [string.Join(',', numbers.Select(number => Text(number)))],
+        IReadOnlyList<string> paths when option.Role == OptionRole.InputFile => [.. paths],
         IReadOnlyList<string> names => [string.Join(',', names)],
         _ => FormatRare(value),
     };
 
-    public static bool IsRepeatable(Type type) => type == typeof(PositionsMm);
+    public static bool IsRepeatable(OptionAttribute option, Type type) => type == typeof(PositionsMm) || IsListOfFiles(option, type);
 
     public static string[] ChoicesOf(Type enumeration) =>
         Array.ConvertAll(Enum.GetNames(enumeration), choice => choice.ToLowerInvariant());
+
+    /// <summary>A path may hold a comma, so each file has the option to itself.</summary>
+    private static bool IsListOfFiles(OptionAttribute option, Type type) =>
+        option.Role == OptionRole.InputFile && type == typeof(IReadOnlyList<string>);
 
     private static object ParseRare(Type type, string text, IReadOnlyList<string?> texts) => type switch
     {

@@ -1,4 +1,5 @@
 using SarGpu.Formats.Scans;
+using SarGpu.Formats.Volumes.Readers;
 using SarGpu.Options;
 
 namespace SarGpu;
@@ -31,7 +32,7 @@ public sealed record Job(Request Request, IReadOnlyList<string> Files)
     {
         BatchRequest => [],
         MultibandRequest => [.. Files, .. Paths(OptionRole.InputFile), .. StudyReader.FilesOf(Files[0])],
-        _ => [.. Files, .. Paths(OptionRole.InputFile)],
+        _ => [.. Files, .. Paths(OptionRole.InputFile), .. Reading.MaterialsPaths.SelectMany(VoxelBodyReader.FilesBeside)],
     };
 
     /// <summary>Every file that the job is told to write.</summary>

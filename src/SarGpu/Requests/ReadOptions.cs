@@ -1,4 +1,5 @@
 using SarGpu.Compute.Model;
+using SarGpu.Compute.Scenes;
 using SarGpu.Formats.Inputs;
 using SarGpu.Options;
 
@@ -19,10 +20,43 @@ public sealed record ReadOptions : ICheckedOptions
     [Option("--conductivity", "S/M", "Conductivity of every cell, for fields that have none.")]
     public double? ConductivitySM { get; init; }
 
-    /// <summary>A volume of density and conductivity, or of tissue labels, for inputs without materials.</summary>
-    [Option("--materials", "FILE", "A volume of density and conductivity, or of tissue labels, on any grid, for inputs without materials.",
-        Role = OptionRole.InputFile)]
-    public string? MaterialsPath { get; init; }
+    /// <summary>Whether the conductivity that these options give replaces the files' own.</summary>
+    [Option("--replace-conductivity", "Use the conductivity of --conductivity, --tissues or --materials even where a file has its own.")]
+    public bool ReplaceConductivity { get; init; }
+
+    /// <summary>Volumes of density, conductivity or tissue labels, for inputs without materials. The first that has one gives it.</summary>
+    [Option("--materials", "FILE", "A volume of density and conductivity, or of tissue labels, on any grid, for inputs without materials. "
+        + "Give it twice for two files.", Role = OptionRole.InputFile)]
+    public IReadOnlyList<string> MaterialsPaths { get; init; } = [];
+
+    /// <summary>As <see cref="AxisOrder"/>, for the materials alone.</summary>
+    [Option("--materials-axis-order", "LETTERS", "As --axis-order, for the materials alone.")]
+    public string? MaterialsAxisOrder { get; init; }
+
+    /// <summary>As <see cref="CellSizeMm"/>, for the materials alone.</summary>
+    [Option("--materials-cell-size", "MM[,MM,MM]", "As --cell-size, for the materials alone.")]
+    public IReadOnlyList<double> MaterialsCellSizeMm { get; init; } = [];
+
+    /// <summary>The lower corner of materials that have no coordinates of their own: x, y and z in millimetres.</summary>
+    [Option("--materials-origin", "X,Y,Z", "The lower corner, in mm, of materials that have no coordinates of their own.", Bound = Bound.Any)]
+    public IReadOnlyList<double> MaterialsOriginMm { get; init; } = [];
+
+    /// <summary>As <see cref="LengthUnit"/>, for the materials alone.</summary>
+    [Option("--materials-length-unit", "m|cm|mm|um|in", "As --length-unit, for the materials alone.")]
+    public string? MaterialsLengthUnit { get; init; }
+
+    /// <summary>The kinds of cell that are background: any of <c>nan</c>, <c>zero</c>, <c>lossless</c> and <c>metal</c>.</summary>
+    [Option("--background", "nan,zero,lossless,metal", "Treat as background the cells whose field or SAR is NaN, or 0; that conduct less "
+        + "than any tissue; or that are denser or more conductive than any.")]
+    public IReadOnlyList<string> Background { get; init; } = [];
+
+    /// <summary>What a real array is, where its file does not say: <c>sar</c>, <c>power-density</c> or <c>e-magnitude</c>.</summary>
+    [Option("--quantity", "sar|power-density|e-magnitude", "What a real array is, where its file does not say: W/kg, W/m³ or V/m. Default: sar.")]
+    public string? Quantity { get; init; }
+
+    /// <summary>Where the samples of an openEMS field dump lie: 0 on the Yee edges, 1 at the nodes, 2 at the cell centres.</summary>
+    [Option("--dump-mode", "0|1|2", "openEMS: where a type 10 dump's samples lie, when the file does not show it.", Least = 0, Most = 2)]
+    public int? DumpMode { get; init; }
 
     /// <summary>The table that gives each tissue label its name, density and conductivity.</summary>
     [Option("--tissues", "FILE.csv", "The table for tissue labels: label, name, density, conductivity.", Role = OptionRole.InputFile)]
@@ -88,7 +122,21 @@ public sealed record ReadOptions : ICheckedOptions
     [Option("--cell-size", "MM[,MM,MM]", "Cell size of arrays that have no coordinates.")]
     public IReadOnlyList<double> CellSizeMm { get; init; } = [];
 
-    void ICheckedOptions.Check() => _ = Order("--axis-order", AxisOrder);
+    void ICheckedOptions.Check()
+    {
+        _ = Order("--axis-order", AxisOrder);
+        _ = Order("--materials-axis-order", MaterialsAxisOrder);
+        _ = BackgroundKinds();
+        if (MaterialsOriginMm.Count is not (0 or 3) || MaterialsCellSizeMm.Count is not (0 or 1 or 3))
+        {
+            throw new InputException("--materials-origin takes three numbers, and --materials-cell-size one or three, in millimetres.");
+        }
+
+        if (ReplaceConductivity && ConductivitySM is null && MaterialsPaths.Count == 0 && TissueTablePath is null)
+        {
+            throw new InputException("--replace-conductivity needs the new one. Give --conductivity, --tissues or --materials.");
+        }
+    }
 
     /// <param name="resources">The job's budget and threads, to which the readers' caches are fitted.</param>
     internal ReaderOptions ToReaderOptions(Resources resources) => new()
@@ -96,7 +144,21 @@ public sealed record ReadOptions : ICheckedOptions
         SourcePowersW = SourcePowerW,
         DensityKgM3 = DensityKgM3,
         ConductivitySM = ConductivitySM,
-        MaterialsPaths = MaterialsPath is null ? [] : [MaterialsPath],
+        ReplaceConductivity = ReplaceConductivity,
+        MaterialsPaths = MaterialsPaths,
+        MaterialsAxisOrder = Order("--materials-axis-order", MaterialsAxisOrder),
+        MaterialsCellSizeM = [.. MaterialsCellSizeMm.Select(sizeMm => sizeMm * 1e-3)],
+        MaterialsOriginM = [.. MaterialsOriginMm.Select(positionMm => positionMm * 1e-3)],
+        MaterialsLengthUnitM = MaterialsLengthUnit is null ? null : Conventions.MetresPer(MaterialsLengthUnit),
+        Background = BackgroundKinds(),
+        Quantity = Quantity?.ToLowerInvariant() switch
+        {
+            null => null,
+            "power-density" => ScalarQuantity.PowerDensity,
+            "e-magnitude" => ScalarQuantity.FieldMagnitude,
+            _ => ScalarQuantity.Sar,
+        },
+        DumpMode = DumpMode,
         TissueTablePath = TissueTablePath,
         ExcludedTissues = ExcludedTissues,
         AllowPartialCover = AllowPartial,
@@ -119,6 +181,15 @@ public sealed record ReadOptions : ICheckedOptions
         MemoryBytes = resources.MemoryBytes,
         Threads = resources.Threads,
     };
+
+    private BackgroundCells BackgroundKinds() => Background.Aggregate(BackgroundCells.None, (kinds, word) => kinds | word.ToLowerInvariant() switch
+    {
+        "nan" => BackgroundCells.NaN,
+        "zero" or "0" => BackgroundCells.Zero,
+        "lossless" => BackgroundCells.Lossless,
+        "metal" => BackgroundCells.Metal,
+        _ => throw new InputException($"--background: '{word}' is not one of nan, zero, lossless, metal."),
+    });
 
     private static string? Order(string option, string? text)
     {

@@ -34,6 +34,12 @@ public sealed class AverageResult : JudgedResult
     /// <summary>The absorbed power over the tissue mass, in W/kg; null for a shard.</summary>
     public double? WholeBodySarWKg => Summary.Shard is null ? Summary.Result.WholeBodySarWKg : null;
 
+    /// <summary>
+    /// The faces of the grid that tissue reaches, such as <c>+x</c>; null if there are none. Unless the body ends there,
+    /// <see cref="WholeBodySarWKg"/> is only the mean over the part in the grid.
+    /// </summary>
+    public IReadOnlyList<string>? CutFaces => Summary.CutFaces?.Names is [_, ..] faces ? faces : null;
+
     /// <summary>The largest SAR of any one cell, in W/kg.</summary>
     public double PeakLocalSarWKg => Summary.Result.PeakLocalSarWKg;
 
@@ -78,7 +84,9 @@ public sealed class AverageResult : JudgedResult
             : ""),
         ("Tissue mass", $"{Number(TissueMassKg, digits)} kg"),
         ("Absorbed power", $"{Number(AbsorbedPowerW, digits)} W"),
-        ("Whole-body SAR", WholeBodySarWKg is { } meanWKg ? $"{Number(meanWKg, digits)} W/kg" : ""),
+        WholeBodySarWKg is not { } meanWKg ? ("", "")
+            : CutFaces is null ? ("Whole-body SAR", $"{Number(meanWKg, digits)} W/kg")
+            : ("Mean SAR", $"{Number(meanWKg, digits)} W/kg, over tissue that reaches the grid's edge at {string.Join(", ", CutFaces)}"),
         ("Peak local SAR", $"{Number(PeakLocalSarWKg, digits)} W/kg"),
         Grid.Fact,
         ("Resampling", Resampling?.Text ?? ""),

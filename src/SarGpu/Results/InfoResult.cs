@@ -22,26 +22,35 @@ public sealed class InfoResult : Result
 /// <summary>One file as read. The figures of its tissue are null when it has no density.</summary>
 public sealed class FileDescription
 {
-    private readonly VolumeFile file;
+    private readonly Volume? volume;
     private readonly BodyCensus? body;
+    private readonly IReadOnlyList<Assumption> assumptions;
 
     internal FileDescription(VolumeFile file, BodyCensus? body)
     {
-        this.file = file;
+        volume = file.Volume;
+        assumptions = file.Assumptions;
+        Path = file.Volume.Name;
         this.body = body;
     }
 
+    internal FileDescription(OtherFile other)
+    {
+        assumptions = other.Assumptions;
+        Path = other.Path;
+    }
+
     /// <summary>The path as given.</summary>
-    public string Path => file.Volume.Name;
+    public string Path { get; }
 
     /// <summary>Its format, in words.</summary>
-    public string Format => file.Format;
+    public string Format => assumptions.First(assumption => assumption.Topic == Topics.Format).Value;
 
-    /// <summary>Its grid.</summary>
-    public GridDescription? Grid => new(file.Volume.Grid);
+    /// <summary>Its grid; null for a file that is no volume.</summary>
+    public GridDescription? Grid => volume is null ? null : new(volume.Grid);
 
     /// <summary>Its antennas or solver runs.</summary>
-    public IReadOnlyList<SourceDescription> Sources => [.. file.Volume.Sources.Select(source => new SourceDescription(source))];
+    public IReadOnlyList<SourceDescription> Sources => [.. volume?.Sources.Select(source => new SourceDescription(source)) ?? []];
 
     /// <summary>How many cells are tissue.</summary>
     public long? TissueCells => body?.TissueCells;
@@ -59,10 +68,10 @@ public sealed class FileDescription
     public IReadOnlyList<TissueMass>? Tissues =>
         body is { Tissues.Count: > 0 } ? [.. body.Tissues.Select(tissue => new TissueMass(tissue))] : null;
 
-    /// <summary>Everything that was taken to be so.</summary>
-    public IReadOnlyList<AssumptionRecord> Assumptions => [.. file.Assumptions.Select(assumption => new AssumptionRecord(assumption))];
+    /// <summary>Everything that was taken to be so. For a file that is no volume, what it holds and how to use it.</summary>
+    public IReadOnlyList<AssumptionRecord> Assumptions => [.. assumptions.Select(assumption => new AssumptionRecord(assumption))];
 
-    internal IEnumerable<ResultTable> Tables() =>
+    internal IEnumerable<ResultTable> Tables() => volume is null ? [ResultTable.Facts(Facts())] :
     [
         ResultTable.Facts(Facts()),
         new("", ["assumption", "value", "from"], Assumptions.Select(fact => new[] { fact.Topic, fact.Value, fact.From })),
@@ -72,7 +81,17 @@ public sealed class FileDescription
     private IEnumerable<(string, string)> Facts()
     {
         yield return ("File", Path);
-        yield return new GridRecord(file.Volume.Grid).Fact;
+        if (volume is null)
+        {
+            foreach (Assumption fact in assumptions)
+            {
+                yield return ($"{char.ToUpperInvariant(fact.Topic[0])}{fact.Topic[1..]}", fact.Value);
+            }
+
+            yield break;
+        }
+
+        yield return new GridRecord(volume.Grid).Fact;
         GridDescription grid = Grid!;
         for (int axis = 0; axis < 3; axis++)
         {

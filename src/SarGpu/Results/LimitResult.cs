@@ -88,8 +88,13 @@ public sealed class LimitResult
     /// <param name="warnings">The result's, which tell whether a frequency is beyond the limit's reach.</param>
     /// <param name="excludedTissues">Those left out of the body.</param>
     /// <param name="takesBodyMass">Whether the job could have judged the whole body.</param>
+    /// <param name="isAsExported">Whether the source is an export that states no power, and was given none.</param>
     internal static LimitResult? Of(
-        Verdict? verdict, IEnumerable<Warning> warnings, IReadOnlyList<string>? excludedTissues = null, bool takesBodyMass = false)
+        Verdict? verdict,
+        IEnumerable<Warning> warnings,
+        IReadOnlyList<string>? excludedTissues = null,
+        bool takesBodyMass = false,
+        bool isAsExported = false)
     {
         if (verdict is null)
         {
@@ -105,6 +110,11 @@ public sealed class LimitResult
         if (excludedTissues is { Count: > 0 })
         {
             notJudged.Add($"the excluded tissues ({string.Join(", ", excludedTissues)})");
+        }
+
+        if (isAsExported)
+        {
+            notJudged.Add("any other power than that of the field as exported (--source-power and --power scale it)");
         }
 
         notJudged.AddRange(warnings.Select(warning => Beyond(warning.Code)).OfType<string>().Distinct());
@@ -123,6 +133,9 @@ public sealed class LimitResult
     {
         WarningCode.FrequencyAboveRange => "power density, which is limited above 6 GHz",
         WarningCode.FrequencyBelowRange => "exposure below 100 kHz, where SAR limits do not apply",
+        WarningCode.PeakAtGridEdge => "any tissue beyond the grid's edge, which a peak cube touches",
+        WarningCode.FrequencyUnitGuessed => "the frequency, whose unit was guessed (--frequency gives it)",
+        WarningCode.OutputNotRead => "the file's other outputs",
         WarningCode.InducedFieldNotJudged => "the induced electric field",
         _ => null,
     };

@@ -24,7 +24,7 @@ internal static class JobRunner
         AverageRequest request => new VolumeJobs(job, context, inputs).Average(request),
         VerifyRequest request => new VolumeJobs(job, context, inputs).Verify(request),
         ConvertRequest request => new VolumeJobs(job, context, inputs).Convert(request),
-        InfoRequest => new VolumeJobs(job, context, inputs).Info(),
+        InfoRequest => InfoJob.Run(inputs, context.Cancellation),
         StudyRequest request => StudyJobs.Run(job, request, context, inputs),
         SettingsRequest request => StudyJobs.Settings(request),
         MergeRequest request => ResultFileJobs.Merge(job, request, context),

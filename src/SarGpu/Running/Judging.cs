@@ -1,5 +1,6 @@
 using SarGpu.Compute.Averaging.Summaries;
 using SarGpu.Compute.Model;
+using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Running;
 
@@ -11,7 +12,9 @@ internal static class Judging
     {
         IEnumerable<double?> frequenciesHz = summary.Drive?.Sources.Select(source => source.FrequencyHz) ?? [];
         Warning[] warnings = [.. summary.Warnings, .. limit is null ? [] : Limit.Warnings([.. frequenciesHz, summary.Feed.HighestFrequencyHz])];
+        warnings = [.. warnings, .. limit is null ? [] : DriveChecks.GuessedUnit(summary.Feed.GuessedFrequencyHz)];
         Verdict? verdict = limit is null || summary.Shard is not null ? null : summary.Judge(limit, warnings);
-        return new AverageResult(summary, warnings, LimitResult.Of(verdict, warnings, summary.Drive?.ExcludedTissues, takesBodyMass: true));
+        var judged = LimitResult.Of(verdict, warnings, summary.Drive?.ExcludedTissues, takesBodyMass: true, summary.Feed.IsAsExported);
+        return new AverageResult(summary, warnings, judged);
     }
 }

@@ -38,7 +38,8 @@ internal sealed class OpenInputs(IReadOnlyList<string> paths, ReadOptions readin
 
     public TissueMap? Tissues => files?.Tissues;
 
-    public IReadOnlyList<string> ExcludedTissues => reading.ExcludedTissues;
+    /// <summary>By name, also where they were given by label.</summary>
+    public IReadOnlyList<string> ExcludedTissues => files?.ExcludedTissues ?? reading.ExcludedTissues;
 
     /// <summary>Ask after computing: reading the cells can add some.</summary>
     public IReadOnlyList<Warning> Warnings => files?.Warnings ?? [];

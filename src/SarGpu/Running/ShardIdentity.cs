@@ -1,4 +1,5 @@
 using SarGpu.Formats.Shards;
+using SarGpu.Formats.Volumes.Readers;
 using SarGpu.Options;
 
 namespace SarGpu.Running;
@@ -18,10 +19,12 @@ internal static class ShardIdentity
             OptionRole role = job.Kind.Find(given.Key)!.Role;
             if (role is OptionRole.Value or OptionRole.InputFile && !LeftOut.Contains(given.Key))
             {
-                identity[given.Key] = string.Join(' ', role == OptionRole.InputFile ? given.Select(Fingerprint.OfFile) : given);
+                identity[given.Key] = string.Join(' ', role == OptionRole.InputFile ? given.SelectMany(WithPair).Select(Fingerprint.OfFile) : given);
             }
         }
 
         return identity;
     }
+
+    private static IEnumerable<string> WithPair(string path) => VoxelBodyReader.FilesBeside(path).Prepend(path);
 }

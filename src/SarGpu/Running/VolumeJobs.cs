@@ -34,7 +34,7 @@ internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
         return context.OnBackend(backend =>
         {
             AveragingPass whole = request.KeepVolumes ? KeepingVolumes(pass, scene.Grid) : pass;
-            AverageResult result = Judging.Of(Summarise(scene, backend, whole, request.OutputPath, shard), limit);
+            AverageResult result = Judging.Of(Summarise(scene, backend, whole, request.OutputPath, shard, limit), limit);
             result.Volumes = whole.Volumes is MemorySink kept ? new AveragedVolumes(scene.Grid, kept) : null;
             return context.Reported(job, result, options => Content(scene, result.Summary, backend, options, whole.Resources, limit));
         });
@@ -71,23 +71,6 @@ internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
         return new ConvertResult(backend.Name, converter.Layout, totals, before, warnings);
     });
 
-    public Result Info()
-    {
-        List<FileDescription> files = [];
-        List<Warning> aboutBodies = [];
-        foreach (VolumeFile file in inputs.Open().Files)
-        {
-            Volume volume = file.Volume;
-            BodyCensus? body = volume.Density is { } density
-                ? BodyCensus.Of(new Material(volume.Name, volume.Grid, density), file.Tissues, context.Cancellation)
-                : null;
-            files.Add(new FileDescription(file, body));
-            aboutBodies.AddRange(body?.Warnings.Select(warning => warning.About(volume.Name)) ?? []);
-        }
-
-        return new InfoResult(files, [.. inputs.Warnings, .. aboutBodies]);
-    }
-
     /// <summary>The pass with room in memory for its volumes, which comes out of its budget.</summary>
     private static AveragingPass KeepingVolumes(AveragingPass pass, Grid grid)
     {
@@ -100,7 +83,7 @@ internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
     }
 
     /// <summary>Averages the scene, or one shard of it, and writes its volumes if there is a path for them.</summary>
-    private AverageSummary Summarise(Scene scene, IBackend backend, AveragingPass pass, string? outputPath, ShardOrder? shard)
+    private AverageSummary Summarise(Scene scene, IBackend backend, AveragingPass pass, string? outputPath, ShardOrder? shard, Limit? limit)
     {
         ShardExtent? extent = shard?.Shard.Locate(scene, backend);
         AppliedDrive drive = inputs.DriveOf(scene);
@@ -118,6 +101,7 @@ internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
             Tissues = tissues?.Figures ?? [],
             Drive = drive,
         };
+        summary = summary.Weigh(limit, scene, backend, pass.Resources);
 
         TimeSpan reading = inputs.TakeOpenTime() + summary.Result.ReadTime;
         Timing TimeSoFar() => Timing.Split(

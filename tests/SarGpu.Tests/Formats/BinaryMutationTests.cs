@@ -29,6 +29,10 @@ public sealed class BinaryMutationTests(Imitations files)
     [InlineData("seed_v5.mat")]
     [InlineData("seed_v7.mat")]
     [InlineData("seed_v73.mat")]
+    [InlineData("seed_lists.mat")]
+    [InlineData("seed_lists_73.mat")]
+    [InlineData("seed_packed.h5")]
+    [InlineData("seed_flat.npz")]
     [InlineData("seed_stored.npz")]
     [InlineData("seed_deflated.npz")]
     public void A_damaged_file_gives_a_result_or_a_message(string name) => Survives(name, path => ReadEveryCell(path, Options));

@@ -7,7 +7,7 @@ using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Tests.Formats;
 
-/// <summary>The files of <c>imitate.py</c>, written once for all tests, and what the reference back end gives for their field in memory.</summary>
+/// <summary>The files of <c>imitate.py</c> and <c>ordinary.py</c>, written once for all tests, and what the reference back end gives for their field in memory.</summary>
 public sealed class Imitations : IDisposable
 {
     private static readonly Lazy<AverageFigures> Reference = new(() =>
@@ -21,8 +21,13 @@ public sealed class Imitations : IDisposable
     private readonly Lazy<Outcome> written;
 
     public Imitations() => written = new(() =>
-        Processes.Run(Python.Executable, "-B", Path.Combine(Needs.RepositoryRoot, "tests", "SarGpu.Tests", "Formats", "imitate.py"), scratch.Folder)
-            .Succeeded());
+    {
+        Outcome Write(string script) => Processes
+            .Run(Python.Executable, "-B", Path.Combine(Needs.RepositoryRoot, "tests", "SarGpu.Tests", "Formats", script), scratch.Folder)
+            .Succeeded();
+        Write("imitate.py");
+        return Write("ordinary.py");
+    });
 
     internal static Grid Grid { get; } = new(Axis.Uniform(-10e-3, 2e-3, 13), Axis.Uniform(4e-3, 2.5e-3, 15), Axis.Uniform(20e-3, 1.5e-3, 17));
 

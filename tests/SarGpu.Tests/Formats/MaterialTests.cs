@@ -16,6 +16,16 @@ public sealed class MaterialTests(Imitations files)
     [InlineData("sim4life.mat", "--materials @labels.h5 --tissues @table.csv")]
     [InlineData("sim4life.mat", "--materials @labels.npy --tissues @table.csv")]
     [InlineData("sim4life.mat", "--materials @sim4life_Input.h5 --tissues @by_name.csv")]
+    [InlineData("sim4life.mat", "--materials @voxels.raw --tissues @by_name.csv")]
+    [InlineData("sim4life.mat", "--materials @voxels_wide.txt --tissues @table.csv --materials-origin -16,-3.5,15.5")]
+    [InlineData("sim4life.mat", "--materials @labels_fine.npy --tissues @table.csv --materials-axis-order xyz --materials-cell-size 1,1.25,0.75")]
+    [InlineData("sim4life.mat",
+        "--materials @labels_cropped.npy --tissues @table.csv --axis-order xyz --materials-cell-size 2,2.5,1.5 --materials-origin -8,6.5,21.5 --allow-partial")]
+    [InlineData("sim4life.mat", "--materials @labels.npy --tissues @cst.txt")]
+    [InlineData("sim4life.mat", "--materials @sigma_export.mat --materials @density_export.mat")]
+    [InlineData("sim4life.mat", "--materials @b.npy --materials @a.npy")]
+    [InlineData("bare.npz", "--amplitude peak --length-unit m --materials @body_mm.npz --materials-length-unit mm")]
+    [InlineData("stated_letters.npz", "--amplitude peak --materials @body.h5")]
     [InlineData("body_in_air.h5", "")]
     [InlineData("body_g_cm3.h5", "--density-unit g/cm3")]
     public void Materials_from_elsewhere_give_the_result_of_the_whole_file(string name, string options)
@@ -96,6 +106,7 @@ public sealed class MaterialTests(Imitations files)
         JsonElement result = files.Average(name, $"--materials @labels.h5 --tissues @table.csv --exclude {tissue}");
         AssertSame(files.Average("body_no_ear.h5"), result);
         Assert.Equal(2, result.At("tissues").GetArrayLength());
+        Assert.Equal(["Ear"], result.Texts("drive.excluded_tissues"));
     }
 
     [SkippableTheory]
@@ -107,6 +118,9 @@ public sealed class MaterialTests(Imitations files)
     [InlineData("openems_10.h5", "--materials @labels.h5 --tissues @short.csv", "the label 7")]
     [InlineData("openems_10.h5", "--materials @labels.h5 --tissues @twice.csv", "twice")]
     [InlineData("openems_10.h5", "--materials @labels.h5 --tissues @table.csv --exclude Eer", "Did you mean \"Ear\"")]
+    [InlineData("openems_10.h5", "--materials @voxels_wide.raw --tissues @table.csv", "--materials-origin")]
+    [InlineData("openems_10.h5", "--materials @labels_fine.npy --tissues @table.csv", "--materials-axis-order")]
+    [InlineData("openems_10.h5", "--materials @a.npy", "--density-array")]
     [InlineData("body.h5", "--exclude Ear", "--tissues")]
     [InlineData("body.h5", "--tissues @table.csv", "no tissue labels")]
     public void Materials_that_do_not_serve_are_refused(string name, string options, string cause)
@@ -134,6 +148,8 @@ public sealed class MaterialTests(Imitations files)
     private void WriteTables()
     {
         File.WriteAllText(files["table.csv"], Table);
+        File.WriteAllText(files["cst.txt"],
+            "// 1 = name, 2 = number\nDry skin\t1\t38\t1\t0.8\t1100\t0.3\nBrain\t2\t49\t1\t1.6\t1040\t0.5\nEar\t7\t39\t1\t1.2\t1150\t0.4\n");
         File.WriteAllText(files["short.csv"], Table[..Table.IndexOf('7')]);
         File.WriteAllText(files["twice.csv"], Table + "2,Fat,900,0.1\n");
         File.WriteAllText(files["by_name.csv"],

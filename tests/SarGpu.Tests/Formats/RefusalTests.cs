@@ -5,7 +5,8 @@ public sealed class RefusalTests(Imitations files)
 {
     [SkippableTheory]
     [InlineData("absent.h5", "", "no such file")]
-    [InlineData("tissues.txt", "", "not recognised")]
+    [InlineData("tissues.txt", "", "not a volume")]
+    [InlineData("voxels_short.raw", "", "3,314 bytes")]
     [InlineData("h_openems.h5", "", "magnetic field")]
     [InlineData("h_cst.h5", "", "magnetic field")]
     [InlineData("h_Output.h5", "", "magnetic field")]

@@ -64,6 +64,52 @@ public sealed class TextExportTests : IDisposable
         Imitations.AssertPeaks(Average(Write([header, .. Rows(names, ZFastestMm, scale)])).Succeeded().Json);
 
     [Theory]
+    [InlineData("Scalar data \"Volume_Loss_Density\"", "Power")]
+    [InlineData("Scalar data \"ComplexMag_E\"", "Norm")]
+    [InlineData("Complex Vector data \"<Ex,Ey,Ez>\"", Paired)]
+    public void So_does_one_of_another_quantity_and_without_its_points(string kind, string names)
+    {
+        string[] rows = [.. Rows(names, ZFastestMm, 1e-3).Select(row => row.Split(' ', 4)[3])];
+
+        Imitations.AssertPeaks(Average(Write([GridLine, kind, .. rows])).Succeeded().Json);
+        Average(Write([GridLine, kind, .. rows[..^(15 * 17)]])).Refused("truncated");
+        Average(Write([GridLine, kind, .. rows, rows[0]])).Refused("more rows");
+    }
+
+    [Theory]
+    [InlineData("% Version: COMSOL 6.2\n% Length unit: mm\n% x y z emw.normE (V/m) @ freq=1.95", "Norm", "")]
+    [InlineData("% Version: COMSOL 6.2\n% Length unit: mm\n% x y z emw.Qh (W/m^3) @ 1: freq=1.95 GHz, w=2", "Power", "")]
+    [InlineData("% Version: COMSOL 6.2\n% Length unit: mm\n% x y z emw.SAR (W/kg) @ freq=0.9 emw.SAR (W/kg) @ freq=1.95", "Power SAR", "--frequency 1950")]
+    [InlineData("# units: mm\nx y z real(Ex) imag(Ex) real(Ey) imag(Ey) real(Ez) imag(Ez)", Paired, "")]
+    [InlineData("# units: mm\n# sar unit: mW/kg\nx y z sar", "Power", "")]
+    [InlineData("x [mm] y [mm] z [mm] q [W/m^3] SAR [W/kg]", "Norm SAR", "--sar-array SAR")]
+    [InlineData("# length unit = mm\nx y z q", "Power", "--quantity power-density")]
+    public void A_table_of_points_is_read_by_its_titles_and_header_lines(string header, string names, string options) =>
+        Imitations.AssertPeaks(
+            Average(Write([header, .. Rows(names, XFastestMm, 1)]), options.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Succeeded().Json);
+
+    [Fact]
+    public void Its_own_materials_and_amplitude_are_honoured()
+    {
+        // As rms values the numbers give twice the SAR, and the materials halve it again.
+        string[] lines =
+        [
+            "# amplitude: rms",
+            $"x[mm] y[mm] z[mm] {Paired} conductivity[mS/m] density[g/cm3]",
+            .. Rows(Paired, XFastestMm, 1).Select(row => $"{row} 700 1"),
+        ];
+
+        Imitations.AssertPeaks(Sargpu.Json("average", Write(lines), "--backend", "cpu"));
+    }
+
+    [Theory]
+    [InlineData("# scale factor: 1000", Paired, "statement-not-used")]
+    [InlineData("# E field, rms values", Paired, "statement-not-used")]
+    [InlineData("# Averaged over 10 g", "SAR", "sar-assumed-local")]
+    public void A_header_line_that_is_not_used_is_named(string line, string names, string code) => Assert.Contains(
+        code, Average(Write([line, .. Cst(names, names == "SAR" ? "W/kg" : "V/m", XFastestMm)], "point.txt")).Succeeded().Json.Texts("warning_codes"));
+
+    [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void An_export_larger_than_the_budget_goes_through_a_temporary_file(bool shuffled)
@@ -126,8 +172,8 @@ public sealed class TextExportTests : IDisposable
         Assert.Equal(expected.Select(value => (float)value), field.Components[2].Values(grid.Bounds));
     }
 
-    private static Outcome Average(string path) =>
-        Sargpu.Run("average", path, "--density", "1000", "--conductivity", "1.4", "--backend", "cpu", "--json");
+    private static Outcome Average(string path, params string[] options) =>
+        Sargpu.Run(["average", path, "--density", "1000", "--conductivity", "1.4", "--backend", "cpu", "--json", .. options]);
 
     private static double[][] Shuffled()
     {
@@ -139,7 +185,8 @@ public sealed class TextExportTests : IDisposable
     private static double Value(string name, double[] at)
     {
         Complex Component(int axis) => Imitations.Field(axis, at[0], at[1], at[2]);
-        return name is [_, >= 'x' and <= 'z', ..]
+        return name == "Norm" ? Math.Sqrt(Value("Power", at) * 2 / 1.4)
+            : name is [_, >= 'x' and <= 'z', ..]
             ? name.EndsWith("Im", StringComparison.Ordinal) ? Component(name[1] - 'x').Imaginary : Component(name[1] - 'x').Real
             : 1.4 / 2 * Enumerable.Range(0, 3).Sum(axis => Math.Pow(Component(axis).Magnitude, 2)) / (name.StartsWith('P') ? 1 : 1000);
     }

@@ -5,6 +5,7 @@ using SarGpu.Compute.Model;
 using SarGpu.Compute.Multiband;
 using SarGpu.Compute.Scans;
 using SarGpu.Formats.Inputs;
+using SarGpu.Formats.Materials;
 using SarGpu.Formats.Mimo;
 using SarGpu.Formats.Scans;
 using SarGpu.Formats.Volumes;
@@ -79,6 +80,40 @@ public sealed class TextMutationTests : IDisposable
         ReadEveryCell);
 
     [Fact]
+    public void HfssWithoutPoints() => Survives(
+        ["Grid Output Min: [0mm 0mm 0mm] Max: [1mm 1mm 2mm] Grid Size: [1mm 1mm 1mm]", "Scalar data \"ComplexMag_E\"", .. Enumerable.Repeat("4.25", 12)],
+        ReadEveryCell);
+
+    [Fact]
+    public void Comsol() => Survives(
+        [
+            "% Version: COMSOL 6.2", "% Length unit: mm", "% Input power: 250 mW",
+            "% x y z emw.Ex (V/m) @ freq=1.95 emw.Ey (V/m) @ freq=1.95 emw.Ez (V/m) @ freq=1.95 rho (kg/m^3)",
+            .. Lab.Rows((x, y, z) => "1.5-2i,3,4.25+5e-1i,1000", [0, 1], [0, 1], [0, 1, 2]).Select(row => row.Replace(',', ' ')),
+        ],
+        ReadEveryCell);
+
+    [Fact]
+    public void VoxelBody()
+    {
+        using var scratch = new Scratch();
+        File.WriteAllBytes(scratch["body.raw"], [0, 1, 1, 2, 2, 1, 0, 0, 1, 2, 1, 0]);
+        string[] description =
+            ["1\t0.5\t1\t0\tA/Skin", "2\t1\t1\t1\tA/Grey matter", "", "Grid extent (number of cells)", "nx\t2", "ny\t2", "nz\t3", "", "Spatial steps [m]", "dx\t0.001", "dy\t0.001", "dz\t0.002"];
+        Survives(description, path =>
+        {
+            File.Copy(path, scratch["body.txt"], overwrite: true);
+            using var opened = VolumeFiles.Open([scratch["body.raw"]]);
+            Assert.Equal(12, opened.Volumes[0].Grid.CellCount);
+        });
+    }
+
+    [Fact]
+    public void CstMaterials() => Survives(
+        ["// name, number, eps, mu, sigma, rho", "Dry skin\t1\t38\t1\t0.8\t1.1e+03", "Bone, cortical\t2\t11\t1\t0.3\t1900"],
+        path => Assert.NotEmpty(new TissueTable(path, ["Bone", "cortical"]).ExcludedNames));
+
+    [Fact]
     public void Codebook() =>
         Survives(["name;power_1;phase_1;power_2 (mW);phase_2", "\"a; b\";0,5;0;250;90", "c;1;-45,5;0;0"], path => CodebookFile.Read(path, 2));
 
@@ -119,7 +154,7 @@ public sealed class TextMutationTests : IDisposable
     {
         using var opened = VolumeFiles.Open([path], new ReaderOptions { DensityKgM3 = 1000, ConductivitySM = 1.4 });
         Volume volume = opened.Volumes[0];
-        foreach (ICellArray array in volume.Sources[0] is FieldSource field ? field.Components : [((SarSource)volume.Sources[0]).Sar])
+        foreach (ICellArray array in volume.Sources.SelectMany(source => source.Arrays))
         {
             array.Values(volume.Grid.Bounds);
         }

@@ -66,6 +66,12 @@ internal sealed record Feed(double PowerW, bool IsChosen, int Sources, double? H
     /// <summary>What the body would absorb if it took all the power of each source, and their fields added in phase everywhere.</summary>
     public double? MostAbsorbedW { get; init; }
 
+    /// <summary>Whether a solver's export that states no power is taken as it is.</summary>
+    public bool IsAsExported { get; init; }
+
+    /// <summary>A frequency that was taken as MHz and could be GHz.</summary>
+    public double? GuessedFrequencyHz { get; init; }
+
     public static Feed Of(Scene scene) => new(
         scene.Groups.SelectMany(group => group.Gains).SelectMany(gains => gains).Sum(gain => gain.Magnitude * gain.Magnitude),
         scene.Drive.PowerW.Count > 0 || scene.Drive.SourcePowerW.Count > 0 || scene.Drive.CovarianceW is not null,
@@ -73,6 +79,9 @@ internal sealed record Feed(double PowerW, bool IsChosen, int Sources, double? H
         scene.Sources.Max(source => source.Stored.FrequencyHz))
     {
         IsStated = scene.Sources.All(source => source.Stored.SourcePowerW is not null),
+        IsAsExported = scene.Drive is { PowerW: [], SourcePowerW: [], CovarianceW: null }
+            && scene.Sources.Any(source => source.Stored is { SourcePowerW: null, PowerHint: not null }),
+        GuessedFrequencyHz = scene.Sources.FirstOrDefault(source => source.Stored.IsFrequencyUnitGuessed)?.Stored.FrequencyHz,
         MostAbsorbedW = scene.Groups.Sum(group => group.Gains.Sum(gains => group.Rule == Combine.Power
             ? gains.Sum(gain => gain.Magnitude * gain.Magnitude)
             : Math.Pow(gains.Sum(gain => gain.Magnitude), 2))),

@@ -21,7 +21,7 @@ internal static class Doubts
 
         double PeakOf(Scene other)
         {
-            var pass = new AveragingPass([limit.MassKg]) { Resources = resources };
+            var pass = new AveragingPass([limit.MassKg]) { Resources = resources, PeaksOnly = true };
             bool isSharded = summary.Shard is not null && other.Grid.Matches(scene.Grid);
             pass = isSharded ? pass with { Planes = (summary.Shard!.FirstPlane, summary.Shard.EndPlane) } : pass;
             return backend.Average(other, pass).Averages[0].Peak?.AverageWKg ?? 0;

@@ -31,11 +31,6 @@ internal static class BareGrid
         ReaderOptions options = input.Options;
         IReadOnlyList<double> originM = options.MaterialsOriginM, ownSizesM = statedSizesM ?? options.MaterialsCellSizeM;
         input.Applied.UnionWith(statedSizesM is null ? ["--materials-origin", "--materials-cell-size"] : ["--materials-origin"]);
-        if (originM.Count is not (0 or 3))
-        {
-            throw new InputException("--materials-origin takes three numbers: the lower corner's x, y and z in mm.");
-        }
-
         if (ownSizesM.Count == 0 && host.HasCells(cells))
         {
             input.Assume(Topics.Coordinates, "those of the field", Origin.Convention);

@@ -47,6 +47,10 @@ internal sealed class VoxelBodyReader : IVolumeReader
         return new Volume(input.Path, grid, null, []);
     }
 
+    /// <summary>The other file of the pair, if a path may name a voxel body.</summary>
+    public static IEnumerable<string> FilesBeside(string path) =>
+        (HasEnding(path, ".raw") ? Beside(path, ".txt") : HasEnding(path, ".txt") ? Beside(path, ".raw") : null) is { } other ? [other] : [];
+
     /// <summary>Whether a text file has the line that starts a voxel body's sizes.</summary>
     private static bool IsDescription(string path) =>
         TextFile.Open(path).Lines().Take(MaxLines).Any(line => line.Text.Contains("Grid extent", StringComparison.OrdinalIgnoreCase));
