@@ -2,6 +2,13 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using SarGpu.Benchmarks.Kernels;
+
+if (args is ["registers"])
+{
+    AmdRegisters.Print(Console.Out);
+    return 0;
+}
 
 // In this process, so that no project is generated and each kernel is compiled once.
 IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault());

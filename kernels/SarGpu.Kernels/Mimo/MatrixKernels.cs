@@ -45,6 +45,9 @@ internal struct MatrixCubes
     public MatrixTable Table;
     public ArrayView<CubeFaces> Faces;
     public ArrayView<float> Factors, Matrices;
+
+    /// <summary>The number at which this launch starts.</summary>
+    public int First;
 }
 
 internal struct MatrixPeaks
@@ -59,6 +62,9 @@ internal struct MatrixPeaks
 
     public ArrayView<int> Winners;
     public int Count, Numbers, Drives, SliceLength;
+
+    /// <summary>The drive and slice at which this launch starts.</summary>
+    public int First;
 }
 
 internal static class MatrixKernels
@@ -95,8 +101,9 @@ internal static class MatrixKernels
     }
 
     /// <summary>One thread for each number of each cube: adds the integral over the cube's part of the brick.</summary>
-    public static void AddCubes(Index1D index, MatrixCubes cubes)
+    public static void AddCubes(Index1D thread, MatrixCubes cubes)
     {
+        int index = cubes.First + thread;
         MatrixTable table = cubes.Table;
         int cube = index / table.Numbers, number = index % table.Numbers;
         CubeFaces faces = cubes.Faces[cube];
@@ -107,8 +114,9 @@ internal static class MatrixKernels
     }
 
     /// <summary>One thread for each drive and slice of matrices. Neighbouring threads share the matrix and read neighbouring drives.</summary>
-    public static void FindPeaks(Index1D index, MatrixPeaks search)
+    public static void FindPeaks(Index1D thread, MatrixPeaks search)
     {
+        int index = search.First + thread;
         int drive = index % search.Drives, first = index / search.Drives * search.SliceLength;
         int end = Math.Min(first + search.SliceLength, search.Count), winner = first;
         float peak = float.MinValue;

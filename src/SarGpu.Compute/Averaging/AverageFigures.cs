@@ -43,6 +43,3 @@ internal readonly record struct CellCounts(long Valid, long Used, long Unused)
 
     public static CellCounts operator +(CellCounts a, CellCounts b) => new(a.Valid + b.Valid, a.Used + b.Used, a.Unused + b.Unused);
 }
-
-/// <summary>Counts that hold on any device.</summary>
-internal readonly record struct DeviceTraffic(long Launches, long Transfers, long BytesToDevice, long BytesFromDevice, long PeakDeviceBytes);

@@ -1,5 +1,6 @@
 using SarGpu.Compute.Backends.Cpu;
 using SarGpu.Compute.Backends.Gpu;
+using SarGpu.Compute.Backends.Gpu.Runtime;
 using SarGpu.Compute.Backends.Reference;
 using SarGpu.Compute.Model;
 
@@ -17,17 +18,39 @@ internal static class BackendFactory
     /// <param name="name">One of <see cref="Names"/>, or <c>auto</c> for a GPU that proves itself and else <c>cpu</c>.</param>
     /// <param name="warn">Told why <c>auto</c> passed over a GPU.</param>
     /// <param name="deviceIndex">Which of several devices, below <see cref="DeviceCount"/>.</param>
+    /// <param name="cache">Where a GPU's kernels and passed self-tests are kept.</param>
     /// <exception cref="MachineException">The named back end is absent.</exception>
-    public static IBackend Open(string name = Auto, Action<Warning>? warn = null, int deviceIndex = 0) => name switch
+    public static IBackend Open(string name = Auto, Action<Warning>? warn = null, int deviceIndex = 0, IDeviceCache? cache = null) => name switch
     {
-        Auto or "cpu" or "reference" when deviceIndex > 0 && deviceIndex >= DeviceCount(name) =>
-            throw new MachineException($"There is no device {deviceIndex} for --backend {name}. `sargpu devices` lists those that there are."),
-        Auto => FirstProven(Gpus(deviceIndex), warn),
+        "cpu" or "reference" when deviceIndex > 0 => throw NoSuchDevice(name, deviceIndex),
+        Auto => FirstProven(GpusForAuto(deviceIndex).Select<string, Func<IBackend>>(gpu => () => Open(gpu, null, deviceIndex, cache)), warn),
         "cpu" => new CpuBackend(),
         "reference" => new ReferenceBackend(),
-        "cuda" or "opencl" => GpuDrivers.Lack(name) is { } lack ? throw Absent(name, lack) : GpuBackend.Open(name, deviceIndex),
+        "cuda" or "opencl" => GpuDrivers.Lack(name) is { } lack ? throw Absent(name, lack) : GpuBackend.Open(name, deviceIndex, cache),
         _ => throw new InputException($"There is no back end '{name}'. Choose {Auto}, {string.Join(", ", Names)}."),
     };
+
+    public static bool IsGpu(string name) => GpuNames.Contains(name);
+
+    /// <summary>The back ends that have a GPU of this number, or a driver that is installed and fails, in order.</summary>
+    /// <exception cref="MachineException">There is none, and the number is not 0.</exception>
+    public static IEnumerable<string> GpusForAuto(int deviceIndex)
+    {
+        bool any = false;
+        foreach (string name in GpuNames.Where(GpuDrivers.MayHaveGpu))
+        {
+            if ((name == "cuda" && GpuDrivers.StartCuda() is not null) || deviceIndex < GpuCount(name))
+            {
+                any = true;
+                yield return name;
+            }
+        }
+
+        if (!any && deviceIndex > 0)
+        {
+            throw NoSuchDevice(Auto, deviceIndex);
+        }
+    }
 
     /// <summary>How many devices a name can be opened on side by side; at least 1, so that opening it gives the reason for a lack.</summary>
     public static int DeviceCount(string name) => Math.Max(1, name switch
@@ -77,16 +100,8 @@ internal static class BackendFactory
         return wrong;
     }
 
-    private static IEnumerable<Func<IBackend>> Gpus(int deviceIndex)
-    {
-        foreach (string name in GpuNames)
-        {
-            if (deviceIndex < GpuCount(name))
-            {
-                yield return () => Open(name, deviceIndex: deviceIndex);
-            }
-        }
-    }
+    private static MachineException NoSuchDevice(string name, int deviceIndex) =>
+        new($"There is no device {deviceIndex} for --backend {name}. `sargpu devices` lists those that there are.");
 
     private static int GpuCount(string name) => GpuDrivers.MayHaveGpu(name) ? GpuBackend.Count(name, gpusOnly: true) : 0;
 }

@@ -5,7 +5,11 @@ namespace SarGpu.Compute.Backends;
 /// <param name="Index">The device's number within it.</param>
 /// <param name="Device">The hardware; null where none opened.</param>
 /// <param name="Fault">Why it does not work; null if it does.</param>
-internal sealed record DeviceStatus(string Backend, int Index, string? Device, string? Fault);
+internal sealed record DeviceStatus(string Backend, int Index, string? Device, string? Fault)
+{
+    /// <summary>The driver and its version; null where there is none.</summary>
+    public string? Driver { get; init; }
+}
 
 /// <summary>Which back ends work on this machine.</summary>
 internal static class DeviceSurvey
@@ -18,7 +22,7 @@ internal static class DeviceSurvey
         try
         {
             using IBackend backend = BackendFactory.Open(name, deviceIndex: index);
-            return new DeviceStatus(name, index, backend.Device, SelfTest.Run(backend));
+            return new DeviceStatus(name, index, backend.Device, SelfTest.Run(backend)) { Driver = backend.Driver };
         }
         catch (MachineException fault)
         {

@@ -1,4 +1,5 @@
 using SarGpu.Compute.Mimo;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Backends;
 
@@ -7,4 +8,10 @@ internal interface IBackend : IMatrixDevice, IDisposable
 {
     /// <summary>The hardware, in words.</summary>
     string Device { get; }
+
+    /// <summary>The driver and its version; null where there is none.</summary>
+    string? Driver => null;
+
+    /// <summary>What a GPU has done since the last call; null where there is none.</summary>
+    DeviceTraffic? TakeWork() => null;
 }

@@ -19,6 +19,9 @@ internal sealed record StageTiming(string Backend, string Device, Stage Stage, l
     /// <summary>For averaging on a device.</summary>
     public DeviceTraffic? Traffic { get; init; }
 
+    /// <summary>The driver and its version; null where there is none.</summary>
+    public string? Driver { get; init; }
+
     public double CellsPerSecond => Cells / Time.TotalSeconds;
 }
 
@@ -105,6 +108,7 @@ internal sealed class BackendBenchmark
                 backends[n].Name, backends[n].Device, stage, workload.Scene.Grid.CellCount, runs.Min(run => run.Time), differences[n], runs[0].PeaksWKg)
             {
                 Traffic = workload.Traffic,
+                Driver = backends[n].Driver,
             };
         }
     }

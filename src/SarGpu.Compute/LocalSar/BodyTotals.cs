@@ -16,7 +16,7 @@ internal readonly record struct BodyTotals(double TissueMassKg, double AbsorbedP
     {
         var planes = new BodyTotals[end - first];
         int boxCells = Math.Min(ChunkCells, scene.Grid.Y.Count * scene.Grid.Z.Count);
-        backend.Walk(scene, (first, end), boxCells, resources with { Progress = null }, (reader, capacity) =>
+        (scene.IsResampled ? backend : backend.Host).Walk(scene, (first, end), boxCells, resources with { Progress = null }, (reader, capacity) =>
         {
             float[] density = new float[capacity], sar = new float[capacity];
             return rows =>

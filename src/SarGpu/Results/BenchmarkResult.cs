@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using SarGpu.Compute.Benchmarking;
 using SarGpu.Compute.Model;
 using static SarGpu.Words;
@@ -15,6 +16,12 @@ public sealed class BenchmarkResult : Result
         Threads = threads;
         Results = [.. timings.Select(timing => new StageRecord(timing))];
     }
+
+    /// <summary>The version of SarGpu.</summary>
+    public string Version { get; } = typeof(BenchmarkResult).Assembly.GetName().Version!.ToString(3);
+
+    /// <summary>The operating system and the processor's architecture.</summary>
+    public string Platform { get; } = $"{RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}";
 
     /// <summary>The head's cell size, in millimetres.</summary>
     public double StepMm { get; }
@@ -37,12 +44,12 @@ public sealed class BenchmarkResult : Result
             [
                 ("Head", $"{Figure(StepMm)} mm cells{compared}"),
                 ("Threads", $"{Threads}"),
-                .. Results.Where(stage => !stage.IsReference).Select(stage => (stage.Backend, stage.Device)).Distinct(),
+                .. Results.Where(stage => !stage.IsReference).Select(stage => (stage.Backend, stage.Driver is null ? stage.Device : $"{stage.Device} ({stage.Driver})")).Distinct(),
             ]),
             new("", ["Stage", "Back end", "Cells", "Seconds", "Million cells/s", "From reference", "1 g, 10 g (W/kg)"], Results.Select(Row)),
             new(
                 "",
-                ["Averaging on", "Launches", "Transfers", "Bytes a cell up", "Bytes a cell down", "Device MiB"],
+                ["Averaging on", "Launches", "Waits", "Transfers", "Bytes a cell up", "Bytes a cell down", "Device MiB"],
                 Results.Where(stage => stage.Launches is not null).Select(TrafficRow)),
         ];
     }
@@ -62,6 +69,7 @@ public sealed class BenchmarkResult : Result
     [
         stage.Backend,
         Count(stage.Launches!.Value),
+        Count(stage.Syncs!.Value),
         Count(stage.Transfers!.Value),
         Number((double)stage.BytesToDevice! / stage.Cells, 3),
         Number((double)stage.BytesFromDevice! / stage.Cells, 3),
@@ -85,6 +93,9 @@ public sealed class StageRecord
     /// <summary>Its hardware, in words.</summary>
     public string Device => timing.Device;
 
+    /// <summary>Its driver and the driver's version; null where there is none.</summary>
+    public string? Driver => timing.Driver;
+
     /// <summary>The cells that were timed, air included.</summary>
     public long Cells => timing.Cells;
 
@@ -97,11 +108,17 @@ public sealed class StageRecord
     /// <summary>The largest difference in any cell over the largest SAR, or in a peak over that peak.</summary>
     public double? DifferenceFromReference => ResultJson.Finite(timing.Difference);
 
+    /// <summary>Whether that difference is within 1e-4. A back end that fails its self-test is not timed at all.</summary>
+    public bool Agrees => timing.Difference <= 1e-4;
+
     /// <summary>For averaging, the peaks at 1 g and 10 g in W/kg.</summary>
     public IReadOnlyList<double>? PeakSarWKg => timing.PeaksWKg.Length == 0 ? null : [.. timing.PeaksWKg.Select(peak => (double)peak)];
 
     /// <summary>The kernels launched.</summary>
     public long? Launches => timing.Traffic?.Launches;
+
+    /// <summary>The times that the host blocked until the device had caught up.</summary>
+    public long? Syncs => timing.Traffic?.Syncs;
 
     /// <summary>The copies to and from the device.</summary>
     public long? Transfers => timing.Traffic?.Transfers;

@@ -25,7 +25,7 @@ public sealed class DevicesResult : Result
             ["Back end", "Works", "Number", "Device"],
             Backends.Select(device => new[] { device.Name, device.Available ? "yes" : "no", $"{device.Index}", device.Device ?? "" })),
         .. Backends.Select(device => ResultTable.Line(device.Reason ?? "")),
-        ResultTable.Line($"--backend auto takes {Auto}."),
+        ResultTable.Line($"--backend auto takes {Auto}{(Auto == "cpu" ? "" : ", but cpu for a small job")}."),
     ];
 }
 
@@ -47,6 +47,9 @@ public sealed class DeviceRecord
 
     /// <summary>The hardware, in words; null where none opened.</summary>
     public string? Device => status.Device;
+
+    /// <summary>The driver and its version; null where there is none.</summary>
+    public string? Driver => status.Driver;
 
     /// <summary>Why it does not work.</summary>
     public string? Reason => status.Fault;

@@ -1,5 +1,3 @@
-using SarGpu.Compute.Backends.Gpu;
-
 namespace SarGpu;
 
 /// <summary>An exception from a job, as a user is to see it.</summary>
@@ -25,9 +23,6 @@ public sealed class Failure
             SarGpu.ExitStatus.Machine,
             "The machine ran out of memory. Give a smaller --memory, so that the job works in smaller pieces."),
         OperationCanceledException => (SarGpu.ExitStatus.Interrupted, "Interrupted. No output was left half written."),
-        _ when GpuDrivers.IsDeviceFault(error) => (
-            SarGpu.ExitStatus.Machine,
-            $"The GPU failed: {error.Message.Split('\n')[0].TrimEnd('.')}. Give a smaller --memory, or use --backend cpu."),
         _ => (
             SarGpu.ExitStatus.Fault,
             $"A fault in SarGpu: {error.GetType().Name}: {error.Message}\n"

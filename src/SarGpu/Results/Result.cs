@@ -14,6 +14,10 @@ public abstract class Result
     [JsonPropertyOrder(-2)]
     public int Schema { get; } = 1;
 
+    /// <summary>What the job asked of a GPU; null on another back end.</summary>
+    [JsonPropertyOrder(3)]
+    public DeviceWork? DeviceWork { get; internal set; }
+
     /// <summary>What was assumed, and what looks wrong. Show them to whoever uses the result.</summary>
     [JsonPropertyOrder(3)]
     public IReadOnlyList<string> Warnings => warnings.Texts();

@@ -45,12 +45,50 @@ internal sealed record JobContext(BackendPool Backends, EngineOptions Machine)
         }
     }
 
-    /// <summary>Runs the whole of a job's work, outputs included, on the chosen back end.</summary>
-    public Result OnBackend(Func<IBackend, Result> work)
+    /// <summary>
+    /// Runs the whole of a job's work, outputs included, on the chosen back end. Under <c>auto</c>, a device that fails
+    /// leaves a warning, and the work starts again on the next.
+    /// </summary>
+    /// <param name="size">How much there is to do, as <see cref="JobSize"/> counts it. Only <c>auto</c> asks.</param>
+    /// <param name="work">The job.</param>
+    public Result OnBackend(Func<double> size, Func<IBackend, Result> work)
     {
-        (IBackend backend, IReadOnlyList<Warning> passedOver) = Backends.Get(BackendName, Machine.Device);
-        Result result = work(backend);
+        if (BackendName != BackendFactory.Auto)
+        {
+            return Counted(Backends.Get(BackendName, Machine.Device), work);
+        }
+
+        List<Warning> passedOver = [];
+        bool wantsGpu = Machine.Device is not null || JobSize.RepaysGpu(size(), Resources.Threads);
+        Result result = (wantsGpu ? OnFirstGpu(work, passedOver) : null) ?? work(Backends.Get("cpu", namedDevice: 0));
         result.Add(passedOver);
         return result;
+    }
+
+    private static Result Counted(IBackend backend, Func<IBackend, Result> work)
+    {
+        Result result = work(backend);
+        result.DeviceWork = backend.TakeWork() is { } counts ? new DeviceWork(counts) : null;
+        return result;
+    }
+
+    private Result? OnFirstGpu(Func<IBackend, Result> work, List<Warning> passedOver)
+    {
+        foreach (string name in Backends.GpusForAuto(Machine.Device))
+        {
+            try
+            {
+                return Counted(Backends.Get(name, Machine.Device), work);
+            }
+            catch (Exception error) when (DeviceFault.Behind(error) is { } fault)
+            {
+                passedOver.Add(new Warning(
+                    WarningCode.DevicePassedOver,
+                    $"{fault.Message}. The {name} back end is passed over, and the result does not come from it. "
+                    + $"{fault.Remedy}, or use --backend cpu."));
+            }
+        }
+
+        return null;
     }
 }

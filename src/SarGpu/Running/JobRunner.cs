@@ -1,3 +1,4 @@
+using SarGpu.Compute.Backends;
 using SarGpu.Formats.Files;
 
 namespace SarGpu.Running;
@@ -14,9 +15,19 @@ internal static class JobRunner
         context.Cancellation.ThrowIfCancellationRequested();
         TryOutputs(job, context);
         using OpenInputs? own = kept is null ? new OpenInputs(job.Files, job.Reading, context.Resources) : null;
-        Result result = Dispatch(job, context, kept ?? own!);
-        result.Outputs = [.. job.Outputs().Union(result.Outputs)];
-        return result;
+        Thread? opening = job.Request is AverageRequest or VerifyRequest or ConvertRequest && BackendFactory.IsGpu(context.BackendName)
+            ? context.Backends.StartOpening(context.BackendName, context.Machine.Device)
+            : null;
+        try
+        {
+            Result result = Dispatch(job, context, kept ?? own!);
+            result.Outputs = [.. job.Outputs().Union(result.Outputs)];
+            return result;
+        }
+        finally
+        {
+            opening?.Join();
+        }
     }
 
     private static Result Dispatch(Job job, JobContext context, OpenInputs inputs) => job.Request switch

@@ -22,7 +22,13 @@ internal static class MachineJobs
         List<Warning> warnings = [];
         List<IBackend> backends = Backends(context, warnings);
         double comparedMm = stepMm * Math.Round(benchmark.ComparedStepM * 1000 / stepMm);
-        return new BenchmarkResult(stepMm, comparedMm, resources.Threads, benchmark.Run(backends), warnings);
+        var result = new BenchmarkResult(stepMm, comparedMm, resources.Threads, benchmark.Run(backends), warnings);
+        if (backends.Select(backend => backend.TakeWork()).FirstOrDefault(work => work is not null) is { } counts)
+        {
+            result.DeviceWork = new DeviceWork(counts);
+        }
+
+        return result;
     }
 
     // The reference always runs, so it is never in this list.
@@ -34,7 +40,7 @@ internal static class MachineJobs
         {
             try
             {
-                IBackend backend = context.Backends.Get(name, context.Machine.Device).Backend;
+                IBackend backend = context.Backends.Get(name, context.Machine.Device);
                 backends.Add(SelfTest.Run(backend) is { } wrong ? throw new MachineException(wrong) : backend);
             }
             catch (MachineException fault) when (isAll)

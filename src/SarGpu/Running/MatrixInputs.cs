@@ -59,6 +59,12 @@ internal sealed class MatrixInputs : IProgress<double>, IDisposable
         return inputs.Matrices = new MatrixInputs(inputs, origin, plans);
     }
 
+    /// <summary>As <see cref="JobSize"/> counts it. Only a study of fields is large.</summary>
+    public static double SizeOf(OpenInputs inputs, StudyRequest request) =>
+        request.SettingsPath is not null || (inputs.Paths is [var path, ..] && (IsScan(path) || MatrixFile.Is(path)))
+            ? 0
+            : JobSize.OfStudy(inputs.SceneAt(new Drive(), request.ToResampling()));
+
     /// <summary>Whether such files are the scans of a fit, and no volumes.</summary>
     public static bool IsScan(string path) => Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".TSV";
 

@@ -61,7 +61,7 @@ internal static class ScanJobs
             return [];
         }
 
-        string name = context.Backends.Get(context.BackendName, context.Machine.Device).Backend.Name;
+        string name = context.Backends.Get(context.BackendName, context.Machine.Device).Name;
         return [new Warning(WarningCode.OptionNotApplied, $"Scans are always processed on the CPU, so --backend {name} changes nothing.")];
     }
 }

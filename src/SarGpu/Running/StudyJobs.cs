@@ -24,7 +24,7 @@ internal sealed class StudyJobs(Job job, JobContext context, OpenInputs inputs, 
     {
         long start = Stopwatch.GetTimestamp();
         Limit? limit = (request as JudgedStudyRequest)?.Limit.ToLimit();
-        return context.OnBackend(backend =>
+        return context.OnBackend(() => MatrixInputs.SizeOf(inputs, request), backend =>
         {
             var origin = new MatrixOrigin(request, limit, backend, context.ResourcesBesideReport(job));
             MatrixInputs opened = MatrixInputs.For(inputs, origin, context.Plans);

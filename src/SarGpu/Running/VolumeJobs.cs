@@ -31,7 +31,7 @@ internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
             Resources = inputs.BesideReaders(context.ResourcesBesideReport(job)),
             Plans = context.Plans,
         };
-        return context.OnBackend(backend =>
+        return context.OnBackend(() => JobSize.Of(scene) / (shard?.Shard.Count ?? 1), backend =>
         {
             AveragingPass whole = request.KeepVolumes ? KeepingVolumes(pass, scene.Grid) : pass;
             AverageResult result = Judging.Of(Summarise(scene, backend, whole, request.OutputPath, shard, limit), limit);
@@ -43,14 +43,17 @@ internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
     public Result Verify(VerifyRequest request)
     {
         Scene scene = inputs.SceneAt(request.ToDrive(), request.ToResampling());
-        return context.OnBackend(backend =>
+
+        // It is the device that a user wants verified, however small the job.
+        return context.OnBackend(() => double.PositiveInfinity, backend =>
         {
             var check = Verification.Run(scene, backend, request.MassesKg(limit: null), inputs.BesideReaders(context.Resources));
             return new VerifyResult(check, backend.Name, scene.Grid, inputs.DriveOf(scene), [.. inputs.Warnings, .. scene.Warnings]);
         });
     }
 
-    public Result Convert(ConvertRequest request) => context.OnBackend(backend =>
+    // A device would send every value back, and the disk sets the pace.
+    public Result Convert(ConvertRequest request) => context.OnBackend(() => 0, backend =>
     {
         Resources resources = context.Resources;
         var converter = new VolumeConverter(inputs.Volumes, inputs.SourcePowerW, request.ToResampling());

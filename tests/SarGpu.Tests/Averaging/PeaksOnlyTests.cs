@@ -102,8 +102,12 @@ public class PeaksOnlyTests
         var request = new AveragingPass([0.3e-3, 1e-3]);
         AverageFigures expected = Run.Of("reference", scene, request).Result;
 
-        Run.AssertSamePeaks(expected, backend.Average(scene, request with { PeaksOnly = true }), 1e-5);
-        Run.AssertSameFigures(expected, backend.Average(scene, request), 1e-5);
+        AverageFigures peaksOnly = backend.Average(scene, request with { PeaksOnly = true }), full = backend.Average(scene, request);
+
+        // Every cube that holds the whole sliver has the same average, and single precision may rank any of them first.
+        Func<AverageFigures, AverageFigures> tied = name == "cpu" ? _ => expected : Run.Ties(scene, request, expected);
+        Run.AssertSamePeaks(tied(peaksOnly), peaksOnly, 1e-5);
+        Run.AssertSameFigures(tied(full), full, 1e-5);
     }
 
     [Fact]

@@ -43,6 +43,19 @@ internal sealed record Run(AverageFigures Result, MemorySink Volumes)
         }
     }
 
+    /// <summary>Gives the reference's figures with the cubes that another back end chose, which must tie with its peaks.</summary>
+    public static Func<AverageFigures, AverageFigures> Ties(Scene scene, AveragingPass request, AverageFigures expected)
+    {
+        using IBackend reference = TestBackends.Open("reference");
+        var ties = new CubeList([.. expected.Averages.Select(average => average.Peak!.Value.AverageWKg * (1 - 3e-7))]);
+        reference.Average(scene, request with { Cubes = ties });
+        Cube Tied(int mass, Cube chosen) => Assert.Contains((mass, chosen.Cell, chosen.Anchor), ties.Cubes);
+        return actual => expected with
+        {
+            Averages = [.. expected.Averages.Select((want, mass) => want with { Peak = Tied(mass, actual.Averages[mass].Peak!.Value) })],
+        };
+    }
+
     /// <summary>Every status is the same, and every average is within the tolerance.</summary>
     public void AssertSameCells(Run actual, double tolerance)
     {

@@ -21,7 +21,7 @@ internal sealed class BodySweep : IDisposable
     private readonly Grid grid;
     private readonly Box asked;
     private readonly MemoryBudget budget;
-    private readonly SceneReaders hostReaders, readers;
+    private readonly SceneReaders readers;
     private readonly SweepOutput output;
     private readonly PlanLookup? plans;
     private readonly CoarseBody? coarse;
@@ -35,9 +35,7 @@ internal sealed class BodySweep : IDisposable
         asked = grid.Bounds with { X0 = request.Planes?.First ?? 0, X1 = request.Planes?.End ?? grid.X.Count };
         budget = new MemoryBudget(scene, request, device);
         CancellationToken cancellation = request.Resources.Cancellation;
-        var deviceLoop = new ParallelLoop(device.ReaderThreads(budget.Threads), cancellation);
-        hostReaders = new SceneReaders(scene, new ParallelLoop(budget.Threads, cancellation), device.OpenHostReader, HostChunkCells);
-        readers = new SceneReaders(scene, deviceLoop, device.OpenReader, device.ChunkCells);
+        readers = new SceneReaders(scene, new ParallelLoop(budget.Threads, cancellation), device.OpenReader, HostChunkCells);
         output = new SweepOutput(scene, request, asked);
         if (asked == grid.Bounds)
         {
@@ -55,11 +53,7 @@ internal sealed class BodySweep : IDisposable
         return sweep.Run();
     }
 
-    public void Dispose()
-    {
-        hostReaders.Dispose();
-        readers.Dispose();
-    }
+    public void Dispose() => readers.Dispose();
 
     private AverageFigures Run()
     {
@@ -86,14 +80,14 @@ internal sealed class BodySweep : IDisposable
             return;
         }
 
-        using var inputReaders = new SceneReaders(scene.With(new Resampling()), hostReaders.Loop, device.OpenHostReader, HostChunkCells);
+        using var inputReaders = new SceneReaders(scene.With(new Resampling()), readers.Loop, device.OpenReader, HostChunkCells);
         BodyExtent body = new Survey(inputReaders, withPower: false).Of(input.Bounds);
         int Below(int axis, int inputCell) => NearestArray.CellsAtCentres(input[axis], grid[axis]).Count(cell => cell < inputCell);
         (int x0, int x1, int y0, int y1, int z0, int z1) = body.Tissue;
         var tissue = new Box(Below(0, x0), Below(0, x1), Below(1, y0), Below(1, y1), Below(2, z0), Below(2, z1));
         if (!tissue.IsEmpty)
         {
-            new Layouts(hostReaders, request, budget, asked, body with { Tissue = tissue }, null).Everything();
+            new Layouts(readers, request, budget, asked, body with { Tissue = tissue }, null).Everything();
         }
     }
 
@@ -101,24 +95,24 @@ internal sealed class BodySweep : IDisposable
     {
         if (coarse is null)
         {
-            return new Survey(hostReaders, withPower: false).Of(asked);
+            return new Survey(readers, withPower: false).Of(asked);
         }
 
-        BodyExtent body = new Survey(hostReaders, coarse.HasPower) { Lookup = plans, Progress = Stage(0, SurveyShare) }.Of(coarse);
+        BodyExtent body = new Survey(readers, coarse.HasPower) { Lookup = plans, Progress = Stage(0, SurveyShare) }.Of(coarse);
         BodyChecks.RequireMass(scene, body.MassKg, request.MassesKg);
         return body;
     }
 
     private Findings SweepBody(BodyExtent body, CubePlan? cached)
     {
-        var layouts = new Layouts(hostReaders, request, budget, asked, body, coarse);
+        var layouts = new Layouts(readers, request, budget, asked, body, coarse);
         Layout everything = layouts.Everything();
         var sweep = new RetriedSweep(scene, device, readers, budget, layouts)
         {
             Resources = request.Resources,
             Power = coarse is { HasPower: true }
-                ? PowerScale.OfTotal(hostReaders, body.Power)
-                : PowerScale.OfSample(hostReaders, everything.Window, volumes: request.Volumes is not null),
+                ? PowerScale.OfTotal(readers, body.Power)
+                : PowerScale.OfSample(readers, everything.Window, volumes: request.Volumes is not null),
         };
         return SearchPeaks(sweep, everything, body, cached) ?? SweepEverything(sweep, everything, cached);
     }
@@ -186,7 +180,7 @@ internal sealed class BodySweep : IDisposable
             PeakLocalSarWKg = body.PeakLocalSar * scene.SarUnitWKg,
             MaxDensityKgM3 = body.MaxDensityKgM3,
             Averages = averages,
-            ReadTime = hostReaders.ReadTime + readers.ReadTime + device.ReadTime,
+            ReadTime = readers.ReadTime + device.ReadTime,
             WriteTime = output.WriteTime / readers.Loop.Workers,
         };
     }

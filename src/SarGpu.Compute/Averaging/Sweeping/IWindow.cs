@@ -6,17 +6,14 @@ namespace SarGpu.Compute.Averaging.Sweeping;
 /// <summary>What a device gives to a sweep. One serves one job.</summary>
 internal interface IWindowDevice : IDisposable
 {
-    /// <summary>How many host threads may use its readers at once, given that many.</summary>
-    int ReaderThreads(int threads);
-
-    /// <summary>How many cells its readers like to be asked for at once.</summary>
-    int ChunkCells { get; }
-
     /// <summary>The planes that it likes to take in one step.</summary>
     int SlabPlanes(int threads);
 
     /// <summary>The most that it can hold, whatever the job's budget.</summary>
     long CapacityBytes { get; }
+
+    /// <summary>What would raise that.</summary>
+    string CapacityRemedy => "Give a larger --memory";
 
     /// <summary>The time that its windows spent in the inputs, other than through the job's readers.</summary>
     TimeSpan ReadTime { get; }
@@ -24,10 +21,8 @@ internal interface IWindowDevice : IDisposable
     /// <summary>Whether its windows can leave out the <see cref="SweepGoal.Averages"/>, and are much quicker then.</summary>
     bool FindsStatusesAlone => false;
 
+    /// <summary>A reader that works on the host, one for each thread: for the survey and the distant cubes.</summary>
     ISceneReader OpenReader(Scene scene);
-
-    /// <summary>A reader that works on the host, for the survey and the distant cubes.</summary>
-    ISceneReader OpenHostReader(Scene scene);
 
     long BytesFor(Tile tile, bool volumes);
 
@@ -55,7 +50,7 @@ internal interface IWindow : IDisposable
 
 /// <summary>What all the tiles of a job share.</summary>
 /// <param name="Scene">The work.</param>
-/// <param name="Readers">The device's readers of it.</param>
+/// <param name="Readers">The host's readers of it.</param>
 /// <param name="Scale">The integer units.</param>
 /// <param name="Bounds">The cubes of each mass.</param>
 /// <param name="Results">Where the results go.</param>

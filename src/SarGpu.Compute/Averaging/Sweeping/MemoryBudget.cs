@@ -1,5 +1,6 @@
 using SarGpu.Compute.Averaging.Coarse;
 using SarGpu.Compute.Averaging.Distant;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Compute.Averaging.Sweeping;
@@ -91,9 +92,11 @@ internal sealed class MemoryBudget
         const string Otherwise = "or take a coarser --resolution or a smaller --mass.";
         if (windowBytes > deviceBytes)
         {
-            return new MachineException(
-                $"{scene.Name}: the job needs at least {(windowBytes / Megabyte) + 1}M on the device, which may use {deviceBytes / Megabyte}M. " +
-                $"Allow that with --device-memory, use --backend cpu, {Otherwise}");
+            bool allowed = windowBytes <= (request.Resources.DeviceMemoryBytes ?? long.MaxValue);
+            string cause = $"{scene.Name}: the job needs at least {(windowBytes / Megabyte) + 1}M on the device, "
+                + $"which {(allowed ? "has room for" : "may use")} {deviceBytes / Megabyte}M";
+            string remedy = allowed ? device.CapacityRemedy : "Allow that with --device-memory";
+            return new DeviceFault(cause, $"{remedy}, take a coarser --resolution or a smaller --mass").ToException();
         }
 
         long leastBytes = ((request.Resources.ReservedBytes + windowBytes) / Megabyte) * Megabyte;

@@ -34,6 +34,9 @@ internal sealed class SweepResults
 
     public bool WantsCubes => request.Cubes is not null;
 
+    /// <summary>Whether the unused cells are wanted one by one, and not only counted.</summary>
+    public bool ListsUnused(int massIndex) => masses[massIndex].Unused is not null;
+
     public long Mass { get; private set; }
 
     public Int128 Power { get; private set; }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using ILGPU;
 using SarGpu.Compute.LocalSar;
 using SarGpu.Compute.Model;
@@ -9,15 +8,15 @@ using SarGpu.Kernels.Summing;
 namespace SarGpu.Compute.Backends.Gpu;
 
 /// <summary>The array operations as kernels. Only the inputs as stored go to the device.</summary>
-internal sealed class GpuArrayOps(GpuDevice device) : IArrayOps
+internal sealed class GpuArrayOps(GpuDevice device, ResidentInputs? inputs, ParallelLoop? loop) : IArrayOps
 {
     private readonly Dictionary<Slot, GpuBuffer<float>> arrays = [];
     private readonly Dictionary<AxisTable, (GpuBuffer<int> First, GpuBuffer<float> Coefficients)> tables = [];
     private readonly Dictionary<RefineTable, GpuBuffer<float>> refineTables = [];
     private readonly GpuBuffer<int> fault = device.Allocate<int>([0]);
-    private float[] staging = [];
+    private readonly InputUploader uploader = new(device, loop);
 
-    public TimeSpan ReadTime { get; private set; }
+    public TimeSpan ReadTime => uploader.ReadTime;
 
     /// <summary>Part of a slot's array. Growing it loses what it held.</summary>
     public ArrayView<float> View(Place place, int count)
@@ -35,16 +34,11 @@ internal sealed class GpuArrayOps(GpuDevice device) : IArrayOps
 
     public void Load(Slot to, ICellArray array, Box box)
     {
-        int count = (int)box.CellCount * array.FloatsPerCell;
-        if (staging.Length < count)
+        ArrayView<float> view = View(to, (int)box.CellCount * array.FloatsPerCell);
+        if (inputs?.TryCopy(array, box, view, uploader) != true)
         {
-            staging = GC.AllocateUninitializedArray<float>(count, pinned: true);
+            uploader.Upload(array, box, view);
         }
-
-        long start = Stopwatch.GetTimestamp();
-        array.Read(box, staging.AsSpan(0, count));
-        ReadTime += Stopwatch.GetElapsedTime(start);
-        device.Upload(staging.AsSpan(0, count), View(to, count));
     }
 
     public void Clear(Slot slot, int count) => device.Clear(View(slot, count));

@@ -4,10 +4,10 @@ using ILGPU.Runtime;
 namespace SarGpu.Compute.Backends.Gpu;
 
 /// <summary>Memory on a device.</summary>
-internal sealed class GpuBuffer<T>(GpuDevice device, MemoryBuffer1D<T, Stride1D.Dense> memory) : IDisposable
+internal sealed class GpuBuffer<T>(GpuDevice device, MemoryBuffer memory) : IDisposable
     where T : unmanaged
 {
-    public ArrayView<T> View => memory.View.BaseView;
+    public ArrayView<T> View => new(memory, 0, memory.Length);
 
     public long Length => memory.Length;
 

@@ -18,6 +18,9 @@ internal sealed class GpuMatrixStore(GpuDevice device, MatrixStoreSize size) : I
 
     private const int BusyThreads = 1 << 16, LeastSlice = 16;
 
+    // A display's watchdog ends a launch after two seconds. This many reads take a small GPU a tenth of that.
+    private const int MostReads = 1 << 29, ReadsForACube = 64;
+
     private readonly Growing<long> table = new(device);
     private readonly Growing<float> matrices = new(device), values = new(device), gains = new(device), widths = new(device), factors = new(device);
     private readonly Growing<float> covariances = new(device), peaks = new(device);
@@ -91,7 +94,10 @@ internal sealed class GpuMatrixStore(GpuDevice device, MatrixStoreSize size) : I
         foreach (Box brick in CubeRegion.Parts(region, size.TableBytes / bytesPerPoint, planar: false))
         {
             batch.Table = Tabulate(cells, brick, gainOfNumber, scale);
-            device.Launch(MatrixKernels.AddCubes, located.Length * size.Numbers, batch);
+            for (batch.First = 0; batch.First < batch.Matrices.Length; batch.First += MostReads / ReadsForACube)
+            {
+                device.Launch(MatrixKernels.AddCubes, Math.Min(batch.Matrices.IntLength - batch.First, MostReads / ReadsForACube), batch);
+            }
         }
     }
 
@@ -110,7 +116,12 @@ internal sealed class GpuMatrixStore(GpuDevice device, MatrixStoreSize size) : I
             Drives = drives,
             SliceLength = sliceLength,
         };
-        device.Launch(MatrixKernels.FindPeaks, threads, search);
+        int mostThreads = (int)Math.Max(MostReads / (2L * sliceLength * size.Numbers), 1);
+        for (; search.First < threads; search.First += mostThreads)
+        {
+            device.Launch(MatrixKernels.FindPeaks, Math.Min(threads - search.First, mostThreads), search);
+        }
+
         return search;
     }
 

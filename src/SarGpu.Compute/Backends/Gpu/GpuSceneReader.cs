@@ -20,20 +20,36 @@ internal sealed class GpuSceneReader : SceneReader
     /// <param name="device">Where to compute.</param>
     /// <param name="scene">What to compute.</param>
     /// <param name="scratchBytes">About the most that its working arrays take on the device; never less than those of one row.</param>
-    public GpuSceneReader(GpuDevice device, Scene scene, long scratchBytes = 32L << 20)
-        : this(device, scene, new GpuArrayOps(device), (int)Math.Clamp(scratchBytes / ScratchBytesPerCell(scene), 1, MostChunkCells))
+    /// <param name="inputs">The inputs that stay on the device, if any.</param>
+    /// <param name="loop">The threads that read the inputs; null is the caller's alone.</param>
+    public GpuSceneReader(GpuDevice device, Scene scene, long scratchBytes = 32L << 20, ResidentInputs? inputs = null, ParallelLoop? loop = null)
+        : this(device, scene, new GpuArrayOps(device, inputs, loop), (int)Math.Clamp(scratchBytes / ScratchBytesPerCell(scene), 1, MostChunkCells))
     {
     }
 
     private GpuSceneReader(GpuDevice device, Scene scene, GpuArrayOps ops, int chunkCells)
         : base(scene, ops, chunkCells) => (this.device, this.ops) = (device, ops);
 
-    public void FillLocalSar(Box box, ArrayView<float> density, ArrayView<float> sar) => Fill(box, chunk =>
+    public void FillLocalSar(Box box, ArrayView<float> density, ArrayView<float> sar)
     {
-        ComputeSar(chunk);
-        Place(Slot.Density, box, chunk, density);
-        Place(Slot.Sar, box, chunk, sar);
-    });
+        QueueLocalSar(box, density, sar);
+        Verify(box);
+    }
+
+    /// <summary>The same without a wait. Nothing that follows from it counts until <see cref="Verify"/> has returned.</summary>
+    public void QueueLocalSar(Box box, ArrayView<float> density, ArrayView<float> sar)
+    {
+        foreach (Box chunk in Chunks(box))
+        {
+            ComputeDensity(chunk);
+            ComputeSar(chunk);
+            Place(Slot.Density, box, chunk, density);
+            Place(Slot.Sar, box, chunk, sar);
+        }
+    }
+
+    /// <summary>Throws if a value that cannot be in tissue was read since the last call, in this box.</summary>
+    public void Verify(Box box) => ThrowIfFaulted(box);
 
     public void FillSource(int source, Box box, ArrayView<float> values) => Fill(box, chunk =>
     {
@@ -54,7 +70,7 @@ internal sealed class GpuSceneReader : SceneReader
         Place(Slot.Conductivity, box, chunk, conductivity);
     });
 
-    private static int ScratchBytesPerCell(Scene scene)
+    public static int ScratchBytesPerCell(Scene scene)
     {
         bool fields = scene.Sources.Any(source => source.IsField);
         int phasors = (scene.IsResampled ? 6 : 2) * scene.Groups.Max(group => group.Gains.Length);

@@ -26,16 +26,19 @@ internal sealed record MatrixBudget(Resources Engine, long ShortlistCubes, int W
     public static double CellsAcrossCube(Grid grid, double massKg) =>
         Math.Cbrt(massKg / 1000 * grid.CellCount / (grid.X.LengthM * grid.Y.LengthM * grid.Z.LengthM));
 
-    public static MatrixBudget For(Resources resources, int sources, Grid grid, IReadOnlyList<double> massesKg)
+    public static MatrixBudget For(Resources resources, int sources, Grid grid, IReadOnlyList<double> massesKg, long? deviceBytes = null)
     {
         long freeBytes = resources.MemoryBytes - resources.ReservedBytes;
-        int workers = (int)Math.Clamp(freeBytes / 4 / (2 * LeastWorkerBytes), 1, resources.Threads);
+
+        // On a device, the stores leave as much again for their readers, and the other half for a second averaging pass.
+        long storesBytes = Math.Min(freeBytes, deviceBytes ?? long.MaxValue) / 4;
+        int workers = (int)Math.Clamp(storesBytes / (2 * LeastWorkerBytes), 1, resources.Threads);
         return Of(
             resources,
             sources,
             Math.Clamp(freeBytes / 6, LeastShortlistBytes, MostShortlistBytes),
             workers,
-            Math.Clamp(freeBytes / 4 / workers, LeastWorkerBytes, MostWorkerBytes),
+            Math.Clamp(storesBytes / workers, LeastWorkerBytes, MostWorkerBytes),
             Math.Max(LeastTileCells, 2 * CellsAcrossCube(grid, massesKg.Max())));
     }
 

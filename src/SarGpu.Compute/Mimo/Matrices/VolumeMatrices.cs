@@ -16,7 +16,8 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice b
     public Scene Scene => scene;
 
     /// <summary>Set by tests, to cut the work as finely as a huge body would.</summary>
-    public MatrixBudget Budget { get; set; } = MatrixBudget.For(request.Resources, sources, scene.Grid, request.MassesKg);
+    public MatrixBudget Budget { get; set; } =
+        MatrixBudget.For(request.Resources, sources, scene.Grid, request.MassesKg, backend.StoreBytes(request.Resources));
 
     /// <summary>How many matrices the scans so far have formed.</summary>
     public long Formed { get; private set; }

@@ -12,8 +12,6 @@ internal sealed class CpuWindowDevice(IBackend backend, bool? wide = null) : IWi
 {
     private readonly Arena arena = new();
 
-    public int ChunkCells => 16384;
-
     public long CapacityBytes => long.MaxValue;
 
     public TimeSpan ReadTime => TimeSpan.Zero;
@@ -23,13 +21,9 @@ internal sealed class CpuWindowDevice(IBackend backend, bool? wide = null) : IWi
     /// <summary>An upper bound on what one worker takes for one mass: searches, guesses, and rows of sums and of output.</summary>
     public static long WorkerBytes(Tile tile) => (256 << 10) + ((tile.Z.Cells.Count + 64L) * sizeof(double) * (tile.Schedule.SlabPlanes + 12));
 
-    public int ReaderThreads(int threads) => threads;
-
     public int SlabPlanes(int threads) => Math.Max(8, (threads + 1) & -2);
 
     public ISceneReader OpenReader(Scene scene) => backend.Open(scene);
-
-    public ISceneReader OpenHostReader(Scene scene) => OpenReader(scene);
 
     public long BytesFor(Tile tile, bool volumes)
     {

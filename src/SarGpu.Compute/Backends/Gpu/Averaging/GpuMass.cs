@@ -1,26 +1,51 @@
-using System.Runtime.InteropServices;
 using ILGPU;
 using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Averaging.Sweeping;
 using SarGpu.Compute.Model;
 using SarGpu.Kernels.Averaging;
 using SarGpu.Kernels.Averaging.Device;
-using SarGpu.Kernels.Lanes;
+using SarGpu.Kernels.Groups;
 
 namespace SarGpu.Compute.Backends.Gpu.Averaging;
 
 /// <summary>Steps 1 to 3 for one mass in a tile on a device.</summary>
-internal sealed class GpuMass(Tile tile, SweepJob job, GpuDevice gpu, GpuWindowMemory memory, int massIndex)
+internal sealed class GpuMass
 {
-    private const int Six = CubeRules.FaceAnchors, OutputCells = 1 << 19;
+    // A display's watchdog ends a launch after two seconds. This many of the costliest threads take a small part of that.
+    private const int MostFittedBlocks = (1 << 21) / CentredKernels.BlockCells;
 
-    private readonly CubeBounds bounds = job.Bounds[massIndex];
-    private readonly SegmentPainter painter = memory.Painters[massIndex];
-    private readonly FoundCube[] found = new FoundCube[Six * GpuWindowMemory.FaceBatch];
-    private readonly List<Cube> cubes = [];
-    private int cleared = memory.Painters[massIndex].FirstPlane;
-    private float[] averages = [];
-    private byte[] statuses = [];
+    private const int LeastSlideRun = 16;
+
+    private readonly Tile tile;
+    private readonly SweepJob job;
+    private readonly GpuDevice gpu;
+    private readonly GpuWindowMemory memory;
+    private readonly MassMemory own;
+    private readonly int massIndex;
+    private readonly CubeBounds bounds;
+    private readonly MassDownloads downloads;
+    private int cleared, knownUnused;
+
+    // The cells of the fit whose cubes are still on the device.
+    private Box fitted;
+
+    public GpuMass(Tile tile, SweepJob job, GpuDevice gpu, GpuWindowMemory memory, int massIndex)
+    {
+        this.tile = tile;
+        this.job = job;
+        this.gpu = gpu;
+        this.memory = memory;
+        this.massIndex = massIndex;
+        own = memory.Masses[massIndex];
+        bounds = job.Bounds[massIndex];
+        downloads = new MassDownloads(tile, job, gpu, massIndex);
+        cleared = own.Painter.FirstPlane;
+        gpu.Upload<CellReach>([.. Reaches(tile.X.Cells), .. Reaches(tile.Y.Cells), .. Reaches(tile.Z.Cells)], own.Reaches);
+    }
+
+    public bool AwaitsCubes => !fitted.IsEmpty;
+
+    private float Floor => (float)Math.Max(job.Results.FloorWKg(massIndex) / job.Scene.SarUnitWKg * SweepResults.TieMargin, 0);
 
     private CubeFitter Fitter => new()
     {
@@ -34,65 +59,125 @@ internal sealed class GpuMass(Tile tile, SweepJob job, GpuDevice gpu, GpuWindowM
         SarPerRatio = (float)job.Scale.SarPerRatio,
     };
 
-    public void Fit(int first, int end)
+    public void QueueFit(int first, int end)
     {
         ClearSegmentsUpTo(job.Known is null ? tile.X.SegmentsPaintedBy(massIndex, end, bounds) : 0);
-        var cells = new Box(first, end, tile.Y.Fitted[massIndex].First, tile.Y.Fitted[massIndex].End, tile.Z.Fitted[massIndex].First, tile.Z.Fitted[massIndex].End);
-        float floor = (float)(job.Results.FloorWKg(massIndex) / job.Scene.SarUnitWKg * SweepResults.TieMargin);
-        ArrayView<FoundCube> hottest = memory.Scratch.Cast<FoundCube>();
-        gpu.Upload([0, BitConverter.SingleToInt32Bits(Math.Max(floor, 0))], memory.Counters);
-        gpu.Launch(CubeKernels.FitCentred, (int)cells.CellCount, new CentredArguments
+        (int First, int End) y = tile.Y.Fitted[massIndex], z = tile.Z.Fitted[massIndex];
+        fitted = new Box(first, end, y.First, y.End, z.First, z.End);
+        var fit = new CentredArguments
         {
             Fitter = Fitter,
-            Painter = painter,
+            Painter = own.Painter,
             Tissue = memory.Tissue,
             IsTissue = memory.IsTissue,
-            Valid = memory.Valid[massIndex],
-            Found = hottest,
-            Counters = memory.Counters,
-            Cells = GpuWindow.RangeOf(cells),
+            Valid = own.Valid,
+            Reaches = own.Reaches,
+            Blocks = memory.Blocks,
+            Found = own.Found,
+            Counters = memory.Counters.SubView(massIndex, 1),
+            Cells = GpuWindow.RangeOf(fitted),
             Owned = GpuWindow.RangeOf(tile.Owned),
             MaxSide = bounds.MaxSide,
-            DeepReach = bounds.DeepReach,
             VolumeSidePerLength = (float)job.Scale.VolumeSidePerLength,
-            SolidFraction = (float)bounds.SolidFraction,
+            NarrowestCell = Math.Min(tile.X.Cells.Narrowest, Math.Min(tile.Y.Cells.Narrowest, tile.Z.Cells.Narrowest)),
+            SolidFraction = bounds.DeepReach > 0 ? (float)bounds.SolidFraction : 2,
             FloorPerAverage = job.Results.WantsCubes ? 0 : (float)SweepResults.TieMargin,
             Volumes = job.Results.WantsVolumes ? 1 : 0,
             Paints = job.Known is null ? 1 : 0,
-        });
-        for (int done = 0, count = Listed(); done < count; done += found.Length)
+        };
+        gpu.Upload([new StepCounters { FloorBits = BitConverter.SingleToInt32Bits(Floor) }], fit.Counters);
+        int blocks = CentredKernels.BlockCount(fit.Cells);
+        gpu.Launch(CentredKernels.SortBlocks, blocks, fit);
+        for (; fit.FirstListed < blocks; fit.FirstListed += MostFittedBlocks)
         {
-            Span<FoundCube> batch = found.AsSpan(0, Math.Min(found.Length, count - done));
-            gpu.Download(hottest.SubView(done), batch);
-            foreach (FoundCube cube in batch)
-            {
-                cubes.Add(CubeOf(cells, cube, CubeAnchor.Centre));
-            }
-
-            OfferCubes();
+            int threads = Math.Min(blocks - fit.FirstListed, MostFittedBlocks) * CentredKernels.BlockCells;
+            gpu.Launch(CentredKernels.FitCentred, threads, fit);
         }
     }
 
-    public void Finish(int first, int end)
+    /// <summary>Passes on the cubes that the last fit listed, unless that is done.</summary>
+    public void TakeCubes(int count)
     {
-        Box cells = tile.Owned with { X0 = first, X1 = end };
-        ArrayView<int> list = memory.Slab(2);
-        int unused = job.Known is { } known ? ListKnown(known.UnusedCells[massIndex], cells, list) : Classify(cells, list);
-        List<(int Cell, float Average)> faceAverages = [];
-        for (int done = 0; done < unused; done += GpuWindowMemory.FaceBatch)
+        downloads.OfferCubes(fitted, own.Found, AwaitsCubes ? count : 0);
+        fitted = default;
+    }
+
+    /// <summary>Lists the unused cells, and unless the statuses are known, counts the others.</summary>
+    public void QueueStatuses(Box cells)
+    {
+        if (job.Known is { } known)
         {
-            FitFaces(cells, list.SubView(done, Math.Min(GpuWindowMemory.FaceBatch, unused - done)), faceAverages);
+            Box inGrid = tile.ToGrid(cells);
+            int[] listed =
+            [
+                .. known.UnusedCells[massIndex].Select(job.Scene.Grid.CellOf)
+                    .Where(cell => inGrid.Contains(cell.I, cell.J, cell.K))
+                    .Select(cell => (int)inGrid.OffsetOf(cell.I, cell.J, cell.K)),
+            ];
+            gpu.Upload<int>(listed, memory.Unused);
+            knownUnused = listed.Length;
+            return;
+        }
+
+        SlidePaint(cells);
+        gpu.Upload([default], memory.FinishCounters);
+        var statuses = new StatusArguments
+        {
+            IsTissue = memory.IsTissue,
+            Valid = own.Valid,
+            Z = own.Painter.Z,
+            Paint = memory.PaintAlongY,
+            Averages = memory.Averages,
+            Statuses = memory.Statuses,
+            Unused = memory.Unused,
+            Counters = memory.FinishCounters,
+            Cells = GpuWindow.RangeOf(cells),
+            PaintWidth = own.Painter.Segments.Columns,
+            Bits = own.Painter.Bits,
+        };
+        gpu.Launch(CoverKernels.Classify<PortableGroup>, (statuses.Runs + IGroup.Size - 1) / IGroup.Size, IGroup.Size, statuses);
+    }
+
+    /// <summary>Fits the face cubes, and writes the volumes.</summary>
+    /// <param name="cells">Those of <see cref="QueueStatuses"/>.</param>
+    /// <param name="counted">What it counted.</param>
+    public void Finish(Box cells, StepCounters counted)
+    {
+        int unused = job.Known is null ? counted.Unused : knownUnused;
+        long[] kept = downloads.CellsOf(cells, memory.Unused, job.Results.ListsUnused(massIndex) ? unused : 0);
+        job.Results.AddCells(massIndex, new CellCounts(counted.Valid, counted.Used, unused), kept, []);
+        for (int done = 0; done < unused; done += memory.FaceBatch)
+        {
+            FitFaces(cells, memory.Unused.SubView(done, Math.Min(memory.FaceBatch, unused - done)));
         }
 
         if (job.Results.WantsVolumes)
         {
-            WriteVolumes(cells, faceAverages);
+            downloads.WriteVolumes(cells, memory.Averages, memory.Statuses);
         }
+    }
+
+    // The cells within each distance of a cell's centre, the background around the window included.
+    private CellReach[] Reaches(WindowAxis axis)
+    {
+        CellSpan Around(int cell, long distance)
+        {
+            int first = axis.CellAt(axis.Centre(cell) - distance), end = axis.CellAt(axis.Centre(cell) + distance) + 1;
+            return new CellSpan { First = first, End = end, Length = axis.Edge(end) - axis.Edge(first) };
+        }
+
+        var reaches = new CellReach[axis.Count];
+        for (int cell = 0; cell < reaches.Length; cell++)
+        {
+            reaches[cell] = new CellReach { Outer = Around(cell, bounds.MaxReach), Deep = Around(cell, bounds.DeepReach) };
+        }
+
+        return reaches;
     }
 
     private void ClearSegmentsUpTo(int end)
     {
-        DeviceRing<int> segments = painter.Segments;
+        DeviceRing<int> segments = own.Painter.Segments;
         while (cleared < end)
         {
             int planes = Math.Min(end - cleared, segments.Planes - (cleared % segments.Planes));
@@ -101,150 +186,66 @@ internal sealed class GpuMass(Tile tile, SweepJob job, GpuDevice gpu, GpuWindowM
         }
     }
 
-    private int Listed()
+    private void SlidePaint(Box cells)
     {
-        Span<int> count = stackalloc int[1];
-        gpu.Download(memory.Counters, count);
-        return count[0];
-    }
-
-    // Leaves the averages in slab 0, and returns how many cells are unused.
-    private int Classify(Box cells, ArrayView<int> unused)
-    {
-        DeviceRing<int> segments = painter.Segments;
-        int plane = segments.Rows * segments.Columns, columns = cells.Nx * cells.Nz;
-        gpu.Launch(CoverKernels.Slide, plane, new SlideArguments
+        // A run no shorter than a segment reads each segment at most twice.
+        static int RunLength(SegmentAxis axis, int cell) => Math.Max(LeastSlideRun, axis.EndOver[cell] - axis.FirstOver[cell]);
+        DeviceRing<int> segments = own.Painter.Segments;
+        var alongX = new SlideArguments
         {
-            Axis = painter.X,
+            Axis = own.Painter.X,
             Lines = segments.Values,
-            Running = memory.Running[massIndex],
-            Result = memory.Slab(0),
+            Result = memory.PaintAlongX,
             Ring = segments.Planes,
-            Width = plane,
+            Width = segments.Rows * segments.Columns,
             First = cells.X0,
             End = cells.X1,
-        });
-        gpu.Launch(CoverKernels.Slide, cells.Nx * segments.Columns, new SlideArguments
+            RunLength = RunLength(tile.X.Segments[massIndex], (cells.X0 + cells.X1) / 2),
+            Bits = own.Painter.Bits,
+        };
+        var alongY = new SlideArguments
         {
-            Axis = painter.Y,
-            Lines = memory.Slab(0),
-            Running = memory.Columns,
-            Result = memory.Slab(1),
+            Axis = own.Painter.Y,
+            Lines = memory.PaintAlongX,
+            Result = memory.PaintAlongY,
             Ring = segments.Rows,
             Width = segments.Columns,
             First = cells.Y0,
             End = cells.Y1,
-        });
-        gpu.Clear(memory.Counters);
-        gpu.Launch(CoverKernels.Classify, (int)cells.CellCount, new StatusArguments
-        {
-            IsTissue = memory.IsTissue,
-            Valid = memory.Valid[massIndex],
-            Z = painter.Z,
-            Paint = memory.Slab(1),
-            Averages = memory.Slab(0).Cast<float>(),
-            Statuses = memory.Statuses,
-            Unused = unused,
-            Counters = memory.Counters,
-            Cells = GpuWindow.RangeOf(cells),
-        });
-        gpu.Launch(CoverKernels.Count, columns, new CountArguments { Statuses = memory.Statuses, Counts = memory.Columns, Rows = cells.Ny, Columns = cells.Nz });
-        var counts = new int[2 * columns];
-        gpu.Download(memory.Columns, counts.AsSpan());
-        CellCounts total = default;
-        for (int column = 0; column < columns; column++)
-        {
-            total += new CellCounts(counts[2 * column], counts[(2 * column) + 1], 0);
-        }
-
-        job.Results.AddCells(massIndex, total, [], []);
-        return Listed();
+            RunLength = RunLength(tile.Y.Segments[massIndex], (cells.Y0 + cells.Y1) / 2),
+            Bits = own.Painter.Bits,
+        };
+        gpu.Launch(CoverKernels.Slide, alongX.Runs * alongX.Width, alongX);
+        gpu.Launch(CoverKernels.Slide, cells.Nx * alongY.Runs * alongY.Width, alongY);
     }
 
-    private int ListKnown(long[] known, Box cells, ArrayView<int> list)
+    private void FitFaces(Box cells, ArrayView<int> unused)
     {
-        Box inGrid = tile.ToGrid(cells);
-        int[] listed = [.. known.Select(job.Scene.Grid.CellOf).Where(c => inGrid.Contains(c.I, c.J, c.K)).Select(c => (int)inGrid.OffsetOf(c.I, c.J, c.K))];
-        gpu.Upload(listed, list);
-        return listed.Length;
-    }
-
-    private void FitFaces(Box cells, ArrayView<int> unused, List<(int Cell, float Average)> faceAverages)
-    {
-        int count = unused.IntLength;
         long longestProbe = Math.Max(AxisPiece.ProbeAt(tile.FaceReach) - 4, 2);
-        gpu.Launch(CubeKernels.FitFaces, count, new FaceArguments
+        Span<StepCounters> counted = [default];
+        gpu.Upload(counted, memory.FinishCounters);
+        gpu.Launch(FaceKernels.FitFaces, unused.IntLength, new FaceArguments
         {
             Fitter = Fitter,
             Cells = GpuWindow.RangeOf(cells),
             Unused = unused,
-            Found = memory.Faces,
+            Fitted = memory.FittedFaces,
             Estimate = bounds.MaxSide,
             LongestProbe = longestProbe,
         });
-        gpu.Download(memory.Faces, found.AsSpan(0, Six * count));
-        List<long> all = [], distant = [];
-        for (int cell = 0; cell < count; cell++)
+        gpu.Launch(FaceKernels.ChooseFaces, unused.IntLength, new ChoiceArguments
         {
-            ReadOnlySpan<FoundCube> six = found.AsSpan(Six * cell, Six);
-            Eligibility<Real64> eligibility = Eligibility<Real64>.Open;
-            foreach (FoundCube cube in six)
-            {
-                eligibility.See(new Real64(cube.Side > 0 ? cube.Side : AxisPiece.Endless));
-            }
-
-            double longest = eligibility.Longest.Value;
-            float largest = 0;
-            for (int face = 0; face < Six && longest <= longestProbe; face++)
-            {
-                if (six[face].Side > 0 && (eligibility.Admits(new Real64(six[face].Side)) & 1) != 0)
-                {
-                    cubes.Add(CubeOf(cells, six[face], (CubeAnchor)(face + 1)));
-                    largest = Math.Max(largest, six[face].Average);
-                }
-            }
-
-            all.Add(IndexOf(cells, six[0].Cell));
-            distant.AddRange(longest <= longestProbe ? [] : [all[^1]]);
-            faceAverages.Add((six[0].Cell, largest));
-        }
-
-        OfferCubes();
-        job.Results.AddCells(massIndex, new CellCounts(0, 0, count), CollectionsMarshal.AsSpan(all), CollectionsMarshal.AsSpan(distant));
-    }
-
-    private void WriteVolumes(Box cells, List<(int Cell, float Average)> faceAverages)
-    {
-        faceAverages.Sort();
-        int next = 0;
-        foreach (Box part in new BoxChunks(cells, OutputCells))
-        {
-            (int first, int count) = ((int)cells.OffsetOf(part.X0, part.Y0, part.Z0), (int)part.CellCount);
-            (averages, statuses) = count > averages.Length ? (new float[count], new byte[count]) : (averages, statuses);
-            gpu.Download(memory.Slab(0).Cast<float>().SubView(first), averages.AsSpan(0, count));
-            gpu.Download(memory.Statuses.SubView(first), statuses.AsSpan(0, count));
-            for (; next < faceAverages.Count && faceAverages[next].Cell < first + count; next++)
-            {
-                averages[faceAverages[next].Cell - first] = faceAverages[next].Average;
-            }
-
-            Floats.Scale(averages.AsSpan(0, count), job.Scene.SarUnitWKg);
-            job.Results.WriteAverage(massIndex, tile.ToGrid(part), averages.AsSpan(0, count), statuses.AsSpan(0, count));
-        }
-    }
-
-    private long IndexOf(Box cells, int thread)
-    {
-        GpuWindow.RangeOf(cells).CellOf(thread, out int i, out int j, out int k);
-        return tile.IndexIn(job.Scene.Grid, i, j, k);
-    }
-
-    private Cube CubeOf(Box cells, FoundCube cube, CubeAnchor anchor) =>
-        new(IndexOf(cells, cube.Cell), anchor, cube.Side / job.Scale.PerM, cube.Average * job.Scene.SarUnitWKg);
-
-    private void OfferCubes()
-    {
-        job.Results.Offer(massIndex, CollectionsMarshal.AsSpan(cubes));
-        cubes.Clear();
+            Fitted = memory.FittedFaces,
+            Found = memory.FoundFaces,
+            Distant = memory.Distant,
+            Averages = memory.Averages,
+            Counters = memory.FinishCounters,
+            LongestProbe = longestProbe,
+            Floor = Floor,
+            Volumes = job.Results.WantsVolumes ? 1 : 0,
+        });
+        gpu.Download(memory.FinishCounters, counted);
+        downloads.OfferCubes(cells, memory.FoundFaces, counted[0].Found);
+        job.Results.AddCells(massIndex, default, [], downloads.CellsOf(cells, memory.Distant, counted[0].Distant));
     }
 }

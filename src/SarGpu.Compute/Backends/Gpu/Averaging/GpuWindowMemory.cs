@@ -6,52 +6,63 @@ using SarGpu.Kernels.Averaging.Device;
 
 namespace SarGpu.Compute.Backends.Gpu.Averaging;
 
+/// <summary>The buffers of one mass in a tile.</summary>
+/// <param name="Valid">The paint of each owned cell's valid cube.</param>
+/// <param name="Painter">The ring of painted segments.</param>
+/// <param name="Reaches">Room for each cell's <see cref="CellReach"/> along the three axes.</param>
+/// <param name="Found">The cubes that its last fit listed.</param>
+internal sealed record MassMemory(
+    DeviceRing<int> Valid, SegmentPainter Painter, ArrayView<CellReach> Reaches, ArrayView<FoundCube> Found);
+
 /// <summary>The buffers of a tile on a device. With no device it only counts their bytes.</summary>
 internal sealed class GpuWindowMemory : IDisposable
 {
-    /// <summary>The unused cells in one launch.</summary>
-    public const int FaceBatch = 4096;
+    private const int LeastFaceBatch = 256, MostFaceBatch = 1 << 15, CellsPerFaceCell = 32;
 
     private readonly GpuDevice? device;
     private readonly List<IDisposable> buffers = [];
 
-    public GpuWindowMemory(Tile tile, GpuDevice? device)
+    public GpuWindowMemory(Tile tile, bool volumes, GpuDevice? device)
     {
         this.device = device;
         try
         {
             (int nx, int ny, int nz) = (tile.X.Cells.Count, tile.Y.Cells.Count, tile.Z.Cells.Count);
             Schedule schedule = tile.Schedule;
-            int masses = schedule.ValidPlanes.Length, slab = Math.Min(schedule.SlabPlanes, nx), columns = nz;
-            (X, Y, Z) = (AxisOf(tile.X.Cells), AxisOf(tile.Y.Cells), AxisOf(tile.Z.Cells));
-            (Mass, Power, Tissue) = (TableOf(tile, schedule.TablePlanes), TableOf(tile, schedule.TablePlanes), TableOf(tile, schedule.TissuePlanes));
+            SlabPlanes = Math.Min(schedule.SlabPlanes, nx);
+            SlabCells = (long)SlabPlanes * ny * nz;
+            X = AxisOf(tile.X.Cells);
+            Y = AxisOf(tile.Y.Cells);
+            Z = AxisOf(tile.Z.Cells);
+            Widths = Take<float>(nx + ny + nz);
+            Density = Take<float>(SlabCells);
+            Sar = Take<float>(SlabCells);
+            RowPowers = Take<float>((long)SlabPlanes * ny);
+            Mass = TableOf(tile, schedule.TablePlanes);
+            Power = TableOf(tile, schedule.TablePlanes);
+            Tissue = TableOf(tile, schedule.TissuePlanes);
             IsTissue = RingOf<byte>(Math.Min(schedule.TablePlanes, nx), ny, nz);
-            (Valid, Painters, Running) = (new DeviceRing<int>[masses], new SegmentPainter[masses], new ArrayView<int>[masses]);
-            long planeCells = (long)ny * nz;
-            for (int massIndex = 0; massIndex < masses; massIndex++)
+
+            Masses = new MassMemory[schedule.ValidPlanes.Length];
+            long paintPlane = 0;
+            for (int massIndex = 0; massIndex < Masses.Length; massIndex++)
             {
-                (SegmentAxis x, SegmentAxis y, SegmentAxis z) = (tile.X.Segments[massIndex], tile.Y.Segments[massIndex], tile.Z.Segments[massIndex]);
-                Valid[massIndex] = RingOf<int>(schedule.ValidPlanes[massIndex], ny, nz);
-                Running[massIndex] = Take<int>((long)y.Count * z.Count);
-                Painters[massIndex] = new SegmentPainter
-                {
-                    X = SegmentsOf(x),
-                    Y = SegmentsOf(y),
-                    Z = SegmentsOf(z),
-                    Segments = RingOf<int>(schedule.SegmentPlanes[massIndex], y.Count, z.Count),
-                    FirstPlane = x.FirstOver[tile.X.Owned.First],
-                };
-                (planeCells, columns) = (Math.Max(planeCells, (long)Math.Max(y.Count, ny) * Math.Max(z.Count, nz)), Math.Max(columns, z.Count));
+                Masses[massIndex] = MassOf(tile, massIndex, volumes);
+                DeviceRing<int> segments = Masses[massIndex].Painter.Segments;
+                paintPlane = Math.Max(paintPlane, (long)Math.Max(segments.Rows, ny) * segments.Columns);
             }
 
-            SlabCells = planeCells * slab;
-            Scratch = Take<int>(3 * SlabCells);
-            Statuses = Take<byte>(SlabCells);
-            Totals = Take<ColumnTotals>((long)slab * nz);
-            Columns = Take<int>(2L * slab * columns);
-            Faces = Take<FoundCube>(CubeRules.FaceAnchors * FaceBatch);
-            Counters = Take<int>(2);
-            Widths = Take<float>(nx + ny + nz);
+            Blocks = Take<int>(CentredKernels.BlockCount(new CellRange { X1 = SlabPlanes, Y1 = ny, Z1 = nz }));
+            PaintAlongX = Take<int>(paintPlane * SlabPlanes);
+            PaintAlongY = Take<int>(paintPlane * SlabPlanes);
+            Averages = Take<float>(volumes ? SlabCells : 1);
+            Statuses = Take<byte>(volumes ? SlabCells : 1);
+            Unused = Take<int>(SlabCells);
+            FaceBatch = (int)Math.Clamp(SlabCells / CellsPerFaceCell, LeastFaceBatch, MostFaceBatch);
+            FittedFaces = Take<FoundCube>(CubeRules.FaceAnchors * FaceBatch);
+            FoundFaces = Take<FoundCube>(CubeRules.FaceAnchors * FaceBatch);
+            Distant = Take<int>(FaceBatch);
+            Counters = Take<StepCounters>(Masses.Length + 2);
         }
         catch
         {
@@ -62,8 +73,15 @@ internal sealed class GpuWindowMemory : IDisposable
 
     public long Bytes { get; private set; }
 
-    /// <summary>The most cells or segments in a step.</summary>
+    public long LargestBytes { get; private set; }
+
+    /// <summary>The most planes in a step.</summary>
+    public int SlabPlanes { get; }
+
     public long SlabCells { get; }
+
+    /// <summary>The unused cells in one launch.</summary>
+    public int FaceBatch { get; }
 
     public DeviceAxis X { get; }
 
@@ -71,65 +89,117 @@ internal sealed class GpuWindowMemory : IDisposable
 
     public DeviceAxis Z { get; }
 
-    public DeviceTable Mass { get; }
+    public ArrayView<float> Widths { get; }
 
-    public DeviceTable Power { get; }
+    /// <summary>Of the slab that was read last.</summary>
+    public ArrayView<float> Density { get; }
 
-    public DeviceTable Tissue { get; }
+    /// <inheritdoc cref="Density"/>
+    public ArrayView<float> Sar { get; }
+
+    public ArrayView<float> RowPowers { get; }
+
+    public DeviceTable Mass { get; private set; }
+
+    public DeviceTable Power { get; private set; }
+
+    public DeviceTable Tissue { get; private set; }
 
     public DeviceRing<byte> IsTissue { get; }
 
-    public DeviceRing<int>[] Valid { get; }
+    public MassMemory[] Masses { get; }
 
-    public SegmentPainter[] Painters { get; }
+    public ArrayView<int> Blocks { get; }
 
-    /// <summary>For each mass, the running maxima of the slide along x.</summary>
-    public ArrayView<int>[] Running { get; }
+    /// <summary>A slab's paint, once it is carried to the cells along x.</summary>
+    public ArrayView<int> PaintAlongX { get; }
 
-    /// <summary>Three slabs of 32-bit values, which each step uses in its own way.</summary>
-    public ArrayView<int> Scratch { get; }
+    /// <summary>The same along y as well.</summary>
+    public ArrayView<int> PaintAlongY { get; }
+
+    public ArrayView<float> Averages { get; }
 
     public ArrayView<byte> Statuses { get; }
 
-    public ArrayView<ColumnTotals> Totals { get; }
+    public ArrayView<int> Unused { get; }
 
-    /// <summary>Two values for each column of a slab.</summary>
-    public ArrayView<int> Columns { get; }
+    public ArrayView<FoundCube> FittedFaces { get; }
 
-    public ArrayView<FoundCube> Faces { get; }
+    public ArrayView<FoundCube> FoundFaces { get; }
 
-    public ArrayView<int> Counters { get; }
+    public ArrayView<int> Distant { get; }
 
-    public ArrayView<float> Widths { get; }
+    /// <summary>One for each mass's fit, then one for finishing, then the <see cref="WindowTotals"/>.</summary>
+    public ArrayView<StepCounters> Counters { get; }
 
-    public ArrayView<int> Slab(int which) => Scratch.SubView(which * SlabCells, SlabCells);
+    public ArrayView<StepCounters> FinishCounters => Counters.SubView(Masses.Length, 1);
+
+    public ArrayView<WindowTotals> Totals => Counters.SubView(Masses.Length + 1, 1).Cast<WindowTotals>();
+
+    /// <summary>Says that the tables are about to hold the planes below <paramref name="end"/>.</summary>
+    public void Reach(int end)
+    {
+        Mass = Mass.Reaching(end);
+        Power = Power.Reaching(end);
+        Tissue = Tissue.Reaching(end);
+    }
 
     public void Dispose() => buffers.ForEach(buffer => buffer.Dispose());
 
-    private ArrayView<T> Take<T>(long count, T[]? values = null)
+    private ArrayView<T> Take<T>(long count)
         where T : unmanaged
     {
-        Bytes += Math.Max(count, 1) * Unsafe.SizeOf<T>();
+        long bytes = Math.Max(count, 1) * Unsafe.SizeOf<T>();
+        Bytes += bytes;
+        LargestBytes = Math.Max(LargestBytes, bytes);
         if (device is null)
         {
             return default;
         }
 
-        GpuBuffer<T> buffer = values is null ? device.Allocate<T>(count) : device.Allocate<T>(values);
+        GpuBuffer<T> buffer = device.Allocate<T>(count);
         buffers.Add(buffer);
         return buffer.View;
     }
 
+    private ArrayView<T> Holding<T>(T[] values)
+        where T : unmanaged
+    {
+        ArrayView<T> view = Take<T>(values.Length);
+        device?.Upload<T>(values, view);
+        return view;
+    }
+
+    private MassMemory MassOf(Tile tile, int massIndex, bool volumes)
+    {
+        SegmentAxis x = tile.X.Segments[massIndex], y = tile.Y.Segments[massIndex], z = tile.Z.Segments[massIndex];
+        int paintWidth = volumes ? z.Count : (z.Count + SegmentPainter.BitMask) >> SegmentPainter.BitShift;
+        var painter = new SegmentPainter
+        {
+            X = SegmentsOf(x),
+            Y = SegmentsOf(y),
+            Z = SegmentsOf(z),
+            Segments = RingOf<int>(tile.Schedule.SegmentPlanes[massIndex], y.Count, paintWidth),
+            FirstPlane = x.FirstOver[tile.X.Owned.First],
+            Bits = volumes ? 0 : 1,
+        };
+        return new MassMemory(
+            RingOf<int>(tile.Schedule.ValidPlanes[massIndex], Y.Count, Z.Count),
+            painter,
+            Take<CellReach>(X.Count + Y.Count + Z.Count),
+            Take<FoundCube>(SlabCells));
+    }
+
     private DeviceAxis AxisOf(WindowAxis axis) => new()
     {
-        Values = Take<long>(axis.Edges.Length + axis.FirstCells.Length, [.. axis.Edges, .. Array.ConvertAll(axis.FirstCells, cell => (long)cell)]),
-        Count = axis.Count,
+        Values = Holding<long>([.. axis.Edges, .. Array.ConvertAll(axis.FirstCells, cell => (long)cell)]),
         Buckets = axis.Buckets,
+        Count = axis.Count,
     };
 
     private DeviceSegments SegmentsOf(SegmentAxis axis)
     {
-        int[][] tables = [axis.Starts, axis.Ends, axis.StartingAt, axis.EndingAt, axis.FirstOver, axis.EndOver, axis.Splits];
+        int[][] tables = [axis.Starts, axis.Ends, axis.StartingAt, axis.EndingAt, axis.FirstOver, axis.EndOver];
         int stride = Math.Max(axis.Count, axis.EndingAt.Length);
         var values = new int[tables.Length * stride];
         for (int table = 0; table < tables.Length; table++)
@@ -137,16 +207,16 @@ internal sealed class GpuWindowMemory : IDisposable
             tables[table].CopyTo(values, table * stride);
         }
 
-        return new DeviceSegments { Values = Take(values.Length, values), Stride = stride, Count = axis.Count };
+        return new DeviceSegments { Values = Holding(values), Stride = stride, Count = axis.Count };
     }
 
     private DeviceTable TableOf(Tile tile, int planes)
     {
-        var table = new DeviceTable { Nx = tile.X.Cells.Count, Ring = Math.Min(planes, tile.X.Cells.Count), RowStride = tile.Z.Cells.Count + 3 };
-        table.PlaneStride = (tile.Y.Cells.Count + 3L) * table.RowStride;
-        table.Values = Take<long>((table.Ring + 1) * table.PlaneStride);
-        device?.Clear(table.Values);
-        return table;
+        int nx = tile.X.Cells.Count, ring = Math.Min(planes, nx), rowStride = tile.Z.Cells.Count + 3;
+        long planeStride = (tile.Y.Cells.Count + 3L) * rowStride;
+        ArrayView<long> values = Take<long>((ring + 1) * planeStride);
+        device?.Clear(values);
+        return new DeviceTable { Values = values, Nx = nx, Ring = ring, RowStride = rowStride, PlaneStride = (int)planeStride };
     }
 
     private DeviceRing<T> RingOf<T>(int planes, int rows, int columns)
