@@ -87,7 +87,7 @@ internal static class Donors
 
     /// <summary>
     /// Gives a cell whose donor is a neighbour the source at that donor's nearest point. The three axes' changes from the
-    /// sample add up in the phasors, and multiply in the power.
+    /// sample add up in the phasors, and multiply in the power. The power's trend goes on for up to half a cell more.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Give<TFloats>(in Donation<TFloats> gift, int i, int j, int k)
@@ -107,7 +107,8 @@ internal static class Donors
         {
             RefineAxis along = shape.Along(axis);
             int offset = axis == 0 ? dx : axis == 1 ? dy : dz;
-            var place = new OneLane(offset == 0 ? gift.Of.Place(along, axis == 0 ? i : axis == 1 ? j : k) : -0.5f * offset);
+            float inParent = gift.Of.Place(along, axis == 0 ? i : axis == 1 ? j : k);
+            var place = new OneLane(offset == 0 ? inParent : -0.5f * offset);
             CellLine line = CellLine.InRegion(shape, axis, x, y, z);
             var parabolas = new CellParabolas<TFloats>(
                 gift.Of, along, gift.Samples, shape.OldPart, line, gift.Of.Runs.Read(shape.RunsRowAt(axis, x, y) + z));
@@ -123,6 +124,10 @@ internal static class Donors
                 summedPower += sum * sum;
             }
 
+            int old = along.OldFirst + line.CellsBelow;
+            float widths = gift.Of.Table.Read(along.Entry(RefineRows.Width, old - offset)) / gift.Of.Table.Read(along.Entry(RefineRows.Width, old));
+            float halves = offset == 0 ? 0 : Math.Min((1 - (2 * offset * inParent)) * widths, 1);
+            axisPower = Math.Max(axisPower + (halves * (axisPower - samplePower)), 0.5f * axisPower);
             power = axis == 0 ? axisPower : samplePower > 0 ? power * (axisPower / samplePower) : 0;
         }
 

@@ -78,6 +78,12 @@ internal static class MaterialRuns
         return T.IfPositive(excess, T.Of(0), T.Of(1));
     }
 
+    /// <summary>Whether another cell is tissue, with no large step from a cell that is.</summary>
+    public static bool AreSimilar(float density, float otherDensity, float conductivity = 0, float otherConductivity = 0) =>
+        otherDensity > 0 && IsSmall(
+            Step(new OneLane(density), new OneLane(otherDensity)),
+            Step(new OneLane(conductivity), new OneLane(otherConductivity))).Value > 0;
+
     // 0 where the cells that exist are all equal.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Spread<T>(in Five<T> values, T low, T high)

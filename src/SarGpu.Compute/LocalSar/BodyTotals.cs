@@ -32,11 +32,12 @@ internal readonly record struct BodyTotals(double TissueMassKg, double AbsorbedP
     public (double Mass, double Power) ChangeFrom(BodyTotals before) =>
         ((TissueMassKg / before.TissueMassKg) - 1, AbsorbedPowerW == before.AbsorbedPowerW ? 0 : (AbsorbedPowerW / before.AbsorbedPowerW) - 1);
 
-    /// <summary>The same in words, to follow "Resampling".</summary>
+    /// <summary>A change with its sign. Adding 0 turns a rounded -0 into 0, which would otherwise print with both signs.</summary>
+    public static string Percent(double fraction) => $"{Math.Round(100 * fraction, 2) + 0.0:+0.00;-0.00} %";
+
+    /// <summary>A change in words, to follow "Resampling".</summary>
     public string DescribeChange(BodyTotals before)
     {
-        // Adding 0 turns a rounded -0 into 0, which would otherwise print with both signs.
-        static string Percent(double fraction) => $"{Math.Round(100 * fraction, 2) + 0.0:+0.00;-0.00} %";
         (double mass, double power) = ChangeFrom(before);
         return $"changed the mass by {Percent(mass)} and the absorbed power by {Percent(power)}";
     }

@@ -15,7 +15,7 @@ internal static class OtherGrids
             return BodyTotals.Of(part, backend, 0, part.Grid.X.Count, resources);
         }
 
-        IEnumerable<SceneSource> offGrid = scene.Sources.Where(source => source.Grid != scene.Density.Grid);
+        IEnumerable<SceneSource> offGrid = scene.Sources.Where(source => source.Grid != scene.InputGrid);
         foreach (IGrouping<Material, SceneSource> input in offGrid.GroupBy(source => source.Tissue))
         {
             var own = new Volume(input.Key.Name, input.Key.Grid, input.Key.Values, [.. input.Select(WithMaterials)]);

@@ -10,9 +10,19 @@ internal sealed record Volume(string Name, Grid Grid, ICellArray? Density, IRead
     /// <summary>Other ways in which its file could be read.</summary>
     public IReadOnlyList<Rereading> Rereadings { get; init; } = [];
 
+    /// <summary>Its materials on their own grid, where they come from another file that is at least as fine.</summary>
+    public FinerMaterials? Finer { get; init; }
+
     /// <summary>What messages call one of its sources.</summary>
     public string SourceName(int index) => Sources.Count > 1 ? $"{Name} (source {index + 1})" : Name;
 }
+
+/// <summary>Materials as their own file draws them, within the extent of a field.</summary>
+/// <param name="Grid">The grid of the arrays.</param>
+/// <param name="Density">kg/m³; 0 or NaN is background.</param>
+/// <param name="Conductivity">Null where the field has its own, or a constant.</param>
+/// <param name="IfUnused">What to say when the field's cells take the materials at their centres instead.</param>
+internal sealed record FinerMaterials(Grid Grid, ICellArray Density, ICellArray? Conductivity, Warning? IfUnused);
 
 /// <summary>What a file holds if the remedy of a warning is followed.</summary>
 internal sealed record Rereading(WarningCode Code, Func<Volume> Read);

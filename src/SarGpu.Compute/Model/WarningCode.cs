@@ -55,6 +55,11 @@ internal enum WarningCode
     RemapNotAligned,
     InputOnOtherGrid,
     ResamplingChangedTotals,
+    InputTooCoarse,
+    InterfacesMoved,
+    LayersUnsampled,
+    FieldsCoarsened,
+    PointsMayBeNodes,
 
     // The body and its cubes
     FieldsUnnormalised,

@@ -73,7 +73,7 @@ internal static class Background
             density = new Masked(density, values, 1, 0, orNaN: true);
         }
 
-        return volume with { Density = density };
+        return volume with { Density = density, Finer = null };
     }
 
     /// <summary>A density that is 0 wherever another quantity is 0 or NaN.</summary>

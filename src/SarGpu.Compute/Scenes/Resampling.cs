@@ -9,5 +9,5 @@ internal enum Interpolation
 
 /// <summary>The grid to compute on, and how values reach it.</summary>
 /// <param name="ResolutionM">The size of the new cells; null keeps the input's grid.</param>
-/// <param name="Method">Null takes the best that suits the input.</param>
+/// <param name="Method">Null is cubic.</param>
 internal sealed record Resampling(double? ResolutionM = null, Interpolation? Method = null);

@@ -8,11 +8,13 @@ internal sealed class Scene
     private readonly SceneInputs inputs;
     private readonly int[] groupOf;
 
-    private Scene(SceneInputs inputs, Drive drive, Resampling resampling)
+    private Scene(SceneInputs inputs, Drive drive, Resampling resampling, Material? body = null)
     {
         (this.inputs, Drive, Resampling) = (inputs, drive, resampling);
         List<Warning> warnings = [.. inputs.Warnings];
-        Grid = TargetGrid.For(inputs.Density, resampling.ResolutionM);
+        Density = body ?? (resampling.ResolutionM is null ? null : inputs.Density.Finer) ?? inputs.Density;
+        warnings.AddRange(Density.Grid == InputGrid ? Volumes.Select(volume => volume.Finer?.IfUnused).OfType<Warning>() : []);
+        Grid = TargetGrid.For(Density, resampling.ResolutionM);
         Sources = inputs.SourcesAt(drive.SourcePowerW);
         Rule = SourceGrouping.RuleFor(Sources, drive, warnings);
         Groups = SourceGrouping.Group(Sources, Rule, drive, warnings);
@@ -35,7 +37,7 @@ internal sealed class Scene
             TargetGrid.CheckRemap(Density, pieces, warnings);
         }
 
-        Scene? onBody = remaps ? With(resampling with { ResolutionM = null }) : null;
+        Scene? onBody = remaps ? new Scene(inputs, drive, resampling with { ResolutionM = null }, Density) : null;
         Pieces = pieces == Grid ? null : remaps && pieces == Density.Grid ? onBody : new Scene(this, pieces, onBody);
         Before = Pieces ?? onBody;
     }
@@ -43,7 +45,7 @@ internal sealed class Scene
     // The same scene on the pieces of its cells.
     private Scene(Scene whole, Grid pieces, Scene? beforeRemap)
     {
-        (inputs, Drive, Resampling) = (whole.inputs, whole.Drive, whole.Resampling);
+        (inputs, Drive, Resampling, Density) = (whole.inputs, whole.Drive, whole.Resampling, whole.Density);
         (Sources, Rule, Groups, groupOf) = (whole.Sources, whole.Rule, whole.Groups, whole.groupOf);
         (SarUnitWKg, Warnings) = (whole.SarUnitWKg, whole.Warnings);
         (Grid, WholeCells, Before) = (pieces, whole.Grid, beforeRemap);
@@ -59,8 +61,11 @@ internal sealed class Scene
     /// <summary>The grid of the results.</summary>
     public Grid Grid { get; }
 
-    /// <summary>The body: the density of the input that has the most cells.</summary>
-    public Material Density => inputs.Density;
+    /// <summary>The body: the density of the input that has the most cells, or with a resolution the finer materials behind it.</summary>
+    public Material Density { get; }
+
+    /// <summary>The grid of the results when no resolution is given.</summary>
+    public Grid InputGrid => inputs.Density.Grid;
 
     /// <summary>In the order of the inputs, then within each.</summary>
     public IReadOnlyList<SceneSource> Sources { get; }
@@ -121,14 +126,19 @@ internal sealed class Scene
     /// <summary>The same inputs on another grid, without reading them again.</summary>
     public Scene With(Resampling resampling) => new(inputs, Drive, resampling);
 
-    /// <summary>The conductivity that the sums use for a field.</summary>
-    public Material ConductivityOf(SceneSource source) => Groups[groupOf[source.Index]].Conductivity!;
-
     /// <summary>The same inputs under another drive and on another grid.</summary>
     public Scene With(Drive drive, Resampling resampling) => new(inputs, drive, resampling);
 
+    /// <summary>The conductivity that the sums use for a field.</summary>
+    public Material ConductivityOf(SceneSource source)
+    {
+        Material shared = Groups[groupOf[source.Index]].Conductivity!;
+        return shared.Finer?.Grid == Density.Grid ? shared.Finer : shared;
+    }
+
     /// <summary>The density on a source's own grid. Inputs on the body's grid have been shown to have the body's.</summary>
-    public Material TissueOf(SceneSource source) => source.Grid == Density.Grid ? Density : source.Tissue;
+    public Material TissueOf(SceneSource source) =>
+        source.Grid == Density.Grid ? Density : (Density.Grid == InputGrid ? null : source.ClearTissue) ?? source.Tissue;
 
     /// <summary>The conductivity on a source's own grid, if there is one.</summary>
     public Material? ConductivityBeside(SceneSource source) => !source.IsField ? null
@@ -137,5 +147,6 @@ internal sealed class Scene
         : null;
 
     /// <summary>Whether a source on another mesh reaches the grid by a conservative remap of its own, which SAR alone can.</summary>
-    public bool IsRemappedAlone(SceneSource source) => !source.IsField && Method == Interpolation.Conservative;
+    public bool IsRemappedAlone(SceneSource source) =>
+        !source.IsField && Method == Interpolation.Conservative && Density.Grid == InputGrid;
 }

@@ -14,7 +14,10 @@ internal sealed class SceneInputs
         Volumes = volumes.Count > 0 ? volumes : throw new InputException("There is no input. Name at least one file.");
         Volume body = volumes.Where(volume => volume.Density is not null).MaxBy(volume => volume.Grid.CellCount)
             ?? throw new InputException($"{volumes[0].Name}: it has no density. Give --density, or --materials with a file that has the body.");
-        Density = new Material(body.Name, body.Grid, body.Density!);
+        Density = new Material(body.Name, body.Grid, body.Density!)
+        {
+            Finer = body.Finer is { } finer ? new Material(body.Name, finer.Grid, finer.Density) : null,
+        };
         foreach (Volume volume in volumes)
         {
             Add(volume);
@@ -93,12 +96,18 @@ internal sealed class SceneInputs
 
         ICellArray density = volume.Density ?? (grid == Density.Grid ? Density.Values : new NearestArray(Density.Values, Density.Grid, grid));
         var tissue = new Material(volume.Name, grid, density);
+        Material? clear = volume.Finer is null ? null : tissue with { Values = new ClearSamples(volume.Finer, grid) };
+        Material? finerConductivity = volume.Finer is { Conductivity: { } drawn } finer && Density.Finer?.Grid.Matches(finer.Grid) == true
+            ? new Material(volume.Name, Density.Finer.Grid, drawn)
+            : null;
         for (int n = 0; n < volume.Sources.Count; n++)
         {
             Source source = volume.Sources[n];
             string name = volume.SourceName(n);
-            Material? conductivity = source is FieldSource { Conductivity: { } values } ? new Material(volume.Name, grid, values, tissue) : null;
-            sources.Add(new SceneSource(sources.Count, name, source, tissue, conductivity, source.SourcePowerW ?? 1));
+            Material? conductivity = source is FieldSource { Conductivity: { } values }
+                ? new Material(volume.Name, grid, values, tissue) { Finer = finerConductivity }
+                : null;
+            sources.Add(new SceneSource(sources.Count, name, source, tissue, conductivity, source.SourcePowerW ?? 1) { ClearTissue = clear });
         }
     }
 

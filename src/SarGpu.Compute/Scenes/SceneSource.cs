@@ -8,7 +8,11 @@ namespace SarGpu.Compute.Scenes;
 /// <param name="Grid">Its grid.</param>
 /// <param name="Values">The quantity.</param>
 /// <param name="Tissue">For a conductivity, the density beside it.</param>
-internal sealed record Material(string Name, Grid Grid, ICellArray Values, Material? Tissue = null);
+internal sealed record Material(string Name, Grid Grid, ICellArray Values, Material? Tissue = null)
+{
+    /// <summary>The same on the grid of <see cref="Volume.Finer"/>, from which new cells take it directly.</summary>
+    public Material? Finer { get; init; }
+}
 
 /// <summary>A source with all that is needed to place it in a scene.</summary>
 /// <param name="Index">Its place among the scene's sources, from 0.</param>
@@ -21,6 +25,9 @@ internal sealed record SceneSource(int Index, string Name, Source Stored, Materi
 {
     /// <summary>Its own grid. It is the very object <see cref="Scene.Grid"/> when it needs no resampling.</summary>
     public Grid Grid => Tissue.Grid;
+
+    /// <summary>Where its materials are finer than it, <see cref="Tissue"/> without the samples that lie on an interface.</summary>
+    public Material? ClearTissue { get; init; }
 
     public bool IsField => Stored is FieldSource;
 

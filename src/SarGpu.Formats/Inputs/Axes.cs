@@ -25,6 +25,7 @@ internal static class Axes
     public static Grid GridAroundPoints(this VolumeInput input, double[][] points, double unitM)
     {
         input.Assume(Topics.Coordinates, "sample points, with cell faces midway between them", Origin.Convention);
+        input.MayBeNodes = input.Options.PointsAreNodes is null;
         return FromPoints(input, points, unitM, Midway);
     }
 
@@ -91,7 +92,14 @@ internal static class Axes
     private static Grid FromPoints(VolumeInput input, double[][] points, double unitM, Func<double[], double[]> edgesOf)
     {
         double[][] pointsM = input.SamplePointsM = [.. points.Select((along, axis) => Checked(input, along, unitM, axis, "sample points"))];
-        return Build(axis => Even(pointsM[axis]) ?? new Axis(edgesOf(pointsM[axis])));
+        if (input.Options.PointsAreNodes is not true || input.ForMaterials)
+        {
+            return Build(axis => Even(pointsM[axis]) ?? new Axis(edgesOf(pointsM[axis])));
+        }
+
+        input.Applied.Add("--points");
+        input.Assume(Topics.Coordinates, "nodes, with cell faces midway between them and at the outermost", Origin.Option);
+        return Build(axis => new Axis([pointsM[axis][0], .. (Even(pointsM[axis])?.EdgesM ?? Midway(pointsM[axis]))[1..^1], pointsM[axis][^1]]));
     }
 
     private static double[] Midway(double[] pointsM)

@@ -48,6 +48,9 @@ internal sealed record ReaderOptions
     /// <summary>Names or labels of tissues to treat as background.</summary>
     public IReadOnlyList<string> ExcludedTissues { get; init; } = [];
 
+    /// <summary>Whether an export's grid ends at its outermost points. Null takes them as centres, and warns where that matters.</summary>
+    public bool? PointsAreNodes { get; init; }
+
     /// <summary>Whether a field and its materials may each cover only part of the other.</summary>
     public bool AllowPartialCover { get; init; }
 

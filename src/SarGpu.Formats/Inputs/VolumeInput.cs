@@ -67,6 +67,12 @@ internal sealed class VolumeInput(InputFile file, ReaderOptions options, CacheBu
     /// <summary>For some warnings, the options under which the file would be read as the user may have meant.</summary>
     public List<(WarningCode Code, Func<ReaderOptions, ReaderOptions> Change)> Rereadings { get; } = [];
 
+    /// <summary>Whether its points were taken as cell centres by default, though they may be nodes.</summary>
+    public bool MayBeNodes { get; set; }
+
+    /// <summary>The lightest density that is tissue, if the file states it.</summary>
+    public double? DensityThresholdKgM3 { get; set; }
+
     /// <summary>The sample points, in metres, of a grid whose edges had to be inferred from them.</summary>
     public double[][]? SamplePointsM { get; set; }
 

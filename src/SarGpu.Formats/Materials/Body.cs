@@ -17,6 +17,9 @@ internal sealed record Body(VolumeInput Input, Grid Grid, ICellArray? Density, I
     /// <summary>For Ex, Ey and Ez, where the file has one for each.</summary>
     public ICellArray[]? ConductivityByAxis { get; init; }
 
+    /// <summary>For a body that is seen on a field's grid, its own cells within the field, if they are no coarser.</summary>
+    public Body? Finer { get; init; }
+
     /// <summary>A tissue table serves before the arrays of a file of materials, and after those of an input.</summary>
     public static Body Of(VolumeInput input, Volume volume, TissueTable? table)
     {

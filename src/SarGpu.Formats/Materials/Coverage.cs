@@ -47,12 +47,18 @@ internal static class Coverage
                     "Export them over the whole field");
             }
         }
+    }
 
-        if (Enumerable.Range(0, 3).Any(axis => field[axis].LengthM / field[axis].Count > 1.5 * materials[axis].LengthM / materials[axis].Count))
-        {
-            input.Warn(WarningCode.MaterialsFinerThanField, $"the materials in {name} are finer than the field. " +
-                "Each cell of the field takes the material at its centre, so thin layers may be lost.");
-        }
+    /// <summary>How many times finer than the field the materials are on average, along the axis where that is most.</summary>
+    public static double Fineness(Grid field, Grid materials) => Enumerable.Range(0, 3).Max(axis =>
+        field[axis].LengthM / field[axis].Count / (materials[axis].LengthM / materials[axis].Count));
+
+    /// <summary>The cells of the materials whose centres lie within the field.</summary>
+    public static Box Within(Grid field, Grid materials)
+    {
+        int Below(int axis, Index edge) =>
+            Enumerable.Range(0, materials[axis].Count).Count(cell => materials[axis].CentreM(cell) < field[axis].EdgesM[edge]);
+        return new Box(Below(0, 0), Below(0, ^1), Below(1, 0), Below(1, ^1), Below(2, 0), Below(2, ^1));
     }
 
     private static string Span(Axis axis) => $"{axis.EdgesM[0] * 1e3:0.###} to {axis.EdgesM[^1] * 1e3:0.###} mm";

@@ -61,8 +61,10 @@ internal static class DensityRules
 
     private static ICellArray Thresholded(VolumeInput input, Grid grid, ICellArray stored, double scale)
     {
-        double thresholdKgM3 = input.Options.DensityThresholdKgM3 ?? ReaderOptions.DefaultDensityThresholdKgM3;
-        Origin origin = input.Options.DensityThresholdKgM3 is null ? Origin.Convention : Origin.Option;
+        double thresholdKgM3 = input.Options.DensityThresholdKgM3 ?? input.DensityThresholdKgM3 ?? ReaderOptions.DefaultDensityThresholdKgM3;
+        Origin origin = input.Options.DensityThresholdKgM3 is not null ? Origin.Option
+            : input.DensityThresholdKgM3 is not null ? Origin.File
+            : Origin.Convention;
         input.Assume(Topics.Background, $"density below {thresholdKgM3} kg/m³, or NaN", origin);
         if (stored is ConstantArray constant && constant.Value * scale is <= DensestKgM3 and var densityKgM3 && densityKgM3 >= thresholdKgM3)
         {

@@ -79,6 +79,17 @@ internal sealed class LabelledArray(ICellArray labels, Func<float, float> valueO
     }
 }
 
+/// <summary>Part of a real quantity, with its cells counted from the part's corner.</summary>
+internal sealed class CroppedArray(ICellArray whole, Box part) : ICellArray
+{
+    public int FloatsPerCell => 1;
+
+    public double Unit => whole.Unit;
+
+    public void Read(Box box, Span<float> values) => whole.Read(
+        new Box(box.X0 + part.X0, box.X1 + part.X0, box.Y0 + part.Y0, box.Y1 + part.Y0, box.Z0 + part.Z0, box.Z1 + part.Z0), values);
+}
+
 /// <summary>A real quantity divided by another, and 0 where that is not positive.</summary>
 internal sealed class QuotientArray(ICellArray dividend, ICellArray divisor) : ICellArray
 {

@@ -18,6 +18,7 @@ internal static class ExportChecks
         {
             input.OnOtherCells?.Invoke(null);
             CheckUniformBody(input, volume);
+            OuterPoints.Check(input, volume);
         }
 
         if (isDensityLent && volume.Sources is [SarSource, ..] && input.Scalar == ScalarQuantity.Sar)

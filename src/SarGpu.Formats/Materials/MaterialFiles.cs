@@ -16,7 +16,8 @@ internal sealed class MaterialFiles(
     public (Grid Grid, List<Body> Bodies) For(VolumeInput input, Volume volume)
     {
         List<Body> bodies = [.. options.MaterialsPaths.Select(path => Open(path, input, volume))];
-        bool HasSameCells(Body body) => volume.Grid.Matches(body.Grid) || Coverage.AreCentres(input.SamplePointsM, body.Grid);
+        bool HasSameCells(Body body) =>
+            volume.Grid.Matches(body.Grid) || (options.PointsAreNodes is not true && Coverage.AreCentres(input.SamplePointsM, body.Grid));
         Grid grid = bodies.Find(HasSameCells)?.Grid ?? volume.Grid;
         if (!bodies.Exists(HasSameCells) && bodies.Count > 0)
         {
@@ -33,15 +34,26 @@ internal sealed class MaterialFiles(
             Coverage.Check(input, grid, body.Input.Path, body.Grid, tissue);
         }
 
-        NearestArray? Move(ICellArray? array) => array is null ? null : new NearestArray(array, body.Grid, grid);
-        return body with
+        Body? finer = null;
+        if (Coverage.Within(grid, body.Grid) is { IsEmpty: false } part)
         {
-            Density = Move(body.Density),
-            Conductivity = Move(body.Conductivity),
-            ConductivityByAxis = body.ConductivityByAxis?.Select(ICellArray (array) => Move(array)!).ToArray(),
-            Tissues = body.Input.Labels is { } labels ? table?.Apply(body.Input, Move(labels)!) : null,
-        };
+            var own = new Grid(
+                new Axis(body.Grid.X.EdgesM[part.X0..(part.X1 + 1)]),
+                new Axis(body.Grid.Y.EdgesM[part.Y0..(part.Y1 + 1)]),
+                new Axis(body.Grid.Z.EdgesM[part.Z0..(part.Z1 + 1)]));
+            finer = Coverage.Fineness(grid, own) > 0.99 ? Seen(body, array => new CroppedArray(array, part)) with { Grid = own } : null;
+        }
+
+        return Seen(body, array => new NearestArray(array, body.Grid, grid)) with { Finer = finer };
     }
+
+    private Body Seen(Body body, Func<ICellArray, ICellArray> view) => body with
+    {
+        Density = body.Density is null ? null : view(body.Density),
+        Conductivity = body.Conductivity is null ? null : view(body.Conductivity),
+        ConductivityByAxis = body.ConductivityByAxis?.Select(view).ToArray(),
+        Tissues = body.Input.Labels is { } labels ? table?.Apply(body.Input, view(labels)) : null,
+    };
 
     private Body Open(string path, VolumeInput input, Volume volume)
     {

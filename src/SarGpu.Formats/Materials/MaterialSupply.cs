@@ -60,11 +60,52 @@ internal sealed class MaterialSupply
         volume = SuppliedSources.Of(input, volume, conductivity, conductor?.ConductivityByAxis);
         ExportChecks.Run(input, volume, isDensityLent: lent.Contains(choice.DensityFrom!), isDensityConstant: own.Density is null && density is ConstantArray);
         volume = volume with { Density = WithoutExcluded(input, volume.Density, tissues) };
-        return (volume, tissues is null ? null : new TissueMap(grid, tissues.Place, table!.Names));
+        (FinerMaterials? finer, TissueMap? finerTissues) = OnOwnGrid(input, grid, choice);
+        return (volume with { Finer = finer }, tissues is null ? null : new TissueMap(grid, tissues.Place, table!.Names) { Finer = finerTissues });
     }
 
     private static bool NeedsConductivity(VolumeInput input, Volume volume) =>
         volume.Sources is [FieldSource, ..] || input.Scalar == ScalarQuantity.FieldMagnitude;
+
+    /// <summary>
+    /// The same choice of materials on their own grid, where they alone give the body its shape. If they cannot serve so and
+    /// are much finer than the field, the input is warned.
+    /// </summary>
+    private (FinerMaterials?, TissueMap?) OnOwnGrid(VolumeInput input, Grid field, MaterialChoice choice)
+    {
+        (Body own, List<Body> lent) = (choice.Own, choice.Lent);
+        if (lent.Select(body => body.Finer).OfType<Body>().ToList() is not [Body first, ..] finer)
+        {
+            return default;
+        }
+
+        string? lost = Coverage.Fineness(field, first.Grid) <= 1.5 ? null
+            : $"the materials in {first.Input.Path} are finer than the field. " +
+                "Each cell of the field takes the material at its centre, so thin layers may be lost.";
+        TissueArrays? tissues = finer.Find(body => body.Tissues is not null)?.Tissues;
+        Body? weigher = finer.Find(body => body.Density is not null);
+        ICellArray? conductivity = finer.Find(body => body.Conductivity is not null)?.Conductivity;
+        bool isUniform = weigher is null or { IsFilledMask: true };
+        bool serves = finer.Count == lent.Count && finer.TrueForAll(body => body.Grid.Matches(first.Grid))
+            && own is { Density: null, Tissues: null } && !(isUniform && own.Conductivity is not null)
+            && options.Background == BackgroundCells.None;
+        if ((serves ? weigher?.Density ?? ConstantDensity(input, null, tissues) : null) is not { } density)
+        {
+            if (lost is not null)
+            {
+                input.Warn(WarningCode.MaterialsFinerThanField, $"{lost} Export the field on smaller cells.");
+            }
+
+            return default;
+        }
+
+        density = isUniform && conductivity is not null ? density.WhereNotZero(conductivity) : density;
+        Warning? ifUnused = lost is null ? null
+            : new Warning(WarningCode.MaterialsFinerThanField, $"{lost} Give --resolution to use their own cells.").About(input.Path);
+        return (
+            new FinerMaterials(first.Grid, WithoutExcluded(input, density, tissues)!, choice.ConductivityFrom?.Finer?.Conductivity, ifUnused),
+            tissues is null ? null : new TissueMap(first.Grid, tissues.Place, table!.Names));
+    }
 
     /// <summary>The body whose conductivity is used; null for the constant, or for none.</summary>
     private Body? Conductor(Body own, bool keepsOwn, List<Body> lent)

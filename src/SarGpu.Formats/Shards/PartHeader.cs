@@ -38,6 +38,14 @@ internal sealed record PartHeader(
     /// <summary>Parts of the first release have none.</summary>
     public AppliedDrive? Drive { get; init; }
 
+    public bool IsCoarsened { get; init; }
+
+    /// <summary>Parts of the first release have only <see cref="BeforeResampling"/>.</summary>
+    public InputComparison? Comparison { get; init; }
+
+    [JsonIgnore]
+    public InputComparison? Input => Comparison ?? (BeforeResampling is { } totals ? new InputComparison(totals, [], false) : null);
+
     [JsonIgnore]
     public IEnumerable<Warning> Warnings =>
         CodedWarnings ?? Assumptions.Select(text => new Warning(WarningCode.EarlierRelease, text));
@@ -53,10 +61,12 @@ internal sealed record PartHeader(
         };
         return new PartHeader(
             summary.Shard!, identity, order.Limit, layout.Provenance!, layout.FrequencyHz,
-            summary.Result, summary.Feed, summary.BeforeResampling, summary.Assumptions.Texts(), summary.Tissues, summary.Timing)
+            summary.Result, summary.Feed, summary.Input?.Totals, summary.Assumptions.Texts(), summary.Tissues, summary.Timing)
         {
             CodedWarnings = summary.Assumptions,
             CutFaces = summary.CutFaces,
+            Comparison = summary.Input,
+            IsCoarsened = layout.IsCoarsened,
             Drive = summary.Drive,
         };
     }

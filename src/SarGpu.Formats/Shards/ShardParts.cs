@@ -50,6 +50,7 @@ internal sealed class ShardParts
         {
             MassesKg = [.. header.Result.Averages.Select(average => average.MassKg)],
             FrequencyHz = header.FrequencyHz,
+            IsCoarsened = header.IsCoarsened,
             Attributes = DriveAttributes.Of(header.Drive),
             Provenance = header.Provenance with { Command = $"{header.Provenance.Command}; ...; {output.Command}", Backend = Summary.Backend },
         });
@@ -121,7 +122,7 @@ internal sealed class ShardParts
         string backends = string.Join('+', headers.Select(header => header.Provenance.Backend).Distinct());
         return new AverageSummary(backends, grid, headers.Select(header => header.Result).Aggregate(Join), headers[0].Feed)
         {
-            BeforeResampling = headers.Select(header => header.BeforeResampling).Aggregate((a, b) => a + b),
+            Input = headers[0].Input is null ? null : headers.Select(header => header.Input!).Aggregate(InputComparison.Join),
             Assumptions = [.. headers.SelectMany(header => header.Warnings).Merged()],
             CutFaces = headers.Select(header => header.CutFaces).Aggregate((a, b) => a | b),
             Drive = headers[0].Drive,

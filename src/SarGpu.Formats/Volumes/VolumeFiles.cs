@@ -145,6 +145,7 @@ internal sealed class VolumeFiles : IDisposable
             ("--label-array", names.Labels is not null),
             ("--length-unit", options.LengthUnitM is not null && inputs.Exists(input => input.Assumptions.Any(fact => fact.Topic == Topics.LengthUnit))),
             ("--quantity", options.Quantity is not null),
+            ("--points", options.PointsAreNodes is true),
             ("--dump-mode", options.DumpMode is not null),
             ("--replace-conductivity", options.ReplaceConductivity),
             ("--materials-axis-order", options.MaterialsAxisOrder is not null),

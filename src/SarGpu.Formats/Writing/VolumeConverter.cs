@@ -33,6 +33,7 @@ internal sealed class VolumeConverter
         Layout = new VolumeLayout(Scene.Grid)
         {
             Sources = Scene.Sources.Count,
+            IsCoarsened = Scene.Pieces is not null,
             FieldAmplitude = !fields ? null : peak ? Amplitude.Peak : Amplitude.Rms,
             FrequencyHz = Scene.Sources.Max(source => source.Stored.FrequencyHz),
             SourcePowerW = sourcePowerW.Count > 0 || Scene.Sources.Any(source => source.Stored.SourcePowerW is not null) ? [1] : [],
@@ -42,6 +43,20 @@ internal sealed class VolumeConverter
     public Scene Scene { get; }
 
     public VolumeLayout Layout { get; }
+
+    /// <summary>The scene's warnings, and one if some cells join the fields of several.</summary>
+    public IEnumerable<Warning> Warnings
+    {
+        get
+        {
+            bool joinsCells = Scene.Pieces is not null || Scene.Before?.Pieces is not null
+                || Scene.Warnings.Any(warning => warning.Code == WarningCode.RemapNotAligned);
+            return !(fields && Scene.Sources.Count > 1 && joinsCells) ? Scene.Warnings : Scene.Warnings.Append(new Warning(
+                WarningCode.FieldsCoarsened,
+                "Where a new cell joins old ones, its fields keep each source's own absorbed power, but not that of several driven together. " +
+                    "For exact sums, give --resolution to the other commands with the original files."));
+        }
+    }
 
     /// <summary>Writes every cell. The caller commits the writer.</summary>
     public VolumeWriter Write(OutputFile file, Provenance provenance, ISceneDevice backend, Resources resources)

@@ -2,6 +2,7 @@ using System.Globalization;
 using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Model;
 using SarGpu.Formats.Files;
+using SarGpu.Formats.Volumes.Readers;
 
 namespace SarGpu.Formats.Writing;
 
@@ -23,6 +24,9 @@ internal sealed record VolumeLayout(Grid Grid)
 
     /// <summary>One for each source, one for all, or none.</summary>
     public IReadOnlyList<double> SourcePowerW { get; init; } = [];
+
+    /// <summary>Whether cells hold the mean of smaller ones, so that any density above 0 is tissue.</summary>
+    public bool IsCoarsened { get; init; }
 
     public Provenance? Provenance { get; init; }
 
@@ -134,6 +138,11 @@ internal sealed class VolumeWriter : IVolumeSink
         if (layout.SourcePowerW.Count > 0)
         {
             output.SetAttribute("", "source_power_w", layout.SourcePowerW is [double only] ? only : layout.SourcePowerW.ToArray());
+        }
+
+        if (layout.IsCoarsened)
+        {
+            output.SetAttribute("", SarGpuReader.DensityThreshold, 0.0);
         }
 
         layout.Provenance?.WriteTo(output);

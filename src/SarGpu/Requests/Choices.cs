@@ -16,17 +16,27 @@ public enum SumRule
     Power,
 }
 
-/// <summary>How values reach the cells of another grid. Only tissue samples are used.</summary>
+/// <summary>How values reach the cells of a finer grid. Only samples of a cell's own material are used.</summary>
 public enum ResamplingMethod
 {
-    /// <summary>Trilinear interpolation.</summary>
+    /// <summary>A line within each old cell.</summary>
     Linear,
 
-    /// <summary>Tricubic interpolation.</summary>
+    /// <summary>A parabola within each old cell, from up to five samples along each axis.</summary>
     Cubic,
 
-    /// <summary>A remap of local SAR that keeps the absorbed power.</summary>
+    /// <summary>A remap of local SAR that keeps the absorbed power of every drive.</summary>
     Conservative,
+}
+
+/// <summary>What the points of an export are.</summary>
+public enum PointKind
+{
+    /// <summary>Cell centres: the grid reaches half a step beyond the outermost points.</summary>
+    Centres,
+
+    /// <summary>Nodes: the grid ends at the outermost points, whose cells are half as wide.</summary>
+    Nodes,
 }
 
 /// <summary>What the magnitude of a phasor stands for.</summary>

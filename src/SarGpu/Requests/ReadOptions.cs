@@ -66,6 +66,10 @@ public sealed record ReadOptions : ICheckedOptions
     [Option("--exclude", "TISSUE,...", "Tissues to leave out as background, by name or label.")]
     public IReadOnlyList<string> ExcludedTissues { get; init; } = [];
 
+    /// <summary>What an export's points are. The default is centres.</summary>
+    [Option("--points", "What an export's points are. With nodes, the grid ends at the outermost ones. Default: centres.")]
+    public PointKind? Points { get; init; }
+
     /// <summary>Whether to use the common part of a field and materials that do not cover each other.</summary>
     [Option("--allow-partial", "Use the common part of a field and materials that do not cover each other.")]
     public bool AllowPartial { get; init; }
@@ -161,6 +165,7 @@ public sealed record ReadOptions : ICheckedOptions
         DumpMode = DumpMode,
         TissueTablePath = TissueTablePath,
         ExcludedTissues = ExcludedTissues,
+        PointsAreNodes = Points is { } kind ? kind == PointKind.Nodes : null,
         AllowPartialCover = AllowPartial,
         DensityThresholdKgM3 = DensityThresholdKgM3,
         DensityUnitKgM3 = DensityUnit?.ToLowerInvariant() switch { null => null, "g/cm3" => 1000, _ => 1 },

@@ -44,8 +44,8 @@ public abstract record GridRequest : Request
     [Option("--resolution", "MM", "Resample to cells of this size. Default: the input's grid.")]
     public double? ResolutionMm { get; init; }
 
-    /// <summary>How values reach the new cells. Null takes the best that suits the input.</summary>
-    [Option("--interpolation", "How values reach the new cells, from tissue samples only. Default: the best that suits the input.")]
+    /// <summary>How values reach the new cells. Null is cubic.</summary>
+    [Option("--interpolation", "How values reach finer cells, from samples of their own material. Default: cubic.")]
     public ResamplingMethod? Interpolation { get; init; }
 
     internal Resampling ToResampling() => new(ResolutionMm / 1000, Twins.Inner<Interpolation>(Interpolation));

@@ -44,7 +44,7 @@ public sealed class AverageResult : JudgedResult
     public double PeakLocalSarWKg => Summary.Result.PeakLocalSarWKg;
 
     /// <summary>What resampling did; null on the input's own grid, and for a shard.</summary>
-    public ResamplingRecord? Resampling => Summary.Shard is null ? ResamplingRecord.Of(Summary.BeforeResampling, Summary.Totals) : null;
+    public ResamplingRecord? Resampling => Summary.Shard is null ? ResamplingRecord.Of(Summary) : null;
 
     /// <summary>The peak at each mass, in the request's order.</summary>
     public IReadOnlyList<MassPeak> Averages { get; }

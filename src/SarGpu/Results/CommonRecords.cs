@@ -1,3 +1,4 @@
+using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Averaging.Summaries;
 using SarGpu.Compute.LocalSar;
 using SarGpu.Compute.Model;
@@ -41,9 +42,11 @@ public sealed class TimingRecord
 public sealed class ResamplingRecord
 {
     private readonly BodyTotals before, after;
+    private readonly (double MassKg, double? Percent)[]? peaks;
 
-    private ResamplingRecord(BodyTotals before, BodyTotals after)
+    private ResamplingRecord(BodyTotals before, BodyTotals after, (double, double?)[]? peaks = null)
     {
+        this.peaks = peaks;
         this.before = before;
         this.after = after;
     }
@@ -60,7 +63,28 @@ public sealed class ResamplingRecord
     /// <summary>How the absorbed power changed, in percent.</summary>
     public double? PowerChangePercent => ResultJson.Finite(100 * after.ChangeFrom(before).Power);
 
-    internal string Text => after.DescribeChange(before);
+    /// <summary>
+    /// How each mass's peak changed against that on the input's grid, in percent; an entry is null where that grid has none.
+    /// Only an average has it.
+    /// </summary>
+    public IReadOnlyList<double?>? PeakChangePercent => peaks is null ? null : [.. peaks.Select(peak => peak.Percent)];
+
+    internal string Text => string.Join(", ", [
+        after.DescribeChange(before),
+        .. from peak in peaks ?? []
+           where peak.Percent is not null
+           select $"the {Words.Grams(peak.MassKg)} peak by {BodyTotals.Percent(peak.Percent!.Value / 100)}",
+    ]);
+
+    /// <summary>Null where nothing was resampled.</summary>
+    internal static ResamplingRecord? Of(AverageSummary summary)
+    {
+        (double, double?) Change(InputPeak input, MassAverage average) =>
+            (input.MassKg, ResultJson.Finite(100 * ((average.Peak!.Value.AverageWKg / input.SarWKg) - 1)));
+        return summary.Input is { } input
+            ? new(input.Totals, summary.Totals, input.Peaks.Count == 0 ? null : [.. input.Peaks.Zip(summary.Result.Averages, Change)])
+            : null;
+    }
 
     /// <summary>Null where nothing was resampled.</summary>
     internal static ResamplingRecord? Of(BodyTotals? before, BodyTotals after) => before is { } input ? new(input, after) : null;

@@ -22,6 +22,10 @@ public abstract class StudyResult : JudgedResult
     [JsonPropertyOrder(-1)]
     public GridRecord? Grid => Facts.Grid is { } grid ? new GridRecord(grid) : null;
 
+    /// <summary>What resampling did to the sum of the sources' SAR at 1 W each; null on the input's own grid.</summary>
+    [JsonPropertyOrder(-1)]
+    public ResamplingRecord? Resampling => Facts.Resampling is { } done ? ResamplingRecord.Of(done.Before, done.After) : null;
+
     /// <summary>The sources' names, in the order of a drive's lists.</summary>
     [JsonPropertyOrder(-1)]
     public IReadOnlyList<string> Sources => Facts.SourceNames;
@@ -56,7 +60,7 @@ public abstract class StudyResult : JudgedResult
 
     private protected sealed override IEnumerable<ResultTable> Tables() =>
     [
-        ResultTable.Facts([.. Fit?.Facts() ?? [], ("Left out", string.Join(", ", Facts.ExcludedTissues))]),
+        ResultTable.Facts([.. Fit?.Facts() ?? [], ("Resampling", Resampling?.Text ?? ""), ("Left out", string.Join(", ", Facts.ExcludedTissues))]),
         .. StudyTables(),
         VerdictTable,
     ];

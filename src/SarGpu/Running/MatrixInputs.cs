@@ -44,7 +44,8 @@ internal sealed class MatrixInputs : IProgress<double>, IDisposable
         ?? inputs.ReaderOptions.FrequenciesHz.Cast<double?>();
 
     /// <summary>Ask after computing, which can add some.</summary>
-    public IReadOnlyList<Warning> Warnings => [.. inputs.Warnings, .. Matrices.Warnings, .. Fit?.Warnings() ?? []];
+    public IReadOnlyList<Warning> Warnings =>
+        [.. inputs.Warnings, .. Matrices.Warnings, .. (Matrices as VolumeMatrices)?.Resampling?.Warnings ?? [], .. Fit?.Warnings() ?? []];
 
     /// <summary>The matrices that the inputs kept from their last study if those serve, and else new ones.</summary>
     public static MatrixInputs For(OpenInputs inputs, MatrixOrigin origin, CubePlanCache? plans)

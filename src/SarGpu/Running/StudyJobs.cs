@@ -129,6 +129,7 @@ internal sealed class StudyJobs(Job job, JobContext context, OpenInputs inputs, 
         return new StudyFacts(backend.Name, matrices.SourceNames, matrices.MassesKg, [.. opened.Warnings, .. beyondLimit], Stopwatch.GetElapsedTime(start))
         {
             Grid = scene?.Grid,
+            Resampling = (matrices as VolumeMatrices)?.Resampling,
             Fit = opened.Fit,
             Limit = limit,
             ExcludedTissues = inputs.ExcludedTissues,

@@ -60,14 +60,12 @@ internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
         using var file = OutputFile.Create(request.OutputPath!, inputs.FilesRead);
         VolumeWriter writer = converter.Write(file, new Provenance(job.CommandText(), inputs.Paths, backend.Name), backend, resources);
 
-        Scene uncorrelated = converter.Scene.With(converter.Scene.Drive with { Rule = Combine.Power });
-        BodyTotals Totals(Scene scene) => BodyTotals.Of(scene, backend, 0, scene.Grid.X.Count, resources);
-        BodyTotals totals = Totals(uncorrelated);
-        BodyTotals? before = uncorrelated.Grid == uncorrelated.Density.Grid ? null : Totals(uncorrelated.With(new Resampling()));
-        Warning[] warnings = [.. inputs.Warnings, .. converter.Scene.Warnings, .. OtherGrids.Changes(uncorrelated, backend, resources)];
+        var usual = new AveragingPass(Masses.InKg([], limit: null)) { Resources = inputs.BesideReaders(resources) };
+        (BodyTotals? before, BodyTotals totals, IReadOnlyList<Warning> ofResampling) = UncorrelatedResampling.Of(converter.Scene, backend, usual);
+        Warning[] warnings = [.. inputs.Warnings, .. converter.Warnings, .. ofResampling];
         if (totals.TissueMassKg == 0)
         {
-            throw new InputException($"{uncorrelated.Name}: no cell of the new grid is tissue. Give a finer --resolution, in millimetres.");
+            throw new InputException($"{converter.Scene.Name}: no cell of the new grid is tissue. Give a finer --resolution, in millimetres.");
         }
 
         writer.Commit();
@@ -96,7 +94,9 @@ internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
         VolumeWriter? writer = file is null ? null : new VolumeWriter(file, layout!);
         writing.Stop();
 
-        TissueTally? tissues = inputs.Tissues is { } map ? new TissueTally(map, scene.Grid, pass.MassesKg.Count) : null;
+        TissueTally? tissues = inputs.Tissues is { } map
+            ? new TissueTally(map.Finer?.Grid == scene.Density.Grid ? map.Finer : map, scene.Grid, pass.MassesKg.Count)
+            : null;
         AverageSummary summary = AverageJob.Run(scene, backend, pass with { Volumes = BothSinks.Of(BothSinks.Of(writer, tissues), pass.Volumes) }, extent);
         summary = summary with
         {
@@ -126,6 +126,7 @@ internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
         {
             Planes = extent is null ? null : (extent.FirstPlane, extent.EndPlane),
             MassesKg = pass.MassesKg,
+            IsCoarsened = scene.Pieces is not null,
             FrequencyHz = scene.Sources.All(source => source.Stored.FrequencyHz == frequencyHz) ? frequencyHz : null,
             Provenance = new Provenance(job.CommandText(), inputs.FilesRead, backend),
             Attributes = DriveAttributes.Of(drive),

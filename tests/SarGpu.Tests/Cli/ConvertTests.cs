@@ -41,7 +41,7 @@ public class ConvertTests
         using var scratch = new Scratch();
 
         JsonElement before = Sargpu.Json("convert", Sample.Head, "-o", scratch["same.h5"]);
-        JsonElement change = Sargpu.Json("convert", Sample.Head, "--resolution", "1.3", "-o", scratch["resampled.h5"]).At("resampling");
+        JsonElement change = Sargpu.Json("convert", Sample.Head, "--resolution", "2.3", "-o", scratch["resampled.h5"]).At("resampling");
         JsonElement after = Sargpu.Json("convert", scratch["resampled.h5"], "-o", scratch["again.h5"]);
 
         Assert.False(after.TryGetProperty("resampling", out _));
@@ -58,6 +58,7 @@ public class ConvertTests
         JsonElement both = Sargpu.Json("convert", Sample.Head, scratch["fine.h5"], "-o", scratch["both.h5"]);
 
         Assert.Equal(8, both.Number("sources"));
+        Assert.Contains("input-on-other-grid", both.Texts("warning_codes"));
         Close.Relative(2 * fine.Number("absorbed_power_w"), both.Number("absorbed_power_w"), 1e-6);
         Assert.Contains(both.Texts("warnings"), warning =>
             warning.Contains($"absorbed power by {fine.Number("resampling.power_change_percent"):+0.00;-0.00} %"));

@@ -16,23 +16,14 @@ internal static class AverageJob
     {
         long start = Stopwatch.GetTimestamp();
         (int first, int end) = (shard?.FirstPlane ?? 0, shard?.EndPlane ?? scene.Grid.X.Count);
-        BodyTotals? before = scene.Grid == scene.Density.Grid ? null : TotalsOnInputGrid(scene, backend, first, end, request.Resources);
         AverageFigures result = first == end ? Nothing(request) : backend.Average(scene, shard is null ? request : request with { Planes = (first, end) });
         return new AverageSummary(backend.Name, scene.Grid, result, Feed.Of(scene))
         {
-            BeforeResampling = before,
+            Input = InputComparison.Of(scene, backend, request with { Planes = shard is null ? null : (first, end) }),
             Shard = shard,
-            Assumptions = shard is null ? [.. scene.Warnings, .. OtherGrids.Changes(scene, backend, request.Resources)] : scene.Warnings,
+            Assumptions = [.. scene.Warnings, .. shard is null or { Shard.Index: 0 } ? OtherGrids.Changes(scene, backend, request.Resources) : []],
             Timing = Timing.Split(Stopwatch.GetElapsedTime(start), result.ReadTime, result.WriteTime),
         }.Inspected(scene);
-    }
-
-    /// <summary>Each input plane counts for the run of new planes in which it starts, so that shards count it once.</summary>
-    private static BodyTotals TotalsOnInputGrid(Scene scene, IAveragingDevice backend, int first, int end, Resources resources)
-    {
-        Axis input = scene.Density.Grid.X, resampled = scene.Grid.X;
-        int InputPlane(int plane) => plane == resampled.Count ? input.Count : input.EdgesM.SkipLast(1).Count(edgeM => edgeM < resampled.EdgesM[plane]);
-        return BodyTotals.Of(scene.With(new Resampling()), backend, InputPlane(first), InputPlane(end), resources);
     }
 
     private static AverageFigures Nothing(AveragingPass request) => new()

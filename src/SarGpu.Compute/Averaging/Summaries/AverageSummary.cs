@@ -11,8 +11,8 @@ namespace SarGpu.Compute.Averaging.Summaries;
 /// <param name="Feed">What the sources were driven with.</param>
 internal sealed record AverageSummary(string Backend, Grid Grid, AverageFigures Result, Feed Feed)
 {
-    /// <summary>Mass and absorbed power on the input's own grid; null unless that was resampled.</summary>
-    public BodyTotals? BeforeResampling { get; init; }
+    /// <summary>The figures on the input's own grid; null unless that was resampled.</summary>
+    public InputComparison? Input { get; init; }
 
     /// <summary>Null when the figures are those of the whole body.</summary>
     public ShardExtent? Shard { get; init; }

@@ -10,7 +10,7 @@ internal static class Plausibility
     /// <summary>No material exceeds 23 g/cm³, and no tissue is as light as 25 kg/m³.</summary>
     public const double LightestBodyKgM3 = 25;
 
-    private const double FewestCellsAcross = 2.5, MostResamplingChange = 0.05;
+    private const double FewestCellsAcross = 2.5;
 
     /// <summary>A mouse in a plane wave of 1 V/m absorbs some 1e-7 W; openEMS' raw spectra give 1e-26.</summary>
     private const double LeastAbsorbedShare = 1e-12, MostAbsorbedShare = 1e6;
@@ -61,12 +61,9 @@ internal static class Plausibility
             yield return imbalance;
         }
 
-        if (summary.BeforeResampling is { } before && summary.Totals.ChangeFrom(before) is var (massChange, powerChange)
-            && Math.Max(Math.Abs(massChange), Math.Abs(powerChange)) > MostResamplingChange)
+        foreach (Warning warning in summary.Input?.Warnings(summary.Totals) ?? [])
         {
-            yield return new Warning(
-                WarningCode.ResamplingChangedTotals,
-                $"Resampling {summary.Totals.DescribeChange(before)}. Try a finer --resolution, or another --interpolation.");
+            yield return warning;
         }
 
         foreach (MassAverage average in result.Averages)

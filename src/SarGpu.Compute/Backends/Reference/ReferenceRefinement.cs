@@ -63,7 +63,10 @@ internal sealed class ReferenceRefinement(Scene scene, Grid from, Box region, Ma
         return bestKind == 3 ? null : best;
     }
 
-    /// <summary>The source at the donor's nearest point: the axes' changes add up in the phasors and multiply in the power.</summary>
+    /// <summary>
+    /// The source at the donor's nearest point: the axes' changes add up in the phasors and multiply in the power, whose
+    /// trend goes on for up to half a cell more.
+    /// </summary>
     public Complex[] FromDonor(int[] cell, int[] donor)
     {
         MaterialSample sample = At(donor), sum = sample;
@@ -73,7 +76,9 @@ internal sealed class ReferenceRefinement(Scene scene, Grid from, Box region, Ma
             int offset = donor[axis] - parents[axis][cell[axis]];
             MaterialSample along = Within(axis, samples, region, donor).At(offset == 0 ? Place(axis, cell[axis]) : -0.5 * offset);
             sum = sum with { Components = [.. sum.Components.Select((value, w) => value + along.Components[w] - sample.Components[w])] };
-            power *= along.Power / sample.Power;
+            double beyondM = offset == 0 ? 0 : (0.5 - (offset * Place(axis, cell[axis]))) * from[axis].WidthM(donor[axis] - offset);
+            double ratio = along.Power / sample.Power, halves = Math.Min(2 * beyondM / from[axis].WidthM(donor[axis]), 1);
+            power *= Math.Max(ratio + (halves * (ratio - 1)), ratio / 2);
         }
 
         double scale = sum.Power == 0 ? 0 : Math.Sqrt(power / sum.Power);

@@ -1,4 +1,5 @@
 using SarGpu.Compute.Averaging;
+using SarGpu.Compute.Averaging.Summaries;
 using SarGpu.Compute.LocalSar;
 using SarGpu.Compute.Mimo.Algebra;
 using SarGpu.Compute.Model;
@@ -13,7 +14,12 @@ namespace SarGpu.Compute.Mimo.Matrices;
 internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice backend, AveragingPass request)
     : CubeMatrices(scene.Name, sources, request.MassesKg, request.Resources)
 {
+    private UncorrelatedResampling? resampling;
+
     public Scene Scene => scene;
+
+    /// <summary>Found when first asked for; null unless some input is resampled.</summary>
+    public UncorrelatedResampling? Resampling => scene.IsResampled ? resampling ??= UncorrelatedResampling.Of(scene, backend, request) : null;
 
     /// <summary>Set by tests, to cut the work as finely as a huge body would.</summary>
     public MatrixBudget Budget { get; set; } =

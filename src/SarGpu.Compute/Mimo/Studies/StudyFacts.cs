@@ -1,3 +1,4 @@
+using SarGpu.Compute.Averaging.Summaries;
 using SarGpu.Compute.Mimo.Fitting;
 using SarGpu.Compute.Model;
 
@@ -14,6 +15,9 @@ internal sealed record StudyFacts(
 {
     /// <summary>Null for stored matrices and scans.</summary>
     public Grid? Grid { get; init; }
+
+    /// <summary>Null unless some input was resampled.</summary>
+    public UncorrelatedResampling? Resampling { get; init; }
 
     /// <summary>Set when the matrices were fitted to scalar measurements.</summary>
     public FitResidual? Fit { get; init; }

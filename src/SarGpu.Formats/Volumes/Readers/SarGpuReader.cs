@@ -12,6 +12,9 @@ internal sealed class SarGpuReader : IVolumeReader
     /// <summary>The group that marks a file as one shard's part of a volume.</summary>
     public const string ShardGroup = "shard";
 
+    /// <summary>The attribute by which a coarsened volume keeps its lightest surface cells as tissue.</summary>
+    public const string DensityThreshold = "density_threshold_kg_m3";
+
     public string Format => "SarGpu volume";
 
     public bool Recognises(VolumeInput input) => "sargpu".Equals(input.Hdf5?.Text("format"), StringComparison.OrdinalIgnoreCase);
@@ -34,6 +37,7 @@ internal sealed class SarGpuReader : IVolumeReader
         input.Assume(Topics.AxisOrder, "x, y, z, with z fastest", Origin.Convention);
         ArrayNaming names = input.Options.Arrays;
         Grid grid = input.GridOfEdges([.. Axes.Names.Select(axis => EdgesM(input, root.Require($"{axis}_edges")))], 1);
+        input.DensityThresholdKgM3 = root.Number(DensityThreshold) is >= 0 and double stated ? stated : null;
         ICellArray? density = Material(input, grid, Topics.Density, names.Density, Units.DensityKgM3);
         input.Conductivity = Material(input, grid, Topics.Conductivity, names.Conductivity, Units.ConductivitySM);
         input.Labels = input.Options.TissueTablePath is not null && (Named(input, "--label-array", names.Labels) ?? root.Find("labels")) is { IsGroup: false } labels
