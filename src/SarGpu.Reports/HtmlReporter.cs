@@ -45,6 +45,7 @@ public sealed class HtmlReporter : Reporter
         MultibandResult bands => MultibandReport.Of(bands, content),
         WorstCaseResult worst => WorstCaseReport.Of(new StudyPage(job, worst, content), worst),
         SweepResult sweep => SweepReport.Of(new StudyPage(job, sweep, content), sweep, ((SweepRequest)job.Request).CodebookPath),
+        BestDriveResult best => BestDriveReport.Of(new StudyPage(job, best, content), best, ((BestDriveRequest)job.Request).ChannelPath),
         CorrelationResult correlation => CorrelationReport.Of(new StudyPage(job, correlation, content), correlation),
         _ => throw new NotSupportedException($"There is no report of a {result.GetType().Name}."),
     };

@@ -49,6 +49,10 @@ public sealed class Model : IDisposable
     public SweepResult Sweep(SweepRequest request, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
         (SweepResult)Run(request, progress, cancellation);
 
+    /// <inheritdoc cref="BestDriveRequest"/>
+    public BestDriveResult BestDrive(BestDriveRequest request, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        (BestDriveResult)Run(request, progress, cancellation);
+
     /// <inheritdoc cref="CorrelationRequest"/>
     public CorrelationResult Correlation(
         CorrelationRequest? request = null, IProgress<double>? progress = null, CancellationToken cancellation = default) =>

@@ -26,7 +26,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
 
         if (asJson)
         {
-            Out.WriteLine(result.ToJson());
+            result.WriteJson(Out);
+            Out.WriteLine();
         }
         else
         {

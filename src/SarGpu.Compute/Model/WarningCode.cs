@@ -110,6 +110,15 @@ internal enum WarningCode
     FitPredictsNegativeSar,
     MatricesPartial,
     MatricesAreBounds,
+    MatricesUnstated,
+    MatricesMixed,
+
+    // Ports and codebooks
+    PortsActive,
+    AbsorbedExceedsAccepted,
+    SParametersInterpolated,
+    CodebookPowerAssumed,
+    RowsAssumed,
 
     // The machine, batches and figures
     DevicePassedOver,

@@ -1,41 +1,49 @@
-using System.Globalization;
 using SarGpu.Compute.Mimo;
+using SarGpu.Compute.Mimo.Codebooks;
+using SarGpu.Compute.Model;
+using SarGpu.Compute.Scenes;
 using SarGpu.Formats.Files;
 using SarGpu.Formats.Text;
 
 namespace SarGpu.Formats.Mimo;
 
-/// <summary>A table with one excitation a row: <c>name,power_1,phase_1,power_2,phase_2,...</c>. The names may be left out.</summary>
+/// <summary>
+/// Drives in a file: a table with one a row, in any form of <see cref="WeightColumns"/> and perhaps with names, or a <see cref="PrecoderArray"/>.
+/// </summary>
 internal static class CodebookFile
 {
     public const int MostRows = 100_000;
 
-    private const double LeastPowerW = 1e-60, MostPowerW = 1e60;
+    private static readonly string[] ArrayNames = ["W", "weights", "codebook", "precoders", "beams", "drives"];
 
+    /// <summary>A table of single drives in watts, such as the settings of a measurement.</summary>
     /// <param name="path">The file.</param>
     /// <param name="sources">How many sources it must drive; null takes as many as it has.</param>
     public static List<Excitation> Read(string path, int? sources = null)
     {
         TextTable table = TextTable.Open(path);
-        int found = CountSources(table);
-        if (sources is { } wanted && found != wanted)
+        Codebook read = ReadText(table, sources, []);
+        return read.Power == CodebookPower.Watts && read.Beams.TrueForAll(beam => beam.Layers is null)
+            ? read.Beams
+            : throw table.Error("each row must be one drive with its powers. Give the columns power_1, phase_1, power_2, phase_2 and so on.");
+    }
+
+    /// <param name="name">A file, or the name of a standard codebook.</param>
+    /// <param name="sources">How many sources it must drive.</param>
+    /// <param name="layers">The signals in each precoder. In a file that does not show them, so many rows in turn make one.</param>
+    /// <param name="warnings">Takes any warning.</param>
+    public static Codebook Open(string name, int sources, int? layers, ICollection<Warning> warnings)
+    {
+        if (Codebook.IsStandard(name))
         {
-            throw table.Error($"it has columns for {found} sources, but the inputs hold {wanted}. Give power_1, phase_1 and so on up to phase_{wanted}.");
+            return Codebook.Standard(name, layers ?? 1, sources);
         }
 
-        Column? name = table.Find("name", "beam", "id");
-        Column[] powers = [.. Enumerable.Range(1, found).Select(k => table.Require(Units.PowerW, $"power_{k}"))];
-        Column[] phases = [.. Enumerable.Range(1, found).Select(k => table.Require(Units.AngleDeg, $"phase_{k}"))];
-        return
-        [
-            .. table.Rows(MostRows).Select((row, index) => new Excitation(
-                name is null || row.IsEmpty(name) ? $"row {index + 1}" : Name(row, name),
-                Array.ConvertAll(powers, column => Power(row, column)),
-                Array.ConvertAll(phases, column => row.Number(column) % 360))
-            {
-                Place = $"{path}, line {row.Line}",
-            }),
-        ];
+        Codebook read = ComplexArray.ReadEither(
+            name,
+            (input, file) => new Codebook(name, PrecoderArray.Read(input, file, ArrayNames, sources, warnings), CodebookPower.Watts),
+            () => ReadText(TextTable.Open(name), sources, warnings));
+        return read.InLayers(layers);
     }
 
     public static void Write(OutputFile file, IReadOnlyList<Excitation> rows)
@@ -49,31 +57,50 @@ internal static class CodebookFile
         file.Commit();
     }
 
-    private static int CountSources(TextTable table)
+    private static Codebook ReadText(TextTable table, int? sources, ICollection<Warning> warnings)
     {
-        int[] numbers = [.. table.Columns.Select(SourceOf).OfType<int>()];
-        if (numbers.Length == 0)
+        var columns = new WeightColumns(table, realsAreWeights: false);
+        if (sources is { } wanted && columns.Sources != wanted)
         {
-            throw table.Error("there is no header with the columns power_1, phase_1, power_2, phase_2 and so on. Add one above the first row.");
+            throw table.Error($"it has columns for {columns.Sources} sources, but the inputs hold {wanted}. Give the columns of sources 1 to {wanted}.");
         }
 
-        return numbers.Min() > 0 && numbers.Max() <= TextTable.MaxColumns
-            ? numbers.Max()
-            : throw table.Error($"its sources are numbered {numbers.Min()} to {numbers.Max()}. Number them from 1, as in power_1 and phase_1.");
-    }
+        Column? name = table.Find("name", "beam", "id"), layer = table.Find("layer");
+        List<Excitation> beams = [];
+        int lastLayer = int.MaxValue;
+        foreach (TextRow row in table.Rows(MostRows))
+        {
+            (double[] powerW, double[] phaseDeg) = columns.Read(row);
+            string? written = name is null || row.IsEmpty(name) ? null : Name(row, name);
+            var beam = new Excitation(written ?? $"row {beams.Count + 1}", powerW, phaseDeg) { File = table.File.Path, Line = row.Line };
 
-    private static int? SourceOf(Column column) =>
-        column.Name is { Length: > 5 } name && name[..5] is "power" or "phase"
-        && int.TryParse(string.Concat(name[5..].TakeWhile(char.IsAsciiDigit)), CultureInfo.InvariantCulture, out int number) ? number : null;
+            // A row continues a precoder while its layer's number rises and its name stays.
+            int number = layer is null ? int.MaxValue : row.Integer(layer);
+            if (number > lastLayer && (written is null || written == beams[^1].Name))
+            {
+                beams[^1] = beams[^1].LayerCount < columns.Sources ? Codebook.Joined([beams[^1], beam])
+                    : throw row.Error($"this precoder has more layers than its {columns.Sources} sources. Number each precoder's layers from 1.");
+            }
+            else
+            {
+                beams.Add(beam);
+            }
+
+            lastLayer = number;
+        }
+
+        if (columns.AssumesDegrees && DriveChecks.LookLikeRadians(beams.SelectMany(beam => beam.PhaseDeg)))
+        {
+            warnings.Add(new Warning(
+                WarningCode.PhasesLookLikeRadians,
+                $"{table.File.Path}: the phases are fractions within one turn in radians, but were taken as degrees. "
+                + "If they are radians, say so in the titles, as in phase_1 [rad]."));
+        }
+
+        return new Codebook(table.File.Path, beams, columns.StatesPower ? CodebookPower.Watts : CodebookPower.Unstated);
+    }
 
     private static string Name(TextRow row, Column column) => row.Text(column) is var name && Spelling.Key(name) is not ("total" or "totals" or "grandtotal")
         ? name
         : throw row.Error("this looks like a spreadsheet's row of totals, not a drive. Remove it, or rename it.");
-
-    private static double Power(TextRow row, Column column) => row.Number(column) switch
-    {
-        < 0 => throw row.Error($"{column} is negative. Give the power in watts, not in dB."),
-        var powerW and (0 or (>= LeastPowerW and <= MostPowerW)) => powerW,
-        _ => throw row.Error($"{column} is not a plausible power. Give it in watts."),
-    };
 }

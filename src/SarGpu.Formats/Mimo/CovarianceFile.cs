@@ -1,4 +1,6 @@
 using System.Numerics;
+using SarGpu.Compute.Mimo.Algebra;
+using SarGpu.Formats.Files;
 using SarGpu.Formats.Text;
 
 namespace SarGpu.Formats.Mimo;
@@ -34,6 +36,15 @@ internal static class CovarianceFile
         }
 
         return covarianceW;
+    }
+
+    public static void Write(OutputFile file, Hermitian covarianceW)
+    {
+        static string Entry(Complex value) => FormattableString.Invariant($"{value.Real:R}{(value.Imaginary < 0 ? '-' : '+')}{Math.Abs(value.Imaginary):R}j");
+
+        IEnumerable<int> sources = Enumerable.Range(0, covarianceW.Order);
+        file.WriteText(string.Concat(sources.Select(k => string.Join(',', sources.Select(l => Entry(covarianceW[k, l]))) + "\n")));
+        file.Commit();
     }
 
     private static double ScaleOf(TextTable table, Column column) => column.Unit is null or "" or "-"

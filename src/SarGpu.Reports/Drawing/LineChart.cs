@@ -29,7 +29,11 @@ internal static class LineChart
         (MarkerShape.FilledTriangleDown, 7, '▼'),
     ];
 
-    public static FigureLayout Of(string xLabel, string quantity, IReadOnlyList<Curve> curves, params IReadOnlyList<Level> levels) => style =>
+    public static FigureLayout Of(string xLabel, string quantity, IReadOnlyList<Curve> curves, params IReadOnlyList<Level> levels) =>
+        Of(xLabel, (quantity, "W/kg"), curves, levels);
+
+    /// <summary>For curves of another quantity than SAR. Its unit may be empty.</summary>
+    public static FigureLayout Of(string xLabel, (string Name, string Unit) quantity, IReadOnlyList<Curve> curves, params IReadOnlyList<Level> levels) => style =>
     {
         var all = curves.SelectMany(curve => curve.Line.Concat(curve.Points).Concat(curve.Extrapolated)).ToList();
         double largestWKg = all.Select(point => point.Y).Concat(levels.Select(level => level.SarWKg)).Max();
@@ -37,7 +41,8 @@ internal static class LineChart
         int width = style.Width ?? FullWidth, keyHeight = (curves.Count + levels.Count) * LineHeight;
         int right = width - (style.IsNarrow ? Edge : KeyRoom), bottom = Top + (style.IsNarrow ? 220 : Math.Max(280, keyHeight));
         var limits = new AxisLimits(0, 1.02 * all.Max(point => point.X), 0, largestWKg > 0 ? 1.06 * largestWKg / unit.WKg : 1);
-        var panel = new Panel(new PixelRect(Left, right, bottom, Top), limits, xLabel, $"{quantity} ({unit})");
+        string yLabel = unit.Of(quantity.Unit) is { Length: > 0 } counted ? $"{quantity.Name} ({counted})" : quantity.Name;
+        var panel = new Panel(new PixelRect(Left, right, bottom, Top), limits, xLabel, yLabel);
         panel.Plot.Axes.Top.FrameLineStyle.Width = panel.Plot.Axes.Right.FrameLineStyle.Width = 0;
 
         List<Label> key = [];

@@ -7,5 +7,8 @@ internal readonly record struct SarUnit(int Exponent)
 
     public static SarUnit For(double largestWKg) => new(largestWKg is 0 or (>= 0.01 and < 1e4) ? 0 : (int)Math.Floor(Math.Log10(largestWKg)));
 
-    public override string ToString() => Exponent == 0 ? "W/kg" : $"1e{Exponent} W/kg";
+    /// <summary>The same power of ten of another unit, or of none.</summary>
+    public string Of(string unit) => Exponent == 0 ? unit : $"1e{Exponent} {unit}".TrimEnd();
+
+    public override string ToString() => Of("W/kg");
 }

@@ -21,6 +21,7 @@ internal static class CorrelationReport
             Details =
             [
                 result.RandomPhasesTable(),
+                result.EnvelopeTable(),
                 study.Drives(
                     "The drives", [("Given", result.Study.Drive), .. result.Study.Masses.Select(mass => ($"Worst at {Words.Grams(mass.Worst.MassKg)}", mass.Worst.Drive))]),
             ],
@@ -38,12 +39,17 @@ internal static class CorrelationReport
         return new Picture(
             $"correlation-{Words.Tag(mass.Worst.MassKg)}",
             $"The peak against correlation, {grams}",
-            "From uncorrelated signals (ρ = 0) to one signal at the given phases (ρ = 1). In the equal model every pair of antennas has correlation ρ; "
-            + "in the exponential model antennas k and l have ρ to the power |k − l|.",
+            "From uncorrelated signals (ρ = 0) to one signal (ρ = 1), at the given phases and at the worst phases for each ρ. "
+            + "In the equal model every pair of antennas has correlation ρ; in the exponential model antennas k and l have ρ to the power |k − l|.",
             LineChart.Of(
                 "Correlation ρ",
                 $"Peak {grams} SAR",
-                [CurveOf("Equal", point => point.EqualWKg), CurveOf("Exponential", point => point.ExponentialWKg)],
+                [
+                    CurveOf("Equal", point => point.EqualWKg),
+                    CurveOf("Exponential", point => point.ExponentialWKg),
+                    CurveOf("Equal, worst phases", point => point.EqualWorstWKg),
+                    CurveOf("Exponential, worst phases", point => point.ExponentialWorstWKg),
+                ],
                 [new Level("Worst case", mass.Worst.Peak.SarWKg), .. Level.Of(study.Facts.Limit, mass.Worst.MassKg)]));
     }
 }

@@ -35,15 +35,19 @@ internal sealed record StudyPage(Job Job, StudyResult Result, ReportContent Cont
         ],
     };
 
-    /// <summary>The powers and phases of some drives, side by side.</summary>
-    public ResultTable Drives(string title, params IReadOnlyList<(string Name, Excitation Drive)> drives) => new(
-        title,
-        ["Source", .. drives.SelectMany(named => new[] { $"{named.Name}: power (W)", "phase (°)" })],
-        [.. Enumerable.Range(0, Facts.SourceNames.Count).Select(k => (string[])
-        [
-            $"{k + 1}",
-            .. drives.SelectMany(named => new[] { Words.Number(named.Drive.PowerW[k], 5), $"{Math.Round(named.Drive.PhaseDeg[k], 2) + 0.0:F2}" }),
-        ])]);
+    /// <summary>The powers and phases of some drives, side by side, with a pair of columns for each layer, and what the ports accept.</summary>
+    public ResultTable Drives(string title, params IReadOnlyList<(string Name, Excitation Drive)> drives)
+    {
+        (string Name, Excitation Drive)[] signals = [.. drives.SelectMany(named => named.Drive.Layers is not { } layers ? [named]
+            : layers.Select((layer, n) => ($"{named.Name}, layer {n + 1}", Excitation.OfLayers("", [layer]))))];
+        string[] Row(string label, Func<Excitation, string[]> cells) => [label, .. signals.SelectMany(named => cells(named.Drive))];
+        IEnumerable<string[]> rows = Facts.SourceNames.Select((_, k) =>
+            Row($"{k + 1}", drive => [Words.Number(drive.PowerW[k], 5), $"{Math.Round(drive.PhaseDeg[k], 2) + 0.0:F2}"]));
+        return new ResultTable(
+            title,
+            ["Source", .. signals.SelectMany(named => new[] { $"{named.Name}: power (W)", "phase (°)" })],
+            Facts.Ports is { } ports ? rows.Append(Row("Accepted", drive => [Words.Number(ports.AcceptedW(drive), 5), ""])) : rows);
+    }
 
     /// <summary>Each rule of summing as a bar, with its excess over the worst case.</summary>
     public Picture Sums(WorstCase worst, IEnumerable<NamedSum> sums, string caption)

@@ -15,7 +15,9 @@ internal static class SweepReport
         BeamPeaks[] ranked = [.. sweep.Ranked(ranking)];
         var worst = sweep.MassesKg.Select(
             (massKg, mass) => sweep.Ranked(mass).Select(beam => (MassKg: massKg, Drive: beam.Beam, Peak: beam.Peaks[mass])).First()).ToList();
-        Report report = study.Begin("The beams of a codebook", "Each beam is one signal on all sources, at the codebook's powers and phases.");
+        Report report = study.Begin("The beams of a codebook", sweep.Beams.All(beam => beam.Beam.Layers is null)
+            ? "Each beam is one signal on all sources, at the codebook's powers and phases."
+            : "Each layer of a precoder is an independent signal, so the layers' SAR adds.");
         return report with
         {
             Headlines = [.. worst.Select(at => new Headline($"Worst beam over {Words.Grams(at.MassKg)}", at.Peak.SarWKg, at.Drive.Name))],

@@ -10,7 +10,7 @@ internal static class WorstCaseReport
     public static Report Of(StudyPage study, WorstCaseResult result)
     {
         string freedom = result.TotalPowerW is { } sharedW
-            ? $"The sources send one signal and share {Words.Number(sharedW, 6)} W in any way, with any phases."
+            ? $"The sources send one signal and share {Words.Number(sharedW, 6)} W{(study.Facts.IsPowerAccepted ? " of accepted power" : "")} in any way, with any phases."
             : "The sources send one signal at fixed powers, with any phases.";
         return study.Begin("Worst case over excitations", freedom, JudgedByBound) with
         {
@@ -21,7 +21,7 @@ internal static class WorstCaseReport
     }
 
     public static Headline Headline(WorstPeak worst) =>
-        new($"Worst over {worst.Grams}", worst.PeakSarWKg, $"at {worst.Place} mm; upper bound {Words.Sar(worst.UpperBoundWKg)}");
+        new($"Worst over {worst.Grams}", worst.PeakSarWKg, $"{worst.Whereabouts}; upper bound {Words.Sar(worst.UpperBoundWKg)}");
 
     private static Picture Sums(StudyPage study, WorstCase worst, int massIndex)
     {

@@ -49,6 +49,29 @@ public enum PhasorAmplitude
     Rms,
 }
 
+/// <summary>What a total power counts. The default is the incident power.</summary>
+public enum PowerReference
+{
+    /// <summary>The power sent towards the ports, Σ|a|².</summary>
+    Incident,
+
+    /// <summary>That less what the ports reflect, aᴴ(I − SᴴS)a.</summary>
+    Accepted,
+}
+
+/// <summary>How a MATLAB file holds SAR matrices.</summary>
+public enum MatrixLayout
+{
+    /// <summary><c>VOP</c> of the size (N, N, count).</summary>
+    Pages,
+
+    /// <summary><c>VOP</c> of the size (count, N, N).</summary>
+    Rows,
+
+    /// <summary><c>ZZ</c> of the size (N, N, count), with <c>ZZtype</c>.</summary>
+    Zz,
+}
+
 /// <summary>The public choices above each have a twin in the compute library.</summary>
 internal static class Twins
 {

@@ -33,7 +33,7 @@ public abstract record DriveRequest : CubeRequest
     public string? CovariancePath { get; init; }
 
     /// <summary>A file of recorded complex samples, from which the covariance is estimated.</summary>
-    [Option("--signals", "F.csv", "Estimate R from recorded complex samples: a column for each source, in √W, "
+    [Option("--signals", "FILE", "Estimate R from recorded complex samples, as text or an array: a column for each source, in √W, "
         + "or in any unit if --power gives their powers.", Role = OptionRole.InputFile)]
     public string? SignalsPath { get; init; }
 

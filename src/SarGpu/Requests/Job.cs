@@ -1,3 +1,4 @@
+using SarGpu.Compute.Mimo.Codebooks;
 using SarGpu.Formats.Scans;
 using SarGpu.Formats.Volumes.Readers;
 using SarGpu.Options;
@@ -31,6 +32,7 @@ public sealed record Job(Request Request, IReadOnlyList<string> Files)
     internal string[] Inputs() => Request switch
     {
         BatchRequest => [],
+        SweepRequest => [.. Files, .. Paths(OptionRole.InputFile).Where(path => !Codebook.IsStandard(path))],
         MultibandRequest => [.. Files, .. Paths(OptionRole.InputFile), .. StudyReader.FilesOf(Files[0])],
         _ => [.. Files, .. Paths(OptionRole.InputFile), .. Reading.MaterialsPaths.SelectMany(VoxelBodyReader.FilesBeside)],
     };

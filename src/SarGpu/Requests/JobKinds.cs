@@ -10,7 +10,7 @@ internal static class JobKinds
 
     private const string Sources = "Field or SAR volumes. Sources are numbered in the order of the files, then within a file.";
     private const string Matrices =
-        "Complex fields of the antennas; or a file from 'matrices'; or, with --settings, the scan (.csv) or SAR volume at each setting.";
+        "Complex fields of the antennas; or a file of matrices; or, with --settings, the scan (.csv) or SAR volume at each setting.";
 
     public static readonly JobKind[] All =
     [
@@ -52,11 +52,14 @@ internal static class JobKinds
         Kind("sweep", typeof(SweepRequest), OnVolumes,
             "The psSAR of every beam of a codebook.",
             "FILE", Matrices),
+        Kind("best-drive", typeof(BestDriveRequest), OnVolumes,
+            "For a channel, the drive with the most gain or rate within the power and the SAR limit, beside what backing off reaches.",
+            "FILE", Matrices),
         Kind("correlation", typeof(CorrelationRequest), OnVolumes,
             "Each rule of summing beside the worst case, the psSAR against correlation, and its spread over random phases.",
-            "FILE", "Complex fields of the antennas."),
+            "FILE", Matrices),
         Kind("matrices", typeof(MatricesRequest), OnVolumes,
-            "Write SAR matrices as HDF5: virtual observation points, or those of chosen cubes.",
+            "Write SAR matrices for HDF5 or MATLAB: virtual observation points, or those of chosen cubes.",
             "FILE", Matrices),
         Kind("settings", typeof(SettingsRequest), JobTraits.None,
             "The drive settings at which to measure scalar SAR, so that 'fit' can predict any other.",

@@ -17,6 +17,9 @@ public abstract record StudyRequest : CubeRequest
 /// <summary>A study whose result can be judged against a limit.</summary>
 public abstract record JudgedStudyRequest : StudyRequest
 {
+    internal const string SParametersHelp = "Touchstone file with the ports in the order of the sources. It adds the accepted power.";
+    private protected const string PowerReferenceHelp = "What --total-power counts; accepted needs --s-parameters. Default: incident.";
+
     private protected JudgedStudyRequest()
     {
     }
@@ -24,6 +27,18 @@ public abstract record JudgedStudyRequest : StudyRequest
     /// <inheritdoc cref="LimitOptions"/>
     [OptionGroup]
     public LimitOptions Limit { get; init; } = new();
+
+    /// <summary>A Touchstone file of the sources' ports, in their order. Each drive is then reported with its accepted power.</summary>
+    [Option("--s-parameters", "FILE", SParametersHelp, Role = OptionRole.InputFile)]
+    public string? SParametersPath { get; init; }
+
+    internal virtual bool IsPowerAccepted => false;
+
+    internal override void Check()
+    {
+        base.Check();
+        Require(!IsPowerAccepted || SParametersPath is not null, "--power-reference accepted needs the ports' --s-parameters.");
+    }
 }
 
 /// <summary>The largest psSAR that any excitation gives, with a proven upper bound and the drive that reaches it.</summary>
@@ -34,6 +49,10 @@ public sealed record WorstCaseRequest : JudgedStudyRequest, IReportedRequest
         "Share this power among the sources in the worst way. Without it, each has its --power and only the phases are free.")]
     public double? TotalPowerW { get; init; }
 
+    /// <inheritdoc cref="SarGpu.PowerReference"/>
+    [Option("--power-reference", PowerReferenceHelp)]
+    public PowerReference? PowerReference { get; init; }
+
     /// <inheritdoc cref="DriveRequest.PowerW"/>
     [Option("--power", "W,...", DriveRequest.PowerHelp, Bound = Bound.NotNegative)]
     public IReadOnlyList<double> PowerW { get; init; } = [];
@@ -42,9 +61,12 @@ public sealed record WorstCaseRequest : JudgedStudyRequest, IReportedRequest
     [OptionGroup]
     public ReportOptions Report { get; init; } = new();
 
+    internal override bool IsPowerAccepted => PowerReference == SarGpu.PowerReference.Accepted;
+
     internal override void Check()
     {
         base.Check();
+        Require(!IsPowerAccepted || TotalPowerW is not null, "--power-reference says what --total-power counts. Give that too; --power is incident.");
         Require(
             TotalPowerW is null || PowerW.Count == 0,
             "--total-power shares the power freely, and --power fixes each source's. Give one of them.");
@@ -54,15 +76,28 @@ public sealed record WorstCaseRequest : JudgedStudyRequest, IReportedRequest
 /// <summary>The psSAR of every beam of a codebook.</summary>
 public sealed record SweepRequest : JudgedStudyRequest, IReportedRequest
 {
-    /// <summary>The file of beams, unless <see cref="Beams"/> holds them.</summary>
-    [Option("--codebook", "F.csv", "One beam a row: name,power_1,phase_1,power_2,phase_2,...", Role = OptionRole.InputFile)]
+    /// <summary>The file of beams, or <c>nr-uplink:PORTS</c> or <c>nr-type1:N1xN2</c>, unless <see cref="Beams"/> holds them.</summary>
+    [Option("--codebook", "FILE", "nr-uplink:PORTS or nr-type1:N1xN2; or a table or array with one beam a row, "
+        + "as powers and phases or as complex weights.", Role = OptionRole.InputFile)]
     public string? CodebookPath { get; init; }
 
     /// <summary>The beams, unless <see cref="CodebookPath"/> names a file of them.</summary>
     public IReadOnlyList<Beam> Beams { get; init; } = [];
 
-    /// <summary>How many of the worst beams the table shows. The default is all.</summary>
-    [Option("--top", "N", "Show only the N worst beams in the table. Default: all.")]
+    /// <summary>The independent signals in each precoder. In a file, so many rows in turn make one. The default is 1.</summary>
+    [Option("--layers", "L", "Signals in each precoder. In a file, L rows in turn make one precoder. Default: 1.", Most = 64)]
+    public int? Layers { get; init; }
+
+    /// <summary>The watts of each beam. The default is a file's own powers, and else 1.</summary>
+    [Option("--total-power", "W", "The power of each beam. Default: a file's own powers, else 1.")]
+    public double? TotalPowerW { get; init; }
+
+    /// <inheritdoc cref="SarGpu.PowerReference"/>
+    [Option("--power-reference", PowerReferenceHelp)]
+    public PowerReference? PowerReference { get; init; }
+
+    /// <summary>How many of the worst beams the table shows. The default is 100.</summary>
+    [Option("--top", "N", "Show the N worst beams in the table. Default: 100.")]
     public int? Top { get; init; }
 
     /// <summary>A CSV file to write with every beam's peaks.</summary>
@@ -74,6 +109,8 @@ public sealed record SweepRequest : JudgedStudyRequest, IReportedRequest
     public ReportOptions Report { get; init; } = new();
 
     internal override bool HoldsArrays => Beams.Count > 0;
+
+    internal override bool IsPowerAccepted => PowerReference == SarGpu.PowerReference.Accepted;
 
     internal override void Check()
     {
@@ -114,9 +151,13 @@ public sealed record CorrelationRequest : JudgedStudyRequest, IReportedRequest
 /// <summary>The SAR matrices themselves: virtual observation points, or those of chosen cubes.</summary>
 public sealed record MatricesRequest : StudyRequest
 {
-    /// <summary>The HDF5 file of matrices to write.</summary>
-    [Option("--output", "OUT.h5", "The file of matrices to write.", Role = OptionRole.OutputFile)]
+    /// <summary>The file of matrices to write: for MATLAB if its name ends in <c>.mat</c>, and else HDF5.</summary>
+    [Option("--output", "OUT.h5", "The file of matrices to write: HDF5, or MATLAB if it ends in .mat.", Role = OptionRole.OutputFile)]
     public string? OutputPath { get; init; }
+
+    /// <summary>How a MATLAB file holds them. The default is <see cref="MatrixLayout.Pages"/>.</summary>
+    [Option("--layout", "In a .mat file: VOP as (N, N, count) or as (count, N, N), or ZZ with ZZtype. Default: pages.")]
+    public MatrixLayout? Layout { get; init; }
 
     /// <summary>Whether the matrices are wanted in the result, so that no file need be named.</summary>
     [Option("--keep-matrices", "Keep the matrices in the result, for a program that reads them there.", IsHidden = true)]
@@ -132,10 +173,13 @@ public sealed record MatricesRequest : StudyRequest
         "Write the exact matrices of the cubes at this position in mm, in place of observation points. It may be repeated.")]
     public IReadOnlyList<(double X, double Y, double Z)> CubesMm { get; init; } = [];
 
+    internal bool IsForMatlab => OutputPath?.EndsWith(".mat", StringComparison.OrdinalIgnoreCase) == true;
+
     internal override void Check()
     {
         base.Check();
         Require(OutputPath is not null || KeepMatrices, "--output is required.");
+        Require(Layout is null || IsForMatlab, "--layout is for MATLAB files. Give an --output that ends in .mat.");
         Require(
             CubesMm.Count == 0 || MarginPercent is null,
             "--margin is for observation points, and --cube for exact matrices. Give one of them.");

@@ -28,6 +28,10 @@ public sealed record AverageRequest : DriveRequest, IReportedRequest
     [Option("--body-mass", "KG|model", BodyMassHelp)]
     public BodyMass? BodyMass { get; init; }
 
+    /// <inheritdoc cref="JudgedStudyRequest.SParametersPath"/>
+    [Option("--s-parameters", "FILE", JudgedStudyRequest.SParametersHelp, Role = OptionRole.InputFile)]
+    public string? SParametersPath { get; init; }
+
     /// <summary>The one part to compute, from 0, of so many parts of about equal tissue.</summary>
     [Option("--shard", "I/N", "Compute only part I, from 0, of N parts of about equal tissue. 'sargpu merge' joins what -o writes.")]
     public (int Index, int Count)? Shard { get; init; }
@@ -36,6 +40,7 @@ public sealed record AverageRequest : DriveRequest, IReportedRequest
     {
         base.Check();
         Require(Shard is null || !KeepVolumes, "--shard computes only a part of the volumes. Write that with --output, and merge the parts.");
+        Require(Shard is null || SParametersPath is null, "A shard holds only part of the absorbed power. Leave out --s-parameters.");
         Require(
             Shard is null || !Report.IsWanted,
             "A shard may not hold the peak, so it gets no report. Merge the parts, then run 'sargpu average' on the result with --report.");

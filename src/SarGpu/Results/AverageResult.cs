@@ -31,6 +31,9 @@ public sealed class AverageResult : JudgedResult
     /// <summary>The power absorbed in all tissue, in watts.</summary>
     public double AbsorbedPowerW => Summary.Result.AbsorbedPowerW;
 
+    /// <summary>The watts that the ports accept of the drive; null without S-parameters.</summary>
+    public double? AcceptedPowerW { get; internal set; }
+
     /// <summary>The absorbed power over the tissue mass, in W/kg; null for a shard.</summary>
     public double? WholeBodySarWKg => Summary.Shard is null ? Summary.Result.WholeBodySarWKg : null;
 
@@ -82,6 +85,7 @@ public sealed class AverageResult : JudgedResult
         ("Shard", Shard is { } part
             ? $"{part.Index}/{part.Count}: these figures are for {part.Planes} of the {Grid.Shape[0]} x planes alone"
             : ""),
+        ("Accepted power", AcceptedPowerW is { } acceptedW ? $"{Number(acceptedW, digits)} W" : ""),
         ("Tissue mass", $"{Number(TissueMassKg, digits)} kg"),
         ("Absorbed power", $"{Number(AbsorbedPowerW, digits)} W"),
         WholeBodySarWKg is not { } meanWKg ? ("", "")

@@ -10,12 +10,13 @@ public sealed class FitResult : StudyResult
 {
     private readonly Excitation drive;
 
-    internal FitResult(StudyFacts facts, BeamPeaks predicted, IReadOnlyList<WorstCase> cases)
+    internal FitResult(StudyFacts facts, BeamPeaks predicted, IReadOnlyList<WorstCase> cases, AppliedDrive applied)
         : base(facts, facts.Judge(cases))
     {
         drive = predicted.Beam;
-        Averages = new BeamResult(predicted, facts.MassesKg).Averages;
-        WorstCase = [.. cases.Select(worst => new WorstPeak(worst))];
+        Drive = new DriveRecord(applied);
+        Averages = PeaksOf(predicted.Peaks);
+        WorstCase = [.. cases.Select(worst => new WorstPeak(worst, facts.Ports))];
     }
 
     /// <summary>Each source's power, in watts.</summary>
@@ -23,6 +24,9 @@ public sealed class FitResult : StudyResult
 
     /// <summary>Each source's phase, in degrees.</summary>
     public IReadOnlyList<double> PhaseDeg => drive.PhaseDeg;
+
+    /// <summary>The watts that the ports accept of that drive; null without S-parameters.</summary>
+    public double? AcceptedPowerW => Facts.Ports?.AcceptedW(drive);
 
     /// <summary>The predicted peak at each mass.</summary>
     public IReadOnlyList<DrivePeak> Averages { get; }
@@ -32,8 +36,7 @@ public sealed class FitResult : StudyResult
 
     /// <summary>The predicted drive, source by source. Fitted matrices are for 1 W a source.</summary>
     [JsonPropertyOrder(4)]
-    public DriveRecord Drive => new(new AppliedDrive(
-        "tvs", [.. Sources.Select((name, k) => new DrivenSource(name, null, 1, IsSourcePowerStated: true, PowerW[k], PhaseDeg[k]))]));
+    public DriveRecord Drive { get; }
 
     private protected override IEnumerable<ResultTable> StudyTables() =>
     [
@@ -41,6 +44,7 @@ public sealed class FitResult : StudyResult
             $"Predicted at {AsOptions(drive)}:",
             ["Mass", "psSAR (W/kg)", "Position (mm)"],
             Averages.Select(peak => new[] { peak.Grams, Words.Figure(peak.PeakSarWKg), peak.Place })),
+        ResultTable.Facts(("Accepted", Balance(drive, AcceptedPowerW))),
         ResultTable.Line("At those powers, with any phases:"),
         .. WorstCaseTables(WorstCase),
     ];

@@ -32,7 +32,8 @@ public sealed class MatricesAtMass
 
     internal MatricesAtMass(MassMatrices mass) => this.mass = mass;
 
-    /// <summary>The averaging mass, in grams.</summary>
+    /// <summary>The averaging mass, in grams. It is NaN, and null in JSON, for matrices whose file does not state it.</summary>
+    [JsonIgnore]
     public double MassG => InGrams(mass.MassKg);
 
     /// <summary>How many matrices there are.</summary>
@@ -44,4 +45,10 @@ public sealed class MatricesAtMass
     /// <summary>The matrices themselves.</summary>
     [JsonIgnore]
     public IReadOnlyList<SarMatrix> Items => [.. mass.Matrices.Select(cube => new SarMatrix(cube.Q, cube.Site))];
+
+    [JsonInclude]
+    [JsonPropertyName("mass_g")]
+    [JsonPropertyOrder(-2)]
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
+    internal double? StatedMassG => ResultJson.Finite(MassG);
 }

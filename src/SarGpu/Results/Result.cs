@@ -44,7 +44,16 @@ public abstract class Result
 
     /// <summary>The result for programs.</summary>
     /// <returns>What the command prints with <c>--json</c>.</returns>
-    public string ToJson() => ResultJson.Write(this);
+    public string ToJson()
+    {
+        using var text = new StringWriter();
+        WriteJson(text);
+        return text.ToString();
+    }
+
+    /// <summary>Writes <see cref="ToJson"/> a piece at a time, for a result too long to hold twice.</summary>
+    /// <param name="text">Where to.</param>
+    public void WriteJson(TextWriter text) => ResultJson.Write(this, text);
 
     /// <summary>The result for people.</summary>
     /// <returns>The tables and lines that the command prints, in order.</returns>

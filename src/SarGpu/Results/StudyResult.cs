@@ -34,6 +34,10 @@ public abstract class StudyResult : JudgedResult
     [JsonPropertyOrder(-1)]
     public FitRecord? Fit => Facts.Fit is { } fit ? new FitRecord(fit) : null;
 
+    /// <summary>With S-parameters, what a total power counts: <c>incident</c> or <c>accepted</c>.</summary>
+    [JsonPropertyOrder(-1)]
+    public string? PowerReference => Facts.Ports is null ? null : Facts.IsPowerAccepted ? "accepted" : "incident";
+
     /// <summary>The tissues that were left out of the body; null if none was.</summary>
     [JsonPropertyOrder(4)]
     public IReadOnlyList<string>? ExcludedTissues => Facts.ExcludedTissues is { Count: > 0 } excluded ? excluded : null;
@@ -45,9 +49,15 @@ public abstract class StudyResult : JudgedResult
     internal StudyFacts Facts { get; }
 
     /// <summary>A drive as the options that <c>average</c> takes.</summary>
-    internal static string AsOptions(Excitation drive) =>
+    internal static string AsOptions(Excitation drive, int phaseDecimals = 3) =>
         $"--power {string.Join(',', drive.PowerW.Select(Figure))} "
-        + $"--phase {string.Join(',', drive.PhaseDeg.Select(phaseDeg => Figure(Math.Round(phaseDeg, 3))))}";
+        + $"--phase {string.Join(',', drive.PhaseDeg.Select(phaseDeg => Number(Math.Round(phaseDeg, phaseDecimals), phaseDecimals + 4)))}";
+
+    /// <summary>Empty without S-parameters.</summary>
+    internal static string Balance(Excitation drive, double? acceptedW) =>
+        acceptedW is { } knownW ? $"{Number(knownW, 6)} W of {Number(drive.PowerW.Sum(), 6)} W incident" : "";
+
+    private protected DrivePeak[] PeaksOf(IEnumerable<SitePeak> peaks) => [.. Facts.MassesKg.Zip(peaks, (massKg, peak) => new DrivePeak(massKg, peak))];
 
     private protected static IEnumerable<ResultTable> WorstCaseTables(IReadOnlyList<WorstPeak> cases) =>
     [
@@ -55,7 +65,8 @@ public abstract class StudyResult : JudgedResult
             "",
             ["Mass", "Worst psSAR (W/kg)", "Upper bound (W/kg)", "Position (mm)"],
             cases.Select(worst => new[] { worst.Grams, Figure(worst.PeakSarWKg), Figure(worst.UpperBoundWKg), worst.Place })),
-        ResultTable.Facts(cases.Select(worst => ($"Drive at {worst.Grams}", AsOptions(worst.Case.Drive)))),
+        ResultTable.Facts(cases.Select(worst => ($"Drive at {worst.Grams}", AsOptions(worst.Case.Drive)))
+            .Concat(cases.Select(worst => ($"Accepted at {worst.Grams}", Balance(worst.Case.Drive, worst.AcceptedPowerW))))),
     ];
 
     private protected sealed override IEnumerable<ResultTable> Tables() =>
@@ -66,6 +77,15 @@ public abstract class StudyResult : JudgedResult
     ];
 
     private protected abstract IEnumerable<ResultTable> StudyTables();
+}
+
+/// <summary>The columns of a table that give a drive's total power: incident, and accepted too where S-parameters tell it.</summary>
+internal static class PowerColumns
+{
+    public static string[] PowerHeaders(this StudyFacts facts) => facts.Ports is null ? ["Power (W)"] : ["Power (W)", "Accepted (W)"];
+
+    public static string[] PowerCells(this StudyFacts facts, Excitation drive) =>
+        facts.Ports is { } ports ? [Number(drive.PowerW.Sum()), Number(ports.AcceptedW(drive))] : [Number(drive.PowerW.Sum())];
 }
 
 /// <summary>A study's wall time.</summary>
@@ -86,8 +106,8 @@ public class DrivePeak
         Peak = peak;
     }
 
-    /// <summary>The averaging mass, in grams.</summary>
-    [JsonPropertyOrder(-1)]
+    /// <summary>The averaging mass, in grams. It is NaN, and null in JSON, for matrices whose file does not state it.</summary>
+    [JsonIgnore]
     public double MassG => InGrams(MassKg);
 
     /// <summary>The largest average over any cube of that mass, in W/kg.</summary>
@@ -96,7 +116,10 @@ public class DrivePeak
 
     /// <summary>The centre of the cell that the cube belongs to, in millimetres.</summary>
     [JsonPropertyOrder(-1)]
-    public IReadOnlyList<double>? PositionMm => Peak.SarWKg > 0 ? Peak.Site.PositionMm : null;
+    public IReadOnlyList<double>? PositionMm => Peak is { SarWKg: > 0, Site.Number: 0 } ? Peak.Site.PositionMm : null;
+
+    /// <summary>Where a file of matrices gives no positions, the matrix that has the peak, counted from 1.</summary>
+    public int? Matrix => Peak.Site.Number > 0 ? Peak.Site.Number : null;
 
     /// <summary>The cube's lowest corner, in millimetres.</summary>
     [JsonPropertyOrder(1)]
@@ -106,13 +129,21 @@ public class DrivePeak
     [JsonPropertyOrder(1)]
     public IReadOnlyList<double>? CubeMaxMm => Corner(Peak.Site.SideM);
 
+    [JsonInclude]
+    [JsonPropertyName("mass_g")]
+    [JsonPropertyOrder(-2)]
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
+    internal double? StatedMassG => ResultJson.Finite(MassG);
+
     internal double MassKg { get; }
 
     internal SitePeak Peak { get; }
 
     internal string Grams => Words.Grams(MassKg);
 
-    internal string Place => Position(PositionMm ?? []);
+    internal string Place => Matrix is { } number ? $"matrix {number}" : Position(PositionMm ?? []);
+
+    internal string Whereabouts => Matrix is null ? $"at {Place} mm" : $"in {Place}";
 
     private double[]? Corner(double offsetM) => Peak is { SarWKg: > 0, Site: { SideM: > 0, CornerM: var (xM, yM, zM) } }
         ? [1000 * (xM + offsetM), 1000 * (yM + offsetM), 1000 * (zM + offsetM)]
@@ -122,8 +153,12 @@ public class DrivePeak
 /// <summary>The largest peak of one mass over a set of drives, and the drive that gives it.</summary>
 public sealed class WorstPeak : DrivePeak
 {
-    internal WorstPeak(WorstCase worst)
-        : base(worst.MassKg, worst.Peak) => Case = worst;
+    internal WorstPeak(WorstCase worst, CoupledPorts? ports)
+        : base(worst.MassKg, worst.Peak)
+    {
+        Case = worst;
+        AcceptedPowerW = ports?.AcceptedW(worst.Drive);
+    }
 
     /// <summary>No drive of the set gives more, in W/kg. A limit is judged against this.</summary>
     public double UpperBoundWKg => Case.UpperBoundWKg;
@@ -133,6 +168,9 @@ public sealed class WorstPeak : DrivePeak
 
     /// <summary>Each source's phase in the worst drive, in degrees.</summary>
     public IReadOnlyList<double> PhaseDeg => Case.Drive.PhaseDeg;
+
+    /// <summary>The watts that the ports accept of that drive; null without S-parameters.</summary>
+    public double? AcceptedPowerW { get; }
 
     internal WorstCase Case { get; }
 }

@@ -45,10 +45,10 @@ internal static class Words
         double value => value == 0 ? "0" : value.ToString("0.000e0", CultureInfo.InvariantCulture),
     };
 
-    public static string Grams(double massKg) => $"{Number(massKg * 1000, 12)} g";
+    public static string Grams(double massKg) => double.IsNaN(massKg) ? "unstated mass" : $"{Number(massKg * 1000, 12)} g";
 
     /// <summary>A mass in a file's name.</summary>
-    public static string Tag(double massKg) => $"{Number(massKg * 1000, 12)}g";
+    public static string Tag(double massKg) => double.IsNaN(massKg) ? "unstated" : $"{Number(massKg * 1000, 12)}g";
 
     public static string Mm(double lengthMm) => Number(Math.Round(lengthMm, 3), 7);
 

@@ -9,7 +9,7 @@ public sealed class WorstCaseResult : StudyResult
         : base(facts, facts.Judge(cases))
     {
         TotalPowerW = totalPowerW;
-        Averages = [.. cases.Select(worst => new WorstPeak(worst))];
+        Averages = [.. cases.Select(worst => new WorstPeak(worst, facts.Ports))];
     }
 
     /// <summary>The watts that the sources share; null when each has a fixed power.</summary>
@@ -21,7 +21,7 @@ public sealed class WorstCaseResult : StudyResult
     private protected override IEnumerable<ResultTable> StudyTables() =>
     [
         ResultTable.Line(TotalPowerW is { } sharedW
-            ? $"{Sources.Count} sources share {Words.Figure(sharedW)} W, with any phases."
+            ? $"{Sources.Count} sources share {Words.Figure(sharedW)} W{(Facts.IsPowerAccepted ? " accepted" : "")}, with any phases."
             : $"{Sources.Count} sources at fixed powers, with any phases."),
         .. WorstCaseTables(Averages),
     ];

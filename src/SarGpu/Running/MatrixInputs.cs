@@ -40,8 +40,10 @@ internal sealed class MatrixInputs : IProgress<double>, IDisposable
 
     /// <summary>Those of the sources, where they are known.</summary>
     public IEnumerable<double?> FrequenciesHz =>
-        (Matrices as VolumeMatrices)?.Scene.Sources.Select(source => source.Stored.FrequencyHz)
-        ?? inputs.ReaderOptions.FrequenciesHz.Cast<double?>();
+        (Matrices is VolumeMatrices || Matrices.FrequenciesHz.Count > 0 ? Matrices.FrequenciesHz : inputs.ReaderOptions.FrequenciesHz).Cast<double?>();
+
+    /// <summary>The tissues that a file of matrices was made without.</summary>
+    public IReadOnlyList<string> ExcludedTissues { get; private set; } = [];
 
     /// <summary>Ask after computing, which can add some.</summary>
     public IReadOnlyList<Warning> Warnings =>
@@ -154,9 +156,19 @@ internal sealed class MatrixInputs : IProgress<double>, IDisposable
             return null;
         }
 
-        if (inputs.Paths.Count > 1 || inputs.SourcePowerW.Count > 0 || origin.Resampling != new Resampling())
+        if (inputs.Paths.Count > 1 || (inputs.SourcePowerW.Count > 0 && set.HasUnit) || origin.Resampling != new Resampling())
         {
-            throw new InputException($"{path}: it holds finished matrices. Give it alone, without --source-power, --resolution or --interpolation.");
+            throw new InputException(
+                $"{path}: it holds finished matrices. Give it alone, without {(set.HasUnit ? "--source-power, " : "")}--resolution or --interpolation.");
+        }
+
+        ExcludedTissues = set.ExcludedTissues;
+        set = inputs.SourcePowerW.Count > 0 ? set.At(DriveLists.Expand(inputs.SourcePowerW, set.SourceNames.Count, "--source-power", 1)) : set;
+        if (set.Masses is [{ HasMass: false } unstated])
+        {
+            double massKg = origin.ChosenMassesKg is [] or [_] ? origin.ChosenMassesKg.FirstOrDefault(double.NaN) : throw new InputException(
+                $"{path}: its matrices are of one mass, which it does not state. Give that one with --mass.");
+            set = set with { Masses = [unstated with { MassKg = massKg }] };
         }
 
         MassMatrices Of(double massKg) => set.Masses.FirstOrDefault(mass => Math.Abs(mass.MassKg - massKg) < 1e-6 * massKg) is { } found
@@ -164,7 +176,8 @@ internal sealed class MatrixInputs : IProgress<double>, IDisposable
             : throw new InputException(
                 $"{path}: it has matrices for {string.Join(" and ", set.Masses.Select(mass => $"{mass.MassKg * 1000:G6} g"))}, "
                 + $"not for {massKg * 1000:G6} g. Export them again with that --mass.");
-        MassMatrices[] masses = origin.AreMassesChosen ? [.. origin.MassesKg.Select(Of)]
+        MassMatrices[] masses = !set.Masses[0].HasMass ? [set.Masses[0]]
+            : origin.ChosenMassesKg.Length > 0 ? [.. origin.MassesKg.Select(Of)]
             : origin.RequiredMassKg is { } requiredKg ? [Of(requiredKg)]
             : [.. set.Masses];
         return StoredMatrices.Of(path, set with { Masses = masses }, origin.Backend, resources);

@@ -16,8 +16,8 @@ internal sealed class MatrixOrigin(StudyRequest request, Limit? limit, IBackend 
 
     public double[] MassesKg { get; } = request.MassesKg(limit);
 
-    /// <summary>If not, a file of matrices gives all the masses that it has, or only <see cref="RequiredMassKg"/>.</summary>
-    public bool AreMassesChosen { get; } = request.MassesG.Count > 0;
+    /// <summary>Those that the request names. Without any, a file of matrices gives all the masses that it has, or only <see cref="RequiredMassKg"/>.</summary>
+    public double[] ChosenMassesKg => MassesKg[..request.MassesG.Count];
 
     public double? RequiredMassKg => limit?.MassKg;
 
@@ -29,5 +29,5 @@ internal sealed class MatrixOrigin(StudyRequest request, Limit? limit, IBackend 
         && Backend == other.Backend
         && Resources.ReservedBytes == other.Resources.ReservedBytes
         && MassesKg.SequenceEqual(other.MassesKg)
-        && (AreMassesChosen, RequiredMassKg, Resampling) == (other.AreMassesChosen, other.RequiredMassKg, other.Resampling);
+        && (ChosenMassesKg.Length, RequiredMassKg, Resampling) == (other.ChosenMassesKg.Length, other.RequiredMassKg, other.Resampling);
 }

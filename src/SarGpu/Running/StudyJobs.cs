@@ -1,6 +1,8 @@
 using System.Diagnostics;
+using System.Numerics;
 using SarGpu.Compute.Backends;
 using SarGpu.Compute.Mimo;
+using SarGpu.Compute.Mimo.Codebooks;
 using SarGpu.Compute.Mimo.Fitting;
 using SarGpu.Compute.Mimo.Matrices;
 using SarGpu.Compute.Mimo.Studies;
@@ -17,8 +19,13 @@ namespace SarGpu.Running;
 internal sealed class StudyJobs(Job job, JobContext context, OpenInputs inputs, MatrixInputs opened, IBackend backend, Limit? limit, long start)
 {
     private const double DefaultMarginPercent = 5;
+    private const int ReportCurvePoints = 12;
 
     private readonly CubeMatrices matrices = opened.Matrices;
+    private readonly PortInputs? ports = PortInputs.For(job.Request as JudgedStudyRequest, opened, inputs);
+
+    // About the files that this study alone reads.
+    private readonly List<Warning> warnings = [];
 
     public static Result Run(Job job, StudyRequest request, JobContext context, OpenInputs inputs)
     {
@@ -29,10 +36,12 @@ internal sealed class StudyJobs(Job job, JobContext context, OpenInputs inputs, 
             var origin = new MatrixOrigin(request, limit, backend, context.ResourcesBesideReport(job));
             MatrixInputs opened = MatrixInputs.For(inputs, origin, context.Plans);
             using IDisposable watching = opened.Watch(context.Progress, context.Cancellation);
-            return limit is not null && opened.Matrices.IsPartial
-                ? throw new InputException(
-                    $"{opened.Matrices.Name}: it holds only chosen cubes, so it cannot show that a limit is kept. Export with --margin.")
-                : new StudyJobs(job, context, inputs, opened, backend, limit, start).Run(request);
+            if (limit is not null)
+            {
+                opened.Matrices.RequireJudgeable();
+            }
+
+            return new StudyJobs(job, context, inputs, opened, backend, limit, start).Run(request);
         });
     }
 
@@ -55,6 +64,7 @@ internal sealed class StudyJobs(Job job, JobContext context, OpenInputs inputs, 
     {
         WorstCaseRequest request => Worst(request),
         SweepRequest request => Beams(request),
+        BestDriveRequest request => Best(request),
         CorrelationRequest request => Correlation(request),
         MatricesRequest request => Export(request),
         FitRequest request => Fit(request),
@@ -64,7 +74,7 @@ internal sealed class StudyJobs(Job job, JobContext context, OpenInputs inputs, 
     private Result Worst(WorstCaseRequest request)
     {
         WorstCase[] cases = request.TotalPowerW is { } sharedW
-            ? WorstCase.AtTotalPower(matrices, sharedW)
+            ? WorstCase.AtTotalPower(matrices, sharedW, ports?.Measure)
             : WorstCase.OverPhases(matrices, matrices.Powers(request.PowerW));
         return context.Reported(job, new WorstCaseResult(Facts(), cases, request.TotalPowerW), options =>
             Content(options, cases) with { Sums = matrices is FieldMatrices fields ? Sums(fields, cases) : [] });
@@ -72,14 +82,15 @@ internal sealed class StudyJobs(Job job, JobContext context, OpenInputs inputs, 
 
     private Result Beams(SweepRequest request)
     {
-        List<Excitation> beams = request.CodebookPath is { } codebook
-            ? CodebookFile.Read(codebook, matrices.Sources)
-            : [.. request.Beams.Select(beam => beam.ToExcitation(matrices.Sources))];
-        var sweep = Sweep.Run(matrices, beams);
+        Codebook codebook = request.CodebookPath is { } name
+            ? CodebookFile.Open(name, matrices.Sources, request.Layers, warnings)
+            : new Codebook("The beams", [.. request.Beams.Select(beam => beam.ToExcitation(matrices.Sources))], CodebookPower.Watts).InLayers(request.Layers);
+        warnings.AddRange(request.SettingsPath is null ? DriveChecks.TextOrder(inputs.Paths) : []);
+        var sweep = Sweep.Run(matrices, codebook.At(request.TotalPowerW, ports?.Measure, warnings));
         if (request.OutputPath is { } path)
         {
             using var file = OutputFile.Create(path, job.Inputs());
-            SweepFile.Write(file, sweep);
+            SweepFile.Write(file, sweep, ports?.Ports);
         }
 
         return context.Reported(job, new SweepResult(Facts(), sweep, request.Top), options => Content(
@@ -88,13 +99,38 @@ internal sealed class StudyJobs(Job job, JobContext context, OpenInputs inputs, 
             " of the worst beam"));
     }
 
+    private Result Best(BestDriveRequest request)
+    {
+        Complex[][] channel = request.ChannelPath is { } name
+            ? ChannelFile.Read(name, matrices.Sources, warnings)
+            : [.. request.Channel.Select(row => row.ToArray())];
+        warnings.AddRange(request.SettingsPath is null ? DriveChecks.TextOrder(inputs.Paths) : []);
+        int[] limited = [.. Enumerable.Range(0, matrices.MassesKg.Count).Where(massIndex => limit is null || matrices.MassesKg[massIndex] == limit.MassKg)];
+        var goal = new DriveGoal(channel, request.TotalPowerW!.Value, request.SarLimitWKg ?? limit!.SarWKg, limited)
+        {
+            NoiseW = request.Noise,
+            Accepted = ports?.Measure,
+            MostPowerW = request.MaxPowerW.Count > 0 ? DriveLists.Expand(request.MaxPowerW, matrices.Sources, "--max-power", 1) : [],
+        };
+        goal.Check(request.ChannelPath ?? "The channel", matrices.Sources);
+        BestDrive[] found = BestDrive.Find(matrices, goal, request.CurvePoints ?? (request.Report.IsWanted ? ReportCurvePoints : 0));
+        RatedDrive best = found[0].Best;
+        if (request.OutputPath is { } path)
+        {
+            using var file = OutputFile.Create(path, job.Inputs());
+            CovarianceFile.Write(file, best.Drive.Covariance());
+        }
+
+        return context.Reported(job, new BestDriveResult(Facts(), goal, found), options =>
+            Content(options, matrices.MassesKg.Zip(best.Peaks, (massKg, peak) => (massKg, best.Drive, peak)), " at the best drive"));
+    }
+
     private Result Correlation(CorrelationRequest request)
     {
-        FieldMatrices fields = matrices as FieldMatrices
-            ?? throw new InputException($"{matrices.Name}: it holds matrices, and the conservative sums need the fields. Name those.");
-        Excitation drive = fields.ExcitationOf(new Drive { PowerW = request.PowerW, PhaseDeg = request.PhaseDeg });
-        var study = CorrelationStudy.Run(fields, drive, request.Steps ?? 10, request.Draws ?? 1000, request.Seed ?? 1);
-        var result = new CorrelationResult(Facts(), study, inputs.DriveOf(Driven(fields, drive)));
+        Excitation drive = matrices.ExcitationOf(new Drive { PowerW = request.PowerW, PhaseDeg = request.PhaseDeg });
+        var study = CorrelationStudy.Run(matrices, drive, request.Steps ?? 10, request.Draws ?? 1000, request.Seed ?? 1);
+        AppliedDrive applied = matrices is FieldMatrices fields ? inputs.DriveOf(Driven(fields, drive)) : matrices.Applied(drive);
+        var result = new CorrelationResult(Facts(), study, applied, ports is null ? null : matrices.Absorbed());
         return context.Reported(job, result, options => Content(options, study.Masses.Select(mass => mass.Worst)));
     }
 
@@ -104,9 +140,19 @@ internal sealed class StudyJobs(Job job, JobContext context, OpenInputs inputs, 
             ? matrices.Nearest([.. request.CubesMm.Select(at => (at.X / 1000, at.Y / 1000, at.Z / 1000))])
             : ObservationPoints.Find(matrices, (request.MarginPercent ?? DefaultMarginPercent) / 100);
         StudyFacts facts = Facts();
-        if (request.OutputPath is { } path)
+        set = set with
         {
-            using var file = OutputFile.Create(path, job.Inputs());
+            FrequenciesHz = [.. opened.FrequenciesHz.OfType<double>()],
+            ExcludedTissues = facts.ExcludedTissues,
+            Doubts = [.. facts.Warnings.Where(warning => warning.DoubtFactor > 1)],
+        };
+        using OutputFile? file = request.OutputPath is { } path ? OutputFile.Create(path, job.Inputs()) : null;
+        if (file is not null && request.IsForMatlab)
+        {
+            MatlabMatrices.Write(file, set, Twins.Inner<MatlabLayout>(request.Layout) ?? MatlabLayout.Pages);
+        }
+        else if (file is not null)
+        {
             MatrixFile.Write(file, set, new Provenance(job.CommandText(), job.Inputs(), facts.Backend));
         }
 
@@ -118,7 +164,7 @@ internal sealed class StudyJobs(Job job, JobContext context, OpenInputs inputs, 
         Excitation drive = matrices.ExcitationOf(new Drive { PowerW = request.PowerW, PhaseDeg = request.PhaseDeg });
         BeamPeaks predicted = Sweep.Run(matrices, [drive]).Beams[0];
         WorstCase[] cases = WorstCase.OverPhases(matrices, drive.PowerW);
-        return new FitResult(Facts(), predicted, cases);
+        return new FitResult(Facts(), predicted, cases, matrices.Applied(drive));
     }
 
     /// <summary>Ask after computing, which can add warnings.</summary>
@@ -126,13 +172,16 @@ internal sealed class StudyJobs(Job job, JobContext context, OpenInputs inputs, 
     {
         Scene? scene = (matrices as VolumeMatrices)?.Scene;
         IEnumerable<Warning> beyondLimit = limit is null ? [] : Limit.Warnings(opened.FrequenciesHz);
-        return new StudyFacts(backend.Name, matrices.SourceNames, matrices.MassesKg, [.. opened.Warnings, .. beyondLimit], Stopwatch.GetElapsedTime(start))
+        Warning[] all = [.. opened.Warnings, .. warnings, .. ports?.Warnings ?? [], .. beyondLimit];
+        return new StudyFacts(backend.Name, matrices.SourceNames, matrices.MassesKg, [.. all.Merged()], Stopwatch.GetElapsedTime(start))
         {
             Grid = scene?.Grid,
             Resampling = (matrices as VolumeMatrices)?.Resampling,
             Fit = opened.Fit,
             Limit = limit,
-            ExcludedTissues = inputs.ExcludedTissues,
+            ExcludedTissues = [.. inputs.ExcludedTissues.Union(opened.ExcludedTissues)],
+            Ports = ports?.Ports,
+            IsPowerAccepted = ports?.Measure is not null,
         };
     }
 

@@ -31,11 +31,18 @@ internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
             Resources = inputs.BesideReaders(context.ResourcesBesideReport(job)),
             Plans = context.Plans,
         };
+        var fed = PortInputs.For(request.SParametersPath, scene);
         return context.OnBackend(() => JobSize.Of(scene) / (shard?.Shard.Count ?? 1), backend =>
         {
             AveragingPass whole = request.KeepVolumes ? KeepingVolumes(pass, scene.Grid) : pass;
             AverageResult result = Judging.Of(Summarise(scene, backend, whole, request.OutputPath, shard, limit), limit);
             result.Volumes = whole.Volumes is MemorySink kept ? new AveragedVolumes(scene.Grid, kept) : null;
+            if (fed is var ((ports, warnings), covariance))
+            {
+                result.AcceptedPowerW = ports.Accepted.Dot(covariance);
+                result.Add([.. warnings, .. ports.Check(covariance, result.Summary.Result.AbsorbedPowerW)]);
+            }
+
             return context.Reported(job, result, options => Content(scene, result.Summary, backend, options, whole.Resources, limit));
         });
     }

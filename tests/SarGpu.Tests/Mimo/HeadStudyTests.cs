@@ -127,7 +127,9 @@ public sealed class HeadStudyTests : IDisposable
 
         Sargpu.Run("sweep", scratch["points.h5"], "--codebook", codebook, "--mass", "1").Refused("points.h5", "not for 1 g");
         Sargpu.Run("sweep", scratch["cubes.h5"], "--codebook", codebook, "--limit", "icnirp").Refused("cubes.h5", "only chosen cubes");
-        Sargpu.Run("correlation", scratch["points.h5"]).Refused("points.h5", "need the fields");
+        JsonElement sums = Sargpu.Json("correlation", scratch["points.h5"], "--power", "0.25", "--draws", "1").At("averages.0.sums");
+        Assert.Equal(["power", "tvs", "worst"], sums.EnumerateArray().Select(sum => sum.Text("name")));
+        Assert.InRange(sums.Number("0.peak_sar_w_kg"), 3.9620, 3.9621 + marginWKg);
     }
 
     [SkippableTheory]

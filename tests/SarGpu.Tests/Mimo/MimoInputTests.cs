@@ -39,7 +39,10 @@ public sealed class MimoInputTests : IDisposable
     [InlineData("1,0,1,0,1,0,1,0", "no header", "power_1")]
     [InlineData("power_1,phase_1,power_2,phase_2,power_3,phase_3,power_4,phase_4\n1,0,1,0,1,0,1,0\n1,0,-3,0,1,0,1,0", "line 3", "negative")]
     [InlineData("name,power_1,phase_1,power_2,phase_2,power_3,phase_3,power_4,phase_4\na,1,0,1,0,1,0,1,0\nTotal,1,0,1,0,1,0,1,0", "line 3", "totals")]
-    [InlineData("power_1 [dBm],phase_1,power_2,phase_2,power_3,phase_3,power_4,phase_4\n1,0,1,0,1,0,1,0", "unit", "dBm")]
+    [InlineData("power_1 [dB],phase_1,power_2,phase_2,power_3,phase_3,power_4,phase_4\n1,0,1,0,1,0,1,0", "unit", "dBm")]
+    [InlineData("gain_1,phase_1,gain_2,phase_2,gain_3,phase_3,gain_4,phase_4\n1,0,1,0,1,0,1,0", "gain_1", "not known")]
+    [InlineData("amp_1 [V],phase_1,amp_2,phase_2,amp_3,phase_3,amp_4,phase_4\n1,0,1,0,1,0,1,0", "unit", "√W")]
+    [InlineData("w1,w2,w3\n1,1j,-1", "3 sources", "hold 4")]
     public void A_codebook_that_does_not_match_the_sources_is_refused(string text, string cause, string detail) =>
         Sargpu.Run("sweep", Sample.Head, "--codebook", Write(text)).Refused("input.csv", cause, detail);
 

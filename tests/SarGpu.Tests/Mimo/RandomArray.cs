@@ -50,6 +50,8 @@ internal sealed class RandomArray
     /// <summary>The peaks by the reference back end's ordinary averaging, which knows no matrices.</summary>
     public double[] Truth(Drive drive) => Peaks(new ReferenceBackend(), drive);
 
+    public double AbsorbedW(Drive drive) => new ReferenceBackend().Average(Scene.With(drive), new AveragingPass([MassesKg[0]])).AbsorbedPowerW;
+
     public double[] Peaks(IBackend backend, Drive drive) =>
         [.. backend.Average(Scene.With(drive), new AveragingPass(MassesKg)).Averages.Select(average => average.Peak.Value.AverageWKg)];
 

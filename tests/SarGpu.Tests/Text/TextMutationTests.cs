@@ -118,6 +118,23 @@ public sealed class TextMutationTests : IDisposable
         Survives(["name;power_1;phase_1;power_2 (mW);phase_2", "\"a; b\";0,5;0;250;90", "c;1;-45,5;0;0"], path => CodebookFile.Read(path, 2));
 
     [Fact]
+    public void Weights() => Survives(
+        ["name,layer,re_1,im_1,re_2,im_2", "a,1,0.5,0,0,0.5", "a,2,0.5,0,0,-0.5"], path => CodebookFile.Open(path, 2, null, []).At(1, null, []));
+
+    [Fact]
+    public void Channel() => Survives(["rx,h1,h2", "a,1,0.1-0.2j", "b,(0.1+0.2j),2"], path => ChannelFile.Read(path, 2, []));
+
+    [Theory]
+    [InlineData("! two ports\n# MHz S DB R 50\n900 -14 0 -8 90 -8 90 -10 60\n1000 -13 5 -8 80 -8 80 -11 50\n900 1.5 0.3 45 0.2")]
+    [InlineData("[Version] 2.0\n# GHz S RI R 50\n[Number of Ports] 2\n[Number of Frequencies] 2\n[Reference] 50\n75\n[Matrix Format] Lower\n"
+        + "[Network Data]\n0.9 0.2 0\n0 0.4 0.1 0.2\n1 0.1 0 0 0.4 0.1 0.3\n[End]")]
+    public void Touchstone(string text) => Survives([text], path =>
+    {
+        var ports = TouchstoneFile.Read(path, 2, 950e6, []);
+        Assert.True(double.IsFinite(ports.Accepted.Norm + ports.EnvelopeCorrelation(null)[0][1] + ports.Check(null).Count()));
+    });
+
+    [Fact]
     public void Covariance() => Survives(["1,0.1-0.2j", "(0.1+0.2j),2"], path => CovarianceFile.Read(path));
 
     [Fact]

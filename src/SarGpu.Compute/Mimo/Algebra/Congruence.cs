@@ -34,6 +34,33 @@ internal sealed class Congruence(int order)
         return dominance.Holds(metric, new Hermitian(metric.Order)) ? dominance.Invert(new Congruence(metric.Order)) : null;
     }
 
+    /// <summary>The T that gives the matrix of d_kᴴ H d_l for some drives d.</summary>
+    public static Congruence Onto(Complex[][] drives)
+    {
+        var onto = new Congruence(drives.Length);
+        for (int at = 0; at < drives.Length * drives.Length; at++)
+        {
+            (int k, int l) = Math.DivRem(at, drives.Length);
+            onto[k, l] = Complex.Conjugate(drives[k][l]);
+        }
+
+        return onto;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Congruence SetToAdjoint(Congruence other)
+    {
+        for (int k = 0; k < order; k++)
+        {
+            for (int l = 0; l < order; l++)
+            {
+                this[k, l] = Complex.Conjugate(other[l, k]);
+            }
+        }
+
+        return this;
+    }
+
     public Hermitian Of(Hermitian matrix) => Of(matrix, new Hermitian(order));
 
     /// <summary>Writes T H Tᴴ over <paramref name="result"/>.</summary>

@@ -57,6 +57,18 @@ internal sealed class Dominance(int order)
         return true;
     }
 
+    /// <summary>After a proof, ln det(V − Q).</summary>
+    public double LogDeterminant()
+    {
+        double sum = 0;
+        foreach (double inverse in inversePivots)
+        {
+            sum -= 2 * Math.Log(inverse);
+        }
+
+        return sum;
+    }
+
     /// <summary>After a proof V − Q = LLᴴ, sets T = L⁻¹. The entries above its diagonal must be 0 already.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Congruence Invert(Congruence inverse)

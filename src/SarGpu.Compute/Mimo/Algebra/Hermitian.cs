@@ -13,7 +13,19 @@ internal sealed class Hermitian(int order)
 
     public double[] Packed { get; } = new double[order * order];
 
-    public double Trace => Enumerable.Range(0, order).Sum(k => Packed[k * (order + 1)]);
+    public double Trace
+    {
+        get
+        {
+            double sum = 0;
+            for (int at = 0; at < Packed.Length; at += order + 1)
+            {
+                sum += Packed[at];
+            }
+
+            return sum;
+        }
+    }
 
     /// <summary>The Frobenius norm, which no eigenvalue exceeds.</summary>
     public double Norm => Math.Sqrt(Dot(this));
@@ -52,6 +64,24 @@ internal sealed class Hermitian(int order)
 
     /// <summary>a aᴴ.</summary>
     public static Hermitian Outer(Complex[] a) => Of(a.Length, (k, l) => a[k] * Complex.Conjugate(a[l]));
+
+    /// <summary>Σ a aᴴ.</summary>
+    public static Hermitian Outer(Complex[][] vectors) => vectors.Skip(1).Aggregate(Outer(vectors[0]), (sum, a) => sum.Add(Outer(a), 1));
+
+    /// <summary>aᴴHb.</summary>
+    public Complex Between(Complex[] a, Complex[] b)
+    {
+        Complex sum = 0;
+        for (int k = 0; k < order; k++)
+        {
+            for (int l = 0; l < order; l++)
+            {
+                sum += Complex.Conjugate(a[k]) * this[k, l] * b[l];
+            }
+        }
+
+        return sum;
+    }
 
     /// <summary>Overwrites this matrix, so that a loop over cubes allocates nothing.</summary>
     public Hermitian Load(ReadOnlySpan<float> packed, double unit)

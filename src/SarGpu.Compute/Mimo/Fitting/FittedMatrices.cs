@@ -35,6 +35,7 @@ internal sealed class FittedMatrices : VolumeMatrices
         }
 
         (this.fit, FixedPowerW) = (fit, fit.FixedPowerW);
+        FrequenciesHz = [.. stated.Take(1).Select(source => source.Stored.FrequencyHz!.Value)];
         Warnings.AddRange(scene.Warnings);
     }
 

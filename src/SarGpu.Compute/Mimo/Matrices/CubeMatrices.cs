@@ -1,3 +1,4 @@
+using SarGpu.Compute.Mimo.Algebra;
 using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Mimo.Matrices;
@@ -27,6 +28,21 @@ internal abstract class CubeMatrices(string name, int sources, IReadOnlyList<dou
     /// <summary>Whether the body has other cubes, in which the peak may lie.</summary>
     public bool IsPartial { get; init; }
 
+    /// <summary>Whether the matrices are known to be in W/kg per W.</summary>
+    public bool HasUnit { get; init; } = true;
+
+    /// <summary>What a file leaves open that a verdict needs, and how to supply it; null if nothing.</summary>
+    public string? Unstated => (double.IsNaN(massesKg[0]), HasUnit) switch
+    {
+        (true, false) => "it states neither the mass nor the unit of its matrices. Give --mass, and --source-power 1 if they are in W/kg per W.",
+        (true, true) => "it does not state the mass of its matrices. Give it with --mass.",
+        (false, false) => "it does not state the unit of its matrices. Give --source-power 1 if they are in W/kg per W.",
+        _ => null,
+    };
+
+    /// <summary>The sources' different frequencies, as far as they are known.</summary>
+    public IReadOnlyList<double> FrequenciesHz { get; init; } = [];
+
     /// <summary>What a user must know to read the results.</summary>
     public List<Warning> Warnings { get; } = [];
 
@@ -42,6 +58,9 @@ internal abstract class CubeMatrices(string name, int sources, IReadOnlyList<dou
     /// <summary>One drive's peak for each mass, found without matrices; null where there are no fields to sum.</summary>
     public virtual SitePeak[]? Average(Drive drive) => null;
 
+    /// <summary>W, whose aᴴWa is the power that the whole body absorbs; null where only cubes are known.</summary>
+    public virtual Hermitian? Absorbed() => null;
+
     /// <summary>Each source's power: as given, else that of the fit, else 1 W.</summary>
     public double[] Powers(IReadOnlyList<double> givenW)
     {
@@ -52,6 +71,36 @@ internal abstract class CubeMatrices(string name, int sources, IReadOnlyList<dou
 
     /// <summary>The powers and phases that the user gave, for each source.</summary>
     public Excitation ExcitationOf(Drive drive) => new(Name, Powers(drive.PowerW), DriveLists.Expand(drive.PhaseDeg, Sources, "--phase", 0));
+
+    /// <summary>Some matrices of this body, with what a file says beside them.</summary>
+    public MatrixSet SetOf(MatrixKind kind, IReadOnlyList<MassMatrices> masses) =>
+        new(kind, SourceNames, masses, FixedPowerW) { HasUnit = HasUnit };
+
+    /// <summary>A drive for the record, where there is no scene to describe it. Matrices are for 1 W a source.</summary>
+    public AppliedDrive Applied(Excitation drive) => new("tvs", [.. SourceNames.Select((source, k) =>
+        new DrivenSource(source, FrequenciesHz is [var hz] ? hz : null, 1, HasUnit, drive.PowerW[k], drive.PhaseDeg[k]))]);
+
+    /// <summary>Refuses matrices on which no verdict can rest.</summary>
+    public void RequireJudgeable()
+    {
+        if (IsPartial || Unstated is not null)
+        {
+            throw new InputException(IsPartial
+                ? $"{Name}: it holds only chosen cubes, so it cannot show that a limit is kept. Export with --margin."
+                : $"{Name}: there can be no verdict, since {Unstated}");
+        }
+    }
+
+    /// <param name="reason">Why it is needed.</param>
+    public void RequireOneFrequency(string reason)
+    {
+        if (FrequenciesHz.Count > 1)
+        {
+            throw new InputException(
+                $"{Name}: the sources are on {string.Join(" and ", FrequenciesHz.Select(hz => $"{hz / 1e6:G6}"))} MHz, and {reason} on one frequency. "
+                + "Study each frequency on its own.");
+        }
+    }
 
     public void RequireFreePowers()
     {

@@ -8,7 +8,18 @@ namespace SarGpu.Compute.Mimo.Matrices;
 /// <param name="SideM">Its side.</param>
 internal readonly record struct CubeSite((double X, double Y, double Z) PositionM, (double X, double Y, double Z) CornerM, double SideM)
 {
+    /// <summary>For a matrix whose file does not say where its cube lies, its place in that file, from 1. Otherwise 0.</summary>
+    public int Number { get; private init; }
+
+    /// <summary>The position, the corner and the side, as files hold them.</summary>
+    public double[] Numbers => [PositionM.X, PositionM.Y, PositionM.Z, CornerM.X, CornerM.Y, CornerM.Z, SideM];
+
     public double[] PositionMm => [PositionM.X * 1000, PositionM.Y * 1000, PositionM.Z * 1000];
+
+    public static CubeSite Unknown(int number) => new() { Number = number };
+
+    /// <summary>From its <see cref="Numbers"/>.</summary>
+    public static CubeSite Of(ReadOnlySpan<double> numbers) => new((numbers[0], numbers[1], numbers[2]), (numbers[3], numbers[4], numbers[5]), numbers[6]);
 
     public static CubeSite Of(Cube cube, Grid grid)
     {
@@ -23,7 +34,7 @@ internal readonly record struct CubeSite((double X, double Y, double Z) Position
         ((a.X - b.X) * (a.X - b.X)) + ((a.Y - b.Y) * (a.Y - b.Y)) + ((a.Z - b.Z) * (a.Z - b.Z));
 
     /// <summary>The order of cells, which settles ties.</summary>
-    public bool Precedes(CubeSite other) => (PositionM, CornerM).CompareTo((other.PositionM, other.CornerM)) < 0;
+    public bool Precedes(CubeSite other) => (PositionM, CornerM, Number).CompareTo((other.PositionM, other.CornerM, other.Number)) < 0;
 }
 
 /// <summary>The largest average that one drive gives, and its cube.</summary>

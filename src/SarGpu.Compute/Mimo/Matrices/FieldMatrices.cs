@@ -29,6 +29,7 @@ internal sealed class FieldMatrices : VolumeMatrices
 
         bands = [.. scene.Groups.Select(group => group.Sources.Select(source => source.Index).ToArray())];
         SourceNames = [.. scene.Sources.Select(source => source.Name)];
+        FrequenciesHz = [.. scene.Groups.Select(group => group.Sources.Max(source => source.Stored.FrequencyHz)).OfType<double>()];
         Warnings.AddRange(scene.Warnings.Union(DriveChecks.AssumedPower(scene.Volumes, scene.Drive)));
     }
 

@@ -87,6 +87,9 @@ internal sealed record MatrixQuery(DriveSet Drives, double[] PowerW, IReadOnlyLi
     /// <summary>Batches come one at a time, for a search whose result depends on their order.</summary>
     public bool InOrder { get; init; }
 
+    /// <summary>What the study holds meanwhile, which the pass must leave of the memory.</summary>
+    public long HeldBytes { get; init; }
+
     /// <summary>A bound for any Hermitian matrix per watt, definite or not.</summary>
     public double BoundOf(Hermitian q) => Drives == DriveSet.TotalPower ? q.Weighted(PowerW).Norm : q.Weighted(PowerW).SumOfModuli;
 }

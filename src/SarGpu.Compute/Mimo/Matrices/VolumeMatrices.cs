@@ -14,7 +14,12 @@ namespace SarGpu.Compute.Mimo.Matrices;
 internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice backend, AveragingPass request)
     : CubeMatrices(scene.Name, sources, request.MassesKg, request.Resources)
 {
+    /// <summary>The side of the blocks of cells in which the whole body is summed.</summary>
+    private const int BlockCells = 4;
+
     private UncorrelatedResampling? resampling;
+    private Hermitian? absorbed;
+    private long heldBytes;
 
     public Scene Scene => scene;
 
@@ -32,6 +37,7 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice b
 
     public override void Scan(MatrixQuery query)
     {
+        heldBytes = query.HeldBytes;
         Scene bounding = BoundingScene(query);
         double share = query.FloorShare * MatrixFormer.Slack * MatrixFormer.Slack;
         (AverageFigures bounds, HottestCubes hottest) = Average(
@@ -61,9 +67,10 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice b
         (AverageFigures bounds, NearestCubes nearest) = Average(bounding, () => new NearestCubes(scene.Grid, MassesKg.Count, positionsM), Resources.Progress);
         using MatrixFormer former = OpenFormer(bounding, query, bounds);
         former.Examine(nearest.Tiles(), null);
-        return new MatrixSet(
-            MatrixKind.Cubes, SourceNames, [.. MassesKg.Zip(found, (massKg, search) => new MassMatrices(massKg, search.Matrices))], FixedPowerW);
+        return SetOf(MatrixKind.Cubes, [.. MassesKg.Zip(found, (massKg, search) => new MassMatrices(massKg, search.Matrices))]);
     }
+
+    public override Hermitian? Absorbed() => absorbed ??= FixedPowerW is null ? Integrate() : null;
 
     /// <summary>A scene whose local SAR, in every cell, is at least |aᴴQa| of that cell for every drive of the query.</summary>
     protected abstract Scene BoundingScene(MatrixQuery query);
@@ -84,13 +91,33 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice b
         try
         {
             TSink sink = createSink();
-            return (backend.Average(driven, request with { Cubes = sink, Planes = planes, Resources = Budget.Engine with { Progress = progress } }), sink);
+            Resources resources = Budget.Engine with { Progress = progress, ReservedBytes = Budget.Engine.ReservedBytes + heldBytes };
+            return (backend.Average(driven, request with { Cubes = sink, Planes = planes, Resources = resources, PeaksOnly = true }), sink);
         }
         catch (MachineException) when (MatrixBudget.Least(Resources, Sources) is var least && least.Engine.ReservedBytes < Budget.Engine.ReservedBytes)
         {
             Budget = least;
             return Average(driven, createSink, progress, planes);
         }
+    }
+
+    /// <summary>The integral of the cells' matrices over the body, in one slab for each thread.</summary>
+    private Hermitian Integrate()
+    {
+        double[] powerW = Powers([]);
+        Scene bounding = BoundingScene(new MatrixQuery(DriveSet.TotalPower, powerW, [], FloorShare: 0));
+        double boundW = BodyTotals.Of(bounding, backend, 0, scene.Grid.X.Count, Budget.Engine).AbsorbedPowerW;
+        int planes = BlockCells * (((scene.Grid.X.Count - 1) / (BlockCells * Budget.Workers)) + 1);
+        var slabs = new Hermitian[((scene.Grid.X.Count - 1) / planes) + 1];
+        Budget.Engine.For(0, slabs.Length, slab =>
+        {
+            using IMatrixStore store = backend.OpenMatrices(Budget.Store with { Capacity = 1 });
+            using ICellMatrices cells = OpenCells(bounding, powerW);
+            Box box = scene.Grid.Bounds with { X0 = slab * planes, X1 = Math.Min((slab + 1) * planes, scene.Grid.X.Count) };
+            store.Form(cells, [box], BlockCells, [boundW > 0 ? bounding.SarUnitWKg / boundW : 0], boundW / bounding.SarUnitWKg);
+            slabs[slab] = new Hermitian(Sources).Load(store.Read(0, 1), boundW);
+        });
+        return slabs.Aggregate((sum, slab) => sum.Add(slab, 1));
     }
 
     // An envelope bounds its cubes only if no cell's matrix is indefinite, which a fit does not promise.

@@ -1,4 +1,3 @@
-using System.Numerics;
 using SarGpu.Compute.Mimo.Algebra;
 using SarGpu.Compute.Mimo.Matrices;
 using SarGpu.Compute.Model;
@@ -14,45 +13,42 @@ internal sealed record CorrelationStudy(Excitation Drive, int Draws, int Seed, I
 {
     private static readonly double[] Percents = [0, 5, 25, 50, 75, 95, 99, 100];
 
-    /// <param name="fields">The body and its sources.</param>
+    /// <param name="matrices">The body and its sources. Only fields give the conservative sums.</param>
     /// <param name="drive">The powers and phases.</param>
     /// <param name="steps">The intervals between correlations 0 and 1.</param>
     /// <param name="draws">How many sets of phases to draw, each phase uniform and independent.</param>
     /// <param name="seed">Their seed.</param>
-    public static CorrelationStudy Run(FieldMatrices fields, Excitation drive, int steps, int draws, int seed)
+    public static CorrelationStudy Run(CubeMatrices matrices, Excitation drive, int steps, int draws, int seed)
     {
+        // R = C ∘ a aᴴ is the power sum for C = I and the vector sum for C = 1. The two models share those ends.
         double[] correlations = [.. Enumerable.Range(0, steps + 1).Select(step => (double)step / steps)];
-        var random = new Random(seed);
-        SitePeak[][] peaks = Sweep.Peaks(fields, [
-            .. correlations.Select(rho => Correlated(drive, (k, l) => k == l ? 1 : rho)),
-            .. correlations.Select(rho => Correlated(drive, (k, l) => Math.Pow(rho, Math.Abs(k - l)))),
-            .. Enumerable.Range(0, draws).Select(_ => drive.ToDrive() with { PhaseDeg = [.. drive.PowerW.Select(_ => 360 * random.NextDouble())] }),
-        ]);
-        WorstCase[] worst = WorstCase.OverPhases(fields, drive.PowerW);
-        SitePeak[] second = fields.Average(drive.ToDrive() with { Rule = Combine.Scs }), first = fields.Average(drive.ToDrive() with { Rule = Combine.Fcs });
+        Hermitian[] models =
+        [
+            .. correlations.Select(rho => Hermitian.Of(matrices.Sources, (k, l) => k == l ? 1 : rho)),
+            .. correlations[1..^1].Select(rho => Hermitian.Of(matrices.Sources, (k, l) => Math.Pow(rho, Math.Abs(k - l)))),
+        ];
+        int Exponential(int step) => step == 0 || step == steps ? step : steps + step;
 
-        return new CorrelationStudy(drive, draws, seed, [.. worst.Select((worstCase, mass) =>
+        var random = new Random(seed);
+        Hermitian coherent = drive.Covariance();
+        SitePeak[][] peaks = Sweep.Peaks(
+            matrices,
+            models.Select(model => new Drive { CovarianceW = new Hermitian(matrices.Sources).SetToProduct(coherent, model).ToArray() })
+                .Concat(Enumerable.Range(0, draws).Select(_ => drive.ToDrive() with { PhaseDeg = [.. drive.PowerW.Select(_ => 360 * random.NextDouble())] })));
+        WorstCase[][] worst = WorstCase.OverPhases(matrices, drive.PowerW, models);
+        SitePeak[]? second = matrices.Average(drive.ToDrive() with { Rule = Combine.Scs }), first = matrices.Average(drive.ToDrive() with { Rule = Combine.Fcs });
+
+        return new CorrelationStudy(drive, draws, seed, [.. worst[steps].Select((worstCase, massIndex) =>
         {
-            double[] sarWKg = [.. peaks.Select(peak => peak[mass].SarWKg)], drawn = [.. sarWKg.TakeLast(draws).Order()];
+            double[] sarWKg = [.. peaks.Select(peak => peak[massIndex].SarWKg)], drawn = [.. sarWKg.TakeLast(draws).Order()];
+            double Worst(int model) => worst[model][massIndex].Peak.SarWKg;
+            NamedSum[] conservative = second is null || first is null ? [] : [new("scs", second[massIndex].SarWKg), new("fcs", first[massIndex].SarWKg)];
             return new MassCorrelation(
                 worstCase,
-                [
-                    new("power", sarWKg[0]),
-                    new("tvs", sarWKg[steps]),
-                    new("worst", worstCase.Peak.SarWKg),
-                    new("scs", second[mass].SarWKg),
-                    new("fcs", first[mass].SarWKg),
-                ],
-                [.. correlations.Select((rho, step) => new CorrelationPoint(rho, sarWKg[step], sarWKg[steps + 1 + step]))],
+                [new("power", sarWKg[0]), new("tvs", sarWKg[steps]), new("worst", worstCase.Peak.SarWKg), .. conservative],
+                [.. correlations.Select((rho, step) => new CorrelationPoint(rho, sarWKg[step], sarWKg[Exponential(step)], Worst(step), Worst(Exponential(step))))],
                 [.. Percents.Select(percent => new PhasePercentile(percent, Percentile(drawn, percent)))]);
         })]);
-    }
-
-    /// <summary>R_kl = c_kl a_k conj(a_l), which is the power sum for c = I and the vector sum for c = 1.</summary>
-    private static Drive Correlated(Excitation drive, Func<int, int, double> coefficient)
-    {
-        Complex[] a = drive.Amplitudes();
-        return new Drive { CovarianceW = Hermitian.Of(a.Length, (k, l) => coefficient(k, l) * a[k] * Complex.Conjugate(a[l])).ToArray() };
     }
 
     // Definition R7 interpolates linearly between ranks, as NumPy does.
@@ -76,6 +72,9 @@ internal readonly record struct NamedSum(string Name, double SarWKg);
 /// <param name="Correlation">ρ.</param>
 /// <param name="EqualWKg">The peak when every pair of antennas has correlation ρ.</param>
 /// <param name="ExponentialWKg">The peak when antennas k and l have ρ^|k−l|.</param>
-internal readonly record struct CorrelationPoint(double Correlation, double EqualWKg, double ExponentialWKg);
+/// <param name="EqualWorstWKg">The first at the worst phases.</param>
+/// <param name="ExponentialWorstWKg">The second at the worst phases.</param>
+internal readonly record struct CorrelationPoint(
+    double Correlation, double EqualWKg, double ExponentialWKg, double EqualWorstWKg, double ExponentialWorstWKg);
 
 internal readonly record struct PhasePercentile(double Percent, double SarWKg);

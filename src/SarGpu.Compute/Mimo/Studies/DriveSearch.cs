@@ -12,6 +12,7 @@ internal sealed class DriveSearch(float[] covariances, int numbers) : IScreenedS
 {
     /// <summary>
     /// Below this share of the largest bound the sources cancel so well that single-precision matrices cannot give the peak to 1e-4.
+    /// A search that keeps hot cubes serves a drive that is set on a limit, and needs ten times that precision.
     /// </summary>
     private const double CancellingShare = 2e-3;
 
@@ -19,17 +20,20 @@ internal sealed class DriveSearch(float[] covariances, int numbers) : IScreenedS
 
     private readonly Lock gate = new();
 
-    // The peaks' values alone. They only rise, so a thread may read them without the lock.
+    // The peaks' values, unless hot cubes are wanted too. They only rise, so a thread may read them without the lock.
     private readonly double[] floorsWKg = new double[covariances.Length / numbers];
     private double floorWKg, largestBoundWKg;
 
     public SitePeak[] Peaks { get; } = new SitePeak[covariances.Length / numbers];
 
+    /// <summary>Set to keep the matrices near the peaks.</summary>
+    public HotCubes? Hot { get; init; }
+
     public double FloorWKg => Volatile.Read(ref floorWKg);
 
     public double FloorOf(int target) => floorsWKg[target];
 
-    public bool Cancels(int drive) => Peaks[drive].SarWKg < CancellingShare * largestBoundWKg;
+    public bool Cancels(int drive) => Peaks[drive].SarWKg < (Hot is null ? 1 : 10) * CancellingShare * largestBoundWKg;
 
     public void Examine(MatrixBatch batch)
     {
@@ -47,6 +51,7 @@ internal sealed class DriveSearch(float[] covariances, int numbers) : IScreenedS
         }
 
         ArrayPool<int>.Shared.Return(drives);
+        Hot?.See(batch, Peaks);
     }
 
     public IEnumerable<Claim[]> Screen(MatrixBatch envelopes)
@@ -166,7 +171,7 @@ internal sealed class DriveSearch(float[] covariances, int numbers) : IScreenedS
                 if (sarWKg >= best.SarWKg && new SitePeak(sarWKg, batch.Site(first + winners[i])) is var peak && peak.Outranks(best))
                 {
                     best = peak;
-                    floorsWKg[drives[i]] = sarWKg;
+                    floorsWKg[drives[i]] = Hot?.FloorWKg(drives[i], sarWKg) ?? sarWKg;
                 }
             }
 

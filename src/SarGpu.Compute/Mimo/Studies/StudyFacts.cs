@@ -24,6 +24,12 @@ internal sealed record StudyFacts(
 
     public Limit? Limit { get; init; }
 
+    /// <summary>Set when S-parameters were given.</summary>
+    public CoupledPorts? Ports { get; init; }
+
+    /// <summary>Whether a total power is that which the ports accept.</summary>
+    public bool IsPowerAccepted { get; init; }
+
     /// <summary>The tissues that were treated as background.</summary>
     public IReadOnlyList<string> ExcludedTissues { get; init; } = [];
 

@@ -1,3 +1,4 @@
+using SarGpu.Compute.Mimo.Codebooks;
 using SarGpu.Batches.State;
 using SarGpu.Compute.Averaging.Summaries;
 using SarGpu.Formats.Files;
@@ -38,7 +39,7 @@ internal sealed class CaseList(BatchFolder folder, Setting[] defaults, int shard
         string Input(string written) => FullPath(findInput(written.Replace(NameMark, draft.Name)));
         Setting Place(Setting setting) => kind.Find(setting.Option)?.Role switch
         {
-            OptionRole.InputFile when setting.Value is { } path => setting with { Value = Input(path) },
+            OptionRole.InputFile when setting.Value is { } path && !Codebook.IsStandard(path) => setting with { Value = Input(path) },
             OptionRole.OutputFile when setting.Value is { } path => setting with { Value = FullPath(Path.Combine(folder.Root, path.Replace(NameMark, draft.Name))) },
             _ => setting,
         };
