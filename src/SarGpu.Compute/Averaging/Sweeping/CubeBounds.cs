@@ -28,6 +28,9 @@ internal readonly record struct CubeBounds(double Target, long MinSide, long Max
     // More than single precision loses in the volume of a box.
     private const double Rounding = 2e-6;
 
+    /// <summary>The side of every cell, where all are equal cubes and smaller than any cube; otherwise 0.</summary>
+    public long CellSide { get; init; }
+
     /// <summary>The mass at which a cube is complete.</summary>
     public double Enough => Target * (1 - CubeRules.MassTolerance);
 
@@ -57,6 +60,9 @@ internal readonly record struct CubeBounds(double Target, long MinSide, long Max
         double largestBox = Math.Pow(2.0 * (Math.Max(deepReach, maxSide / 2) + cells.Widest), 3);
         double thinnestLayer = (double)cells.Narrowest * minSide * minSide / largestBox;
         double solidFraction = thinnestLayer > 4 * Rounding ? 1 - Rounding : 2;
-        return new CubeBounds(massKg * scale.PerKg, minSide, maxSide, spansCells && !everyCube ? deepReach : 0, solidFraction);
+        return new CubeBounds(massKg * scale.PerKg, minSide, maxSide, spansCells && !everyCube ? deepReach : 0, solidFraction)
+        {
+            CellSide = equalCells && spansCells ? cells.Widest : 0,
+        };
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -64,6 +65,53 @@ internal sealed unsafe class Cover
             {
                 PaintBits(x0, x1, row, runs);
             }
+        }
+    }
+
+    /// <summary>Where a row holds bits: covers a box of cells. Any thread may.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Mark(in Box cells)
+    {
+        Debug.Assert(cells.Z0 >= 0 && cells.Z1 <= 32 * rowInts, "The paint leaves its row.");
+        for (int plane = FirstPlane(cells.X0, cells.X1); plane >= 0; plane = SegmentWalk.Next(x, plane, cells.X1))
+        {
+            for (int row = y.StartingAt(cells.Y0); row >= 0; row = SegmentWalk.Next(y, row, cells.Y1))
+            {
+                ulong* painted = (ulong*)segments.Row(plane, row);
+                for (int word = cells.Z0 >> 6; word << 6 < cells.Z1; word++)
+                {
+                    ulong bits = Bits.Within(word << 6, cells.Z0, cells.Z1);
+                    if ((painted[word] & bits) != bits)
+                    {
+                        Interlocked.Or(ref painted[word], bits);
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>Where a row holds averages: paints a box of cells. Any thread may.</summary>
+    /// <param name="cells">It may reach past the ends of the rows.</param>
+    /// <param name="averageBits">By cell along z, and negative for a vector's length on either side of the box.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Paint(in Box cells, int* averageBits)
+    {
+        int first = Math.Max(cells.Z0, 0) & -Vector<int>.Count, end = Math.Min(cells.Z1, rowInts);
+        int firstPlane = FirstPlane(cells.X0, cells.X1);
+        Vector<int> offset = new(Paints.Of(0));
+        for (int row = y.StartingAt(cells.Y0); row >= 0; row = SegmentWalk.Next(y, row, cells.Y1))
+        {
+            Lock(row);
+            for (int plane = firstPlane; plane >= 0; plane = SegmentWalk.Next(x, plane, cells.X1))
+            {
+                int* painted = segments.Row(plane, row);
+                for (int k = first; k < end; k += Vector<int>.Count)
+                {
+                    Vector.Max(Vector.Load(painted + k), Vector.Load(averageBits + k) + offset).Store(painted + k);
+                }
+            }
+
+            Unlock(row);
         }
     }
 
@@ -143,12 +191,7 @@ internal sealed unsafe class Cover
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PaintValues(int x0, int x1, int row, in CoveredRuns runs)
     {
-        ref int taken = ref rowLocks[16 * row];
-        for (SpinWait spin = default; Interlocked.Exchange(ref taken, 1) != 0;)
-        {
-            spin.SpinOnce(ParallelLoop.SpinsBeforeSleep);
-        }
-
+        Lock(row);
         for (int plane = x.StartingAt(x0); plane >= 0; plane = SegmentWalk.Next(x, plane, x1))
         {
             int* painted = segments.Row(plane, row);
@@ -158,8 +201,33 @@ internal sealed unsafe class Cover
             }
         }
 
-        Volatile.Write(ref taken, 0);
+        Unlock(row);
     }
+
+    // Planes of segments before the first lie over no owned cell.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int FirstPlane(int x0, int x1)
+    {
+        int plane = x.StartingAt(x0);
+        while (plane >= 0 && plane < firstSegment)
+        {
+            plane = SegmentWalk.Next(x, plane, x1);
+        }
+
+        return plane;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Lock(int row)
+    {
+        for (SpinWait spin = default; Interlocked.Exchange(ref rowLocks[16 * row], 1) != 0;)
+        {
+            spin.SpinOnce(ParallelLoop.SpinsBeforeSleep);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Unlock(int row) => Volatile.Write(ref rowLocks[16 * row], 0);
 
     /// <summary>Paints the boxes of a single cube.</summary>
     internal readonly struct Brush(Cover cover, float averageWKg) : IBoxPainter

@@ -15,7 +15,7 @@ internal sealed unsafe class CpuWindow<T> : IWindow
     private readonly ParallelLoop loop;
     private readonly WindowMemory memory;
     private readonly TableBuilder<T>[] builders;
-    private readonly CentredFitter<T>[][] fitters;
+    private readonly CentredFitter[][] fitters;
     private readonly PlaneFinisher<T>[][] finishers;
 
     /// <param name="tile">The cells.</param>
@@ -23,17 +23,23 @@ internal sealed unsafe class CpuWindow<T> : IWindow
     /// <param name="arena">Room for the <see cref="WindowMemory"/>, and for each worker and mass <see cref="CpuWindowDevice.WorkerBytes"/>.</param>
     public CpuWindow(Tile tile, SweepJob job, Arena arena)
     {
-        (this.tile, this.job, loop) = (tile, job, job.Readers.Loop);
+        this.tile = tile;
+        this.job = job;
+        loop = job.Readers.Loop;
         memory = new WindowMemory(tile, job.Results.WantsVolumes, arena);
         builders = new TableBuilder<T>[loop.Workers];
-        (fitters, finishers) = (new CentredFitter<T>[job.Bounds.Length][], new PlaneFinisher<T>[job.Bounds.Length][]);
+        fitters = new CentredFitter[job.Bounds.Length][];
+        finishers = new PlaneFinisher<T>[job.Bounds.Length][];
         for (int massIndex = 0; massIndex < job.Bounds.Length; massIndex++)
         {
             var sieve = new BlockSieve(tile, job, memory, massIndex);
-            (fitters[massIndex], finishers[massIndex]) = (new CentredFitter<T>[loop.Workers], new PlaneFinisher<T>[loop.Workers]);
+            fitters[massIndex] = new CentredFitter[loop.Workers];
+            finishers[massIndex] = new PlaneFinisher<T>[loop.Workers];
             for (int worker = 0; worker < loop.Workers; worker++)
             {
-                fitters[massIndex][worker] = new CentredFitter<T>(tile, job, memory, sieve, massIndex, arena);
+                fitters[massIndex][worker] = job.Bounds[massIndex].CellSide > 0
+                    ? new UniformFitter<T>(tile, job, memory, sieve, massIndex, arena)
+                    : new GradedFitter<T>(tile, job, memory, sieve, massIndex, arena);
                 finishers[massIndex][worker] = new PlaneFinisher<T>(tile, job, memory, massIndex, arena);
             }
         }

@@ -19,7 +19,17 @@ internal sealed class CpuWindowDevice(IBackend backend, bool? wide = null) : IWi
     public bool FindsStatusesAlone => true;
 
     /// <summary>An upper bound on what one worker takes for one mass: searches, guesses, and rows of sums and of output.</summary>
-    public static long WorkerBytes(Tile tile) => (256 << 10) + ((tile.Z.Cells.Count + 64L) * sizeof(double) * (tile.Schedule.SlabPlanes + 12));
+    public static long WorkerBytes(Tile tile)
+    {
+        long cells = tile.Z.Cells.Count + 64L, mostRadius = 0;
+        foreach (CubeBounds bounds in tile.Goal.Bounds)
+        {
+            mostRadius = Math.Max(mostRadius, bounds.CellSide > 0 ? UniformFitter<NativeDoubles>.MostRadius(tile, bounds) : 0);
+        }
+
+        long painter = RadiusPainter<NativeDoubles>.BytesFor((int)mostRadius, (int)cells);
+        return (256 << 10) + (cells * sizeof(double) * (tile.Schedule.SlabPlanes + 12)) + painter;
+    }
 
     public int SlabPlanes(int threads) => Math.Max(8, (threads + 1) & -2);
 

@@ -39,6 +39,9 @@ internal unsafe interface ICubeLanes<T> : IReal<T>
 
     static abstract T IntegerSubtract(T a, T b);
 
+    /// <summary>One bit for each lane in which a &gt; b.</summary>
+    static abstract uint IntegerGreater(T a, T b);
+
     /// <summary>Each lane plus all the lanes before it.</summary>
     static abstract T IntegerRunningSum(T a);
 
@@ -48,4 +51,7 @@ internal unsafe interface ICubeLanes<T> : IReal<T>
     static abstract T RealToInteger(T a);
 
     void Store(void* to);
+
+    /// <summary>Writes one float for each lane.</summary>
+    void StoreFloats(float* to);
 }

@@ -120,6 +120,25 @@ internal readonly unsafe struct NativeDoubles(Vector<double> value) : ICubeLanes
     }
 
     [MethodImpl(Inline)]
+    public static uint IntegerGreater(NativeDoubles a, NativeDoubles b) => Count == 4
+        ? Vector256.GreaterThan(a.Integers.AsVector256(), b.Integers.AsVector256()).ExtractMostSignificantBits()
+        : Vector128.GreaterThan(a.Integers.AsVector128(), b.Integers.AsVector128()).ExtractMostSignificantBits();
+
+    [MethodImpl(Inline)]
+    public void StoreFloats(float* to)
+    {
+        Vector128<float> floats = Vector.Narrow(value, value).AsVector128();
+        if (Count == 4)
+        {
+            floats.Store(to);
+        }
+        else
+        {
+            Unsafe.WriteUnaligned(to, floats.AsInt64().ToScalar());
+        }
+    }
+
+    [MethodImpl(Inline)]
     public void Store(void* to) => value.Store((double*)to);
 
     [MethodImpl(Inline)]

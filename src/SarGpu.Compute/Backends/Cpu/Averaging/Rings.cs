@@ -44,8 +44,13 @@ internal readonly unsafe struct TableColumn(long* lowLow, long* lowHigh, long* h
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Sum(int z0, int z1) => Below(z1) - Below(z0);
 
+    /// <summary>The same for a vector of ranges, each one cell further along.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Below<T>(int k)
+    public T Sum<T>(nint z0, nint z1)
+        where T : unmanaged, ICubeLanes<T> => T.IntegerSubtract(Below<T>(z1), Below<T>(z0));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Below<T>(nint k)
         where T : unmanaged, ICubeLanes<T> =>
         T.IntegerSubtract(T.IntegerAdd(T.Load(highHigh + k), T.Load(lowLow + k)), T.IntegerAdd(T.Load(highLow + k), T.Load(lowHigh + k)));
 

@@ -103,6 +103,13 @@ internal readonly unsafe struct WideDoubles(Vector512<double> value) : ICubeLane
     public static WideDoubles RealToInteger(WideDoubles a) => OfIntegers(Vector512.ConvertToInt64Native(a.value));
 
     [MethodImpl(Inline)]
+    public static uint IntegerGreater(WideDoubles a, WideDoubles b) =>
+        (uint)Vector512.GreaterThan(a.Integers, b.Integers).ExtractMostSignificantBits();
+
+    [MethodImpl(Inline)]
+    public void StoreFloats(float* to) => Vector512.Narrow(value, value).GetLower().Store(to);
+
+    [MethodImpl(Inline)]
     public void Store(void* to) => value.Store((double*)to);
 
     [MethodImpl(Inline)]

@@ -32,7 +32,7 @@ internal sealed unsafe class WindowMemory
         for (int massIndex = 0; massIndex < masses; massIndex++)
         {
             ValidBits[massIndex] = new PlaneRing<ulong>(arena, schedule.ValidPlanes[massIndex], ny, words);
-            ValidWKg[massIndex] = new PlaneRing<float>(arena, schedule.ValidPlanes[massIndex], ny, volumes ? nz : 0);
+            ValidWKg[massIndex] = new PlaneRing<float>(arena, schedule.ValidPlanes[massIndex], ny, volumes ? (nz + 7) & -8 : 0);
             Covers[massIndex] = new Cover(tile, massIndex, volumes, arena);
         }
 
