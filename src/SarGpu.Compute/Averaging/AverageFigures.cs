@@ -25,6 +25,9 @@ internal sealed record AverageFigures
     /// <summary>What crossed to and from a device; null where there is none.</summary>
     public DeviceTraffic? Traffic { get; init; }
 
+    /// <summary>Where a small budget cost much time, the one that would not have; otherwise null.</summary>
+    public long? QuickMemoryBytes { get; init; }
+
     public double WholeBodySarWKg => AbsorbedPowerW / TissueMassKg;
 }
 

@@ -66,6 +66,7 @@ internal enum WarningCode
     AbsorbsMoreThanFed,
     CellsTooCoarse,
     CellsWithoutCube,
+    MemorySlowsJob,
     PeakAtGridEdge,
     DensityTooLow,
     NoTissue,

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Model;
 using SarGpu.Formats.Files;
@@ -96,14 +97,16 @@ internal sealed class VolumeWriter : IVolumeSink
 
     public void WriteLocal(Box box, ReadOnlySpan<float> densityKgM3, ReadOnlySpan<float> sarWKg)
     {
-        WriteDensity(box, densityKgM3);
-        WriteSar(0, box, sarWKg);
+        (Box rows, Range cells) = WithTissue(box, MemoryMarshal.Cast<float, int>(densityKgM3));
+        WriteDensity(rows, densityKgM3[cells]);
+        WriteSar(0, rows, sarWKg[cells]);
     }
 
     public void WriteAverage(int massIndex, Box box, ReadOnlySpan<float> sarWKg, ReadOnlySpan<byte> status)
     {
-        averages[massIndex].Sar.Write(0, InFile(box), sarWKg);
-        averages[massIndex].Status.Write(0, InFile(box), status);
+        (Box rows, Range cells) = WithTissue(box, status);
+        averages[massIndex].Sar.Write(0, InFile(rows), sarWKg[cells]);
+        averages[massIndex].Status.Write(0, InFile(rows), status[cells]);
     }
 
     public void WriteDensity(Box box, ReadOnlySpan<float> densityKgM3) => density.Write(0, InFile(box), densityKgM3);
@@ -121,6 +124,21 @@ internal sealed class VolumeWriter : IVolumeSink
 
     /// <summary>Puts the finished file in its place.</summary>
     public void Commit() => output.Commit();
+
+    // What is never written reads as 0, so the rows of background before and after the tissue of a plane are left out.
+    private static (Box Rows, Range Cells) WithTissue<T>(Box box, ReadOnlySpan<T> zeroInBackground)
+        where T : struct, IEquatable<T>
+    {
+        ReadOnlySpan<T> marks = zeroInBackground[..(int)box.CellCount];
+        int first = marks.IndexOfAnyExcept(default(T));
+        if (first < 0 || box.Nx > 1)
+        {
+            return first < 0 ? (default, ..0) : (box, ..);
+        }
+
+        int firstRow = first / box.Nz, endRow = (marks.LastIndexOfAnyExcept(default(T)) / box.Nz) + 1;
+        return (box with { Y0 = box.Y0 + firstRow, Y1 = box.Y0 + endRow }, (firstRow * box.Nz)..(endRow * box.Nz));
+    }
 
     private Box InFile(Box box) => box.IsEmpty || held.Intersect(box) == box
         ? box with { X0 = box.X0 - held.X0, X1 = box.X1 - held.X0 }

@@ -37,8 +37,7 @@ internal static class AverageReport
     private static ResultTable Cells(AverageResult result) => new(
         "Tissue cells by how they were averaged",
         ["Mass", "Valid: own cube", "Used: inside a valid cube", "Unused: cube on a face"],
-        result.Averages.Select(peak => new[]
-        {
-            $"{Words.Figure(peak.MassG)} g", Words.Count(peak.Cells.Valid), Words.Count(peak.Cells.Used), Words.Count(peak.Cells.Unused),
-        }));
+        from peak in result.Averages
+        where peak.Cells is not null
+        select (string[])[$"{Words.Figure(peak.MassG)} g", .. peak.Cells!.Texts()]);
 }

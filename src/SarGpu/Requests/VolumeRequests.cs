@@ -16,6 +16,10 @@ public sealed record AverageRequest : DriveRequest, IReportedRequest
     [Option("--keep-volumes", "Keep the volumes in the result, for a program that reads them there.", IsHidden = true)]
     public bool KeepVolumes { get; init; }
 
+    /// <summary>The same peaks, positions and totals, sooner, without the counts of cells or the figures by tissue.</summary>
+    [Option("--peaks-only", "The same peaks, positions and totals, sooner, without the counts of cells or the figures by tissue.")]
+    public bool PeaksOnly { get; init; }
+
     /// <inheritdoc cref="ReportOptions"/>
     [OptionGroup]
     public ReportOptions Report { get; init; } = new();
@@ -41,6 +45,9 @@ public sealed record AverageRequest : DriveRequest, IReportedRequest
         base.Check();
         Require(Shard is null || !KeepVolumes, "--shard computes only a part of the volumes. Write that with --output, and merge the parts.");
         Require(Shard is null || SParametersPath is null, "A shard holds only part of the absorbed power. Leave out --s-parameters.");
+        Require(
+            !PeaksOnly || (OutputPath is null && Shard is null && !KeepVolumes),
+            "--peaks-only averages few cells, so it gives no volumes. Leave out either it, or -o, --shard and --keep-volumes.");
         Require(
             Shard is null || !Report.IsWanted,
             "A shard may not hold the peak, so it gets no report. Merge the parts, then run 'sargpu average' on the result with --report.");

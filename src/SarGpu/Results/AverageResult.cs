@@ -99,9 +99,10 @@ public sealed class AverageResult : JudgedResult
     private protected override IEnumerable<ResultTable> Tables()
     {
         string time = $"{Timing.ComputeS:F2} s on {Backend}, {Timing.ReadS:F2} s reading, {Timing.WriteS:F2} s writing";
+        string[] counts = Summary.PeaksOnly ? [] : ["valid", "used", "unused"];
         return
         [
-            new("", ["mass (g)", "peak SAR (W/kg)", "at x, y, z (mm)", "cube (mm)", "valid", "used", "unused"], Averages.Select(Row)),
+            new("", ["mass (g)", "peak SAR (W/kg)", "at x, y, z (mm)", "cube (mm)", .. counts], Averages.Select(Row)),
             TissuesTable(),
             Drive?.SourcesTable() ?? ResultTable.Facts(),
             ResultTable.Facts([.. Drive?.Facts() ?? [], .. BodyFacts(FigureDigits), ("Time", time)]),
@@ -115,9 +116,7 @@ public sealed class AverageResult : JudgedResult
         peak.PeakSarWKg is { } sarWKg ? Figure(sarWKg) : "",
         Position(peak.PositionMm ?? []),
         peak.CubeSideMm is { } sideMm ? Number(sideMm) : "",
-        Count(peak.Cells.Valid),
-        Count(peak.Cells.Used),
-        Count(peak.Cells.Unused),
+        .. peak.Cells?.Texts() ?? [],
     ];
 }
 
@@ -151,8 +150,8 @@ public sealed class MassPeak
     /// <summary>The cube's highest corner, in millimetres.</summary>
     public IReadOnlyList<double>? CubeMaxMm => Corner(sides: 1);
 
-    /// <summary>How the tissue cells were averaged.</summary>
-    public CellsRecord Cells => new(average.Cells);
+    /// <summary>How the tissue cells were averaged; null after <see cref="AverageRequest.PeaksOnly"/>.</summary>
+    public CellsRecord? Cells => summary.PeaksOnly ? null : new(average.Cells);
 
     private double[]? Corner(int sides) => average.Peak is { } peak
         ? [.. Enumerable.Range(0, 3).Select(axis => 1000 * (peak.Extent(summary.Grid, axis).LowM + (sides * peak.SideM)))]
@@ -174,6 +173,8 @@ public sealed class CellsRecord
 
     /// <summary>The rest, whose cubes stand on their faces.</summary>
     public long Unused => counts.Unused;
+
+    internal string[] Texts() => [Count(Valid), Count(Used), Count(Unused)];
 }
 
 /// <summary>The part of a volume that one shard covers.</summary>

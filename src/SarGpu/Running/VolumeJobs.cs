@@ -30,6 +30,7 @@ internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
         {
             Resources = inputs.BesideReaders(context.ResourcesBesideReport(job)),
             Plans = context.Plans,
+            PeaksOnly = request.PeaksOnly,
         };
         var fed = PortInputs.For(request.SParametersPath, scene);
         return context.OnBackend(() => JobSize.Of(scene) / (shard?.Shard.Count ?? 1), backend =>
@@ -101,7 +102,7 @@ internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
         VolumeWriter? writer = file is null ? null : new VolumeWriter(file, layout!);
         writing.Stop();
 
-        TissueTally? tissues = inputs.Tissues is { } map
+        TissueTally? tissues = !pass.PeaksOnly && inputs.Tissues is { } map
             ? new TissueTally(map.Finer?.Grid == scene.Density.Grid ? map.Finer : map, scene.Grid, pass.MassesKg.Count)
             : null;
         AverageSummary summary = AverageJob.Run(scene, backend, pass with { Volumes = BothSinks.Of(BothSinks.Of(writer, tissues), pass.Volumes) }, extent);
@@ -110,6 +111,7 @@ internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
             Assumptions = [.. inputs.Warnings, .. summary.Assumptions, .. SceneDrive.Warnings(scene)],
             Tissues = tissues?.Figures ?? [],
             Drive = drive,
+            PeaksOnly = pass.PeaksOnly,
         };
         summary = summary.Weigh(limit, scene, backend, pass.Resources);
 

@@ -138,6 +138,36 @@ public class CuttingTests
             expected.Result.Averages[0].Peak!.Value.AverageWKg, backend.Average(scene, request with { Planes = (40, 71) }).Averages[0].Peak!.Value.AverageWKg, 1e-5);
     }
 
+    [Theory]
+    [InlineData(null)]
+    [InlineData(2L << 20)]
+    public void Volumes_come_once_from_one_read_of_the_source(long? windowBytes)
+    {
+        using var backend = new CpuBackend();
+        Scene scene = RandomBodies.Create(4, cells: 24, length: 8, out CountedArray sar);
+        var request = new AveragingPass([1e-4]) { Resources = new Resources { DeviceMemoryBytes = windowBytes } };
+        var local = new LocalCounter();
+        long before = sar.CellsRead;
+
+        backend.Average(scene, request with { Volumes = local });
+
+        // Beyond that come only the sampled planes, the margins of tiles and the cubes of the sliver.
+        Assert.Equal(scene.Grid.CellCount, local.Cells);
+        Assert.InRange(sar.CellsRead - before, 1, (windowBytes is null ? 1.2 : 3) * scene.Grid.CellCount);
+    }
+
+    [Fact]
+    public void A_few_light_cells_need_no_more_memory()
+    {
+        using var backend = new CpuBackend();
+        Grid grid = TestVolumes.Uniform(81, 83, 85, 1);
+        long LeastWith(double lightKgM3) => LeastIn(Assert.Throws<MachineException>(() => backend.Average(
+            Scene.Create([TestVolumes.Sar(grid, (x, y, z) => x < 3 && y < 1 && z < 1 ? lightKgM3 : 900, (_, _, _) => 1)]),
+            new AveragingPass([1e-2]) { Resources = new Resources { DeviceMemoryBytes = 1 } })));
+
+        Assert.InRange(LeastWith(30), 1, 1.3 * LeastWith(900));
+    }
+
     [Fact]
     public void A_cancelled_job_stops()
     {
@@ -157,6 +187,20 @@ public class CuttingTests
 
     private static long LeastIn(MachineException refusal) =>
         long.Parse(Regex.Match(refusal.Message, @"at least (--memory )?(\d+)M").Groups[2].Value, CultureInfo.InvariantCulture) << 20;
+
+    private sealed class LocalCounter : IVolumeSink
+    {
+        private long cells;
+
+        public long Cells => cells;
+
+        public void WriteLocal(Box box, ReadOnlySpan<float> densityKgM3, ReadOnlySpan<float> sarWKg) =>
+            Interlocked.Add(ref cells, box.CellCount);
+
+        public void WriteAverage(int massIndex, Box box, ReadOnlySpan<float> sarWKg, ReadOnlySpan<byte> status)
+        {
+        }
+    }
 
     private sealed class Canceller(CancellationTokenSource cancellation) : IProgress<double>
     {

@@ -2,6 +2,7 @@ using CsCheck;
 using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Averaging.Sweeping;
 using SarGpu.Compute.Backends;
+using SarGpu.Compute.Backends.Cpu.Averaging;
 using SarGpu.Compute.LocalSar;
 using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
@@ -76,6 +77,15 @@ public class SweepPartsTests
 
         Close.Relative(2.1, peak.AverageWKg, 1e-5);
         Assert.Equal((5, 50, 45), scene.Grid.CellOf(peak.Cell));
+    }
+
+    [Fact]
+    public void Native_memory_is_not_handed_out_beyond_its_end()
+    {
+        using var arena = new Arena();
+        arena.Reset(4096);
+
+        Assert.Throws<InvalidOperationException>(() => new PlaneRing<long>(arena, planes: 2, rows: 16, rowLength: 16));
     }
 
     [SkippableFact]

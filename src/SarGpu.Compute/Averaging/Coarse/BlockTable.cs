@@ -57,6 +57,7 @@ internal sealed class BlockTable(Box extent)
             return 0;
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         double Along(int i, int j)
         {
             int row = (i * planeLength) + (j * rowLength);

@@ -13,6 +13,9 @@ internal sealed class DistantCubes(SweepJob job, Box body, int groupCells)
     /// <summary>Six searches with their boxes, their places in the lists of a pass, and four waiting cells.</summary>
     public const int BytesPerCell = 4096;
 
+    /// <summary>One cell's distant cubes take about as long as sweeping this many cells.</summary>
+    public const int CellsOfSweep = 500;
+
     private const int WaitingGroups = 4;
 
     private DistantSearch? search;
@@ -31,6 +34,17 @@ internal sealed class DistantCubes(SweepJob job, Box body, int groupCells)
 
             return count;
         }
+    }
+
+    /// <summary>The least doubling of a reach that would have left no more than some of the solved cells distant.</summary>
+    public long ReachLeaving(long reach, long cells)
+    {
+        while (reach is > 0 and < CubeBounds.LongestSide && search?.CellsBeyond(reach) > cells)
+        {
+            reach *= 2;
+        }
+
+        return Math.Min(reach, CubeBounds.LongestSide);
     }
 
     public void SolveIfMany()

@@ -30,14 +30,20 @@ internal struct FaceCube
 /// </summary>
 internal sealed class DistantSearch(SweepJob job, Box body, int groupCells)
 {
-    private const int Six = CubeRules.FaceAnchors;
+    private const int Six = CubeRules.FaceAnchors, StepsInDoubling = 16;
 
     private readonly Grid grid = job.Scene.Grid;
     private readonly PlanePass pass = new(job, body, Six * groupCells);
 
     // Only the part that is used takes memory.
     private readonly FaceCube[] cubes = GC.AllocateUninitializedArray<FaceCube>(Six * groupCells);
+
+    // The cells so far, by the logarithm of their longest eligible side.
+    private readonly long[] cellsBySide = new long[64 * StepsInDoubling];
     private CubeBounds bounds;
+
+    /// <summary>How many of the cells so far a window of this reach might not hold.</summary>
+    public long CellsBeyond(long reach) => cellsBySide[StepOf(reach)..].Sum();
 
     public void Solve(int massIndex, ReadOnlySpan<long> cells)
     {
@@ -54,6 +60,7 @@ internal sealed class DistantSearch(SweepJob job, Box body, int groupCells)
         {
             Span<FaceCube> six = cubes.AsSpan(Six * cell, Six);
             Eligibility<Real64> eligibility = EligibilityOf(six);
+            cellsBySide[StepOf(eligibility.Longest.Value)]++;
             foreach (ref FaceCube cube in six)
             {
                 cube.Wanted = cube.Mass > 0 && (eligibility.Admits(new Real64(cube.Side)) & 1) != 0;
@@ -62,6 +69,8 @@ internal sealed class DistantSearch(SweepJob job, Box body, int groupCells)
 
         Report(massIndex, cells, job.WKgPerRatio * job.Scale.PerPower / pass.SumPower(group));
     }
+
+    private static int StepOf(double side) => (int)(StepsInDoubling * Math.Log2(Math.Max(side, 1)));
 
     // It admits too much, until the searches end.
     private static Eligibility<Real64> EligibilityOf(ReadOnlySpan<FaceCube> six)

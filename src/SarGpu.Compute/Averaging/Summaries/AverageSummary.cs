@@ -26,6 +26,9 @@ internal sealed record AverageSummary(string Backend, Grid Grid, AverageFigures 
     /// <summary>Where tissue reaches the edge of the grid; null for parts of the first release, which did not record it.</summary>
     public CutFaces? CutFaces { get; init; }
 
+    /// <summary>Whether the cells were left uncounted.</summary>
+    public bool PeaksOnly { get; init; }
+
     public Timing Timing { get; init; }
 
     /// <summary>Null for shards that the first release wrote.</summary>

@@ -56,6 +56,13 @@ internal static class Plausibility
             yield return warning with { DoubtFactor = leastPeakWKg > 0 ? result.PeakLocalSarWKg / leastPeakWKg : 1 };
         }
 
+        if (result.QuickMemoryBytes is { } quickBytes)
+        {
+            yield return new Warning(
+                WarningCode.MemorySlowsJob,
+                Invariant($"The memory budget made this job much slower. --memory {quickBytes >> 20}M would not, and gives the same figures."));
+        }
+
         if (OfPower(result, summary.Feed) is { } imbalance)
         {
             yield return imbalance;

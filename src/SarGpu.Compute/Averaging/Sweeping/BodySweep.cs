@@ -114,7 +114,8 @@ internal sealed class BodySweep : IDisposable
                 ? PowerScale.OfTotal(readers, body.Power)
                 : PowerScale.OfSample(readers, everything.Window, volumes: request.Volumes is not null),
         };
-        return SearchPeaks(sweep, everything, body, cached) ?? SweepEverything(sweep, everything, cached);
+        Findings found = SearchPeaks(sweep, everything, body, cached) ?? SweepEverything(sweep, everything, cached);
+        return found with { QuickMemoryBytes = sweep.QuickMemoryBytes };
     }
 
     // Null where sweeping everything is as quick, or may find cells without a cube, which takes a body this light.
@@ -180,6 +181,7 @@ internal sealed class BodySweep : IDisposable
             PeakLocalSarWKg = body.PeakLocalSar * scene.SarUnitWKg,
             MaxDensityKgM3 = body.MaxDensityKgM3,
             Averages = averages,
+            QuickMemoryBytes = found.QuickMemoryBytes,
             ReadTime = readers.ReadTime + device.ReadTime,
             WriteTime = output.WriteTime / readers.Loop.Workers,
         };
@@ -197,5 +199,7 @@ internal sealed class BodySweep : IDisposable
 
         /// <summary>The units of the totals, if one sweep covered those cells.</summary>
         public FixedPoint? Scale { get; init; }
+
+        public long? QuickMemoryBytes { get; init; }
     }
 }

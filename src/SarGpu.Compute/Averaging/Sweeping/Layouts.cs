@@ -59,9 +59,12 @@ internal sealed class Layouts(
     /// <summary>The cubes in a region; null if that does not fit.</summary>
     /// <param name="cells">The region.</param>
     /// <param name="statusesKnown">Whether its unused cells are known.</param>
-    /// <param name="faceReach">The longest face cube to hold.</param>
-    public Layout? Cubes(Box cells, bool statusesKnown, long faceReach) =>
-        LayOut(cells, GoalFor(cells, coarse, 0) with { FaceReach = faceReach, Statuses = !statusesKnown }, mayHoldAll: false);
+    /// <param name="faceReach">The longest face cube to hold, given the usual one there.</param>
+    public Layout? Cubes(Box cells, bool statusesKnown, Func<long, long> faceReach)
+    {
+        SweepGoal goal = GoalFor(cells, coarse, 0);
+        return LayOut(cells, goal with { FaceReach = faceReach(goal.FaceReach), Statuses = !statusesKnown }, mayHoldAll: false);
+    }
 
     /// <summary>A layout that holds face cubes twice as long; null if that does not fit or cannot help.</summary>
     public Layout? Wider(Layout layout)

@@ -54,7 +54,7 @@ internal sealed class MemoryBudget
     public Tile[]? Plan(TilePlanner planner, bool mayHoldAll)
     {
         int slabPlanes = device.SlabPlanes(Threads);
-        if (mayHoldAll && planner.Whole(slabPlanes) is var whole && BytesFor(whole) <= Math.Min(WindowBytes, SmallBodyBytes))
+        if (mayHoldAll && planner.Uncut(CubeBounds.LongestSide, slabPlanes) is var whole && BytesFor(whole) <= Math.Min(WindowBytes, SmallBodyBytes))
         {
             return [whole];
         }
@@ -66,6 +66,10 @@ internal sealed class MemoryBudget
     /// <summary>The refusal of a body whose tiles do not fit. It names the least memory that would do.</summary>
     public MachineException TooSmall(TilePlanner planner) =>
         TooSmall(BytesFor(planner.Within(WindowBytes, device.SlabPlanes(Threads), BytesFor)), DeviceBytes);
+
+    /// <summary>The budget that holds a tile; null if this one does, or if the device is what cannot.</summary>
+    public long? MemoryFor(Tile tile) =>
+        BytesFor(tile) is var bytes && bytes > WindowBytes && bytes <= DeviceBytes ? MemoryFor(bytes) : null;
 
     // The share of the coarse body and the distant cubes.
     private static long SideBytesFor(long freeBytes) => Math.Clamp(freeBytes / 16, 4 * Megabyte, 256 * Megabyte);
@@ -87,6 +91,17 @@ internal sealed class MemoryBudget
         return freeBytes - (ThreadsFor(freeBytes) * WorkerBytes) - SideBytesFor(freeBytes);
     }
 
+    private long MemoryFor(long windowBytes)
+    {
+        long memoryBytes = (request.Resources.ReservedBytes + windowBytes) / Megabyte * Megabyte;
+        while (WindowBytesWithin(memoryBytes) < windowBytes)
+        {
+            memoryBytes += Megabyte;
+        }
+
+        return memoryBytes;
+    }
+
     private MachineException TooSmall(long windowBytes, long deviceBytes)
     {
         const string Otherwise = "or take a coarser --resolution or a smaller --mass.";
@@ -99,12 +114,7 @@ internal sealed class MemoryBudget
             return new DeviceFault(cause, $"{remedy}, take a coarser --resolution or a smaller --mass").ToException();
         }
 
-        long leastBytes = ((request.Resources.ReservedBytes + windowBytes) / Megabyte) * Megabyte;
-        while (WindowBytesWithin(leastBytes) < windowBytes)
-        {
-            leastBytes += Megabyte;
-        }
-
+        long leastBytes = MemoryFor(windowBytes);
         return new MachineException(
             $"{scene.Name}: {request.Resources.MemoryBytes / Megabyte}M of memory is too little for this job. " +
             $"Give at least --memory {leastBytes / Megabyte}M, {Otherwise}");

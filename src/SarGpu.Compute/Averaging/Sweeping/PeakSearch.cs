@@ -21,7 +21,7 @@ internal sealed class PeakSearch(RetriedSweep sweep, AveragingPass request, Coar
     private readonly BlockGrid grid = coarse.Grid;
     private readonly CubeBounds[] bounds = everything.Goal.Bounds;
     private readonly Box tissue = everything.Owned;
-    private readonly Regions regions = new(coarse.Grid, everything.Owned, TilePlanner.UsualFaceReach(everything.Goal.Bounds));
+    private readonly Regions regions = new(coarse.Grid, everything.Owned, UsualMargin(everything.Goal.Bounds));
     private readonly double[] guessesWKg = new double[request.MassesKg.Count];
     private HotBlocks[] hot = [];
     private List<Box> suspects = [];
@@ -85,6 +85,18 @@ internal sealed class PeakSearch(RetriedSweep sweep, AveragingPass request, Coar
         return SweepSuspects(results, statuses, new StageProgress(progress, 0.8, 1));
     }
 
+    // Light tissue widens the margins only of the regions near it, so it is left out of their cost.
+    private static long UsualMargin(CubeBounds[] bounds)
+    {
+        long margin = 0;
+        foreach (CubeBounds cubes in bounds)
+        {
+            margin = Math.Max(margin, Math.Min(cubes.MaxSide, cubes.MinSide * 4 / 3));
+        }
+
+        return margin;
+    }
+
     private Box CellsOf(Box blocks) => grid.CellsOf(blocks).Intersect(tissue);
 
     // Until the statuses are known, any cell may be unused.
@@ -129,7 +141,7 @@ internal sealed class PeakSearch(RetriedSweep sweep, AveragingPass request, Coar
             for (int region = 0; region < hottest.Count; region++)
             {
                 Box cells = CellsOf(hottest[region]);
-                Layout? layout = sweep.Layouts.Cubes(cells, known is not null, FaceReachIn(hottest[region], unused));
+                Layout? layout = sweep.Layouts.Cubes(cells, known is not null, usual => FaceReachIn(hottest[region], unused, usual));
                 results = sweep.Run(layout ?? everything, results, layout is null ? null : known, part.Part(1, 2).Part(region, hottest.Count)).Results;
                 results.Settle(layout is null ? tissue : cells);
                 if (layout is null)
@@ -148,9 +160,9 @@ internal sealed class PeakSearch(RetriedSweep sweep, AveragingPass request, Coar
             : null;
 
     // Enough for the face cubes of a region's unused cells, but for a few that are far longer than the usual.
-    private long FaceReachIn(Box blocks, BlockSet[]? unused)
+    private long FaceReachIn(Box blocks, BlockSet[]? unused, long usual)
     {
-        long usual = TilePlanner.UsualFaceReach(bounds), reach = 0;
+        long reach = 0;
         if (unused is null)
         {
             return usual;

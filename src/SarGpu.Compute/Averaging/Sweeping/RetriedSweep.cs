@@ -10,6 +10,15 @@ namespace SarGpu.Compute.Averaging.Sweeping;
 /// </summary>
 internal sealed record RetriedSweep(Scene Scene, IWindowDevice Device, SceneReaders Readers, MemoryBudget Budget, Layouts Layouts)
 {
+    // Fewer cells than this are swept in a moment.
+    private const long NoticeableCells = 1 << 23;
+
+    private long? quickMemoryBytes;
+    private double cellsSwept, cellsNeeded;
+
+    /// <summary>If the budget has more than doubled the work so far, the one that would not have.</summary>
+    public long? QuickMemoryBytes => cellsSwept > Math.Max(2 * cellsNeeded, NoticeableCells) ? quickMemoryBytes : null;
+
     public required PowerScale Power { get; init; }
 
     public required Resources Resources { get; init; }
@@ -34,6 +43,7 @@ internal sealed record RetriedSweep(Scene Scene, IWindowDevice Device, SceneRead
             switch (sweep.Run(job, pilot))
             {
                 case SweepEnd.Done:
+                    CountWork(layout, distant);
                     return job;
                 case SweepEnd.TooManyDistantCubes:
                     layout = wider.Value!;
@@ -45,6 +55,28 @@ internal sealed record RetriedSweep(Scene Scene, IWindowDevice Device, SceneRead
 
             pilot = null;
         }
+    }
+
+    private void CountWork(Layout layout, DistantCubes distant)
+    {
+        double cells = distant.Count * DistantCubes.CellsOfSweep;
+        foreach (Tile tile in layout.Tiles)
+        {
+            cells += tile.Window.CellCount;
+        }
+
+        double needed = cells;
+        if (layout.Tiles.Length > 1 || distant.Count > 0)
+        {
+            long reach = distant.ReachLeaving(layout.Planner.WantedFaceReach, layout.Owned.CellCount / DistantCubes.CellsOfSweep);
+            Tile roomy = layout.Planner.Uncut(reach, Device.SlabPlanes(Budget.Threads));
+            long? bytes = Budget.MemoryFor(roomy);
+            needed = bytes is null ? cells : roomy.Window.CellCount;
+            quickMemoryBytes = bytes > (quickMemoryBytes ?? 0) ? bytes : quickMemoryBytes;
+        }
+
+        cellsSwept += cells;
+        cellsNeeded += needed;
     }
 }
 

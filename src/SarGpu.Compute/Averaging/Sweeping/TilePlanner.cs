@@ -20,6 +20,9 @@ internal sealed class TilePlanner(Grid grid, Box body, Box owned, SweepGoal want
     private readonly WindowAxis y = new(grid.Y, body.Y0, body.Y1, scale);
     private readonly WindowAxis z = new(grid.Z, body.Z0, body.Z1, scale);
 
+    /// <summary>The longest face cube that was asked for.</summary>
+    public long WantedFaceReach => wanted.FaceReach;
+
     /// <summary>The side up to which face cubes are worth a place in the window. Those of a head, its ears included, are shorter.</summary>
     public static long UsualFaceReach(CubeBounds[] bounds)
     {
@@ -32,8 +35,8 @@ internal sealed class TilePlanner(Grid grid, Box body, Box owned, SweepGoal want
         return Math.Min(longest + (longest / 4), CubeBounds.LongestSide);
     }
 
-    /// <summary>One tile with the whole body in its window, so that no cube outgrows it.</summary>
-    public Tile Whole(int slabPlanes) => Cut(owned, 1, 1, wanted with { FaceReach = CubeBounds.LongestSide }, slabPlanes)[0];
+    /// <summary>One tile that holds face cubes up to some side, whatever memory it takes.</summary>
+    public Tile Uncut(long faceReach, int slabPlanes) => Cut(owned, 1, 1, wanted with { FaceReach = faceReach }, slabPlanes)[0];
 
     /// <summary>A small tile that reports on the centred cubes around one cell of the body.</summary>
     public Tile Around((int I, int J, int K) cell, int slabPlanes)

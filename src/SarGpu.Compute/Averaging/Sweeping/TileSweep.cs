@@ -25,9 +25,6 @@ internal sealed class TileSweep(Resources resources, IWindowDevice device, Tile[
     // A pilot is worth its time if it is this much smaller than a tile.
     private const int PilotShare = 6;
 
-    // One cell's distant cubes take about as long as sweeping this many cells.
-    private const int CellsPerDistantCell = 500;
-
     private long stepsDone;
 
     /// <param name="job">The work.</param>
@@ -63,7 +60,7 @@ internal sealed class TileSweep(Resources resources, IWindowDevice device, Tile[
 
     private SweepEnd AfterStep()
     {
-        if (distant.Count * CellsPerDistantCell > tiles.Length * tiles[0].Window.CellCount && canWiden())
+        if (distant.Count * DistantCubes.CellsOfSweep > tiles.Length * tiles[0].Window.CellCount && canWiden())
         {
             return SweepEnd.TooManyDistantCubes;
         }

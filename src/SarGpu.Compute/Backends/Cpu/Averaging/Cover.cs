@@ -55,6 +55,7 @@ internal sealed unsafe class Cover
             return;
         }
 
+        Debug.Assert(runs.FirstAligned >= 0 && runs.End <= (values ? rowInts : 32 * rowInts), "The paint leaves its row.");
         for (int row = y.StartingAt(y0); row >= 0; row = SegmentWalk.Next(y, row, y1))
         {
             if (values)

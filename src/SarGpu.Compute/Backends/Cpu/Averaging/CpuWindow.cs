@@ -57,10 +57,12 @@ internal sealed unsafe class CpuWindow<T> : IWindow
         loop.For(end - first, (worker, plane) =>
             builders[worker].AddPlane(job.Readers[worker], first + plane, ref rowsDone[plane * CounterStride], ref rowsDone[(plane + 1) * CounterStride]));
 
-        (double power, float peakLocalSar) = (0, 0);
+        double power = 0;
+        float peakLocalSar = 0;
         foreach (TableBuilder<T> builder in builders)
         {
-            (power, peakLocalSar) = (power + builder.Power, Math.Max(peakLocalSar, builder.PeakLocalSar));
+            power += builder.Power;
+            peakLocalSar = Math.Max(peakLocalSar, builder.PeakLocalSar);
         }
 
         Box owned = tile.Owned.Intersect(tile.Window with { X0 = first, X1 = end });

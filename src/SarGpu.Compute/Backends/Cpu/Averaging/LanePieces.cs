@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
 using SarGpu.Kernels.Averaging;
@@ -107,6 +108,9 @@ internal unsafe struct LanePieces<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(in TableRing table)
     {
+        Debug.Assert(table.Row(LowX, LowY) != null && table.Row(HighX + 1, HighY + 1) != null, "The table holds no planes.");
+        table.AssertColumn(LowZ.FirstCell);
+        table.AssertColumn(HighZ.FirstCell + 1);
         long* first = table.Planes[LowX], second = table.Planes[LowX + 1], third = table.Planes[HighX], fourth = table.Planes[HighX + 1];
         long stride = table.RowStride;
         Prefetch(first, stride);
@@ -206,7 +210,9 @@ internal unsafe struct LanePieces<T>
             }
 
             T lower = T.Shuffle(edges, offsets), upper = T.Shuffle(T.Load(axis.RealEdges + FirstCell + 1), offsets);
-            (Offsets, Lower, Upper) = (offsets, lower, upper);
+            Offsets = offsets;
+            Lower = lower;
+            Upper = upper;
             return T.Greater(T.Min(positions - lower, upper - positions), T.Zero);
         }
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using SarGpu.Compute.Averaging.Sweeping;
 using SarGpu.Kernels.Averaging;
@@ -38,7 +39,11 @@ internal readonly unsafe struct NativeAxis : IBucketedEdges
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Edge(int cell) => edges[cell];
+    public long Edge(int cell)
+    {
+        Debug.Assert(cell >= -1 && cell <= Count + 1, "The edge lies outside the axis.");
+        return edges[cell];
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int FirstCellOf(int bucket) => firstCells[bucket];

@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace SarGpu.Compute.Backends.Cpu.Averaging;
 
@@ -13,9 +15,12 @@ internal readonly unsafe struct TableRing
 
     public readonly long** Planes;
     public readonly int RowStride;
+    private readonly int nx, ny;
 
     public TableRing(Arena arena, int ringPlanes, int nx, int ny, int nz)
     {
+        this.nx = nx;
+        this.ny = ny;
         RowStride = Lead + ((nz + Lead) & -Lead);
 
         // An odd number of lines, so that neighbouring rows and planes fall into different sets of the cache.
@@ -31,11 +36,25 @@ internal readonly unsafe struct TableRing
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long* Row(int i, int j) => Planes[i] + ((long)j * RowStride);
+    public long* Row(int i, int j)
+    {
+        Debug.Assert(i >= -1 && i <= nx + 1 && j >= -1 && j <= ny + 1, "The row lies outside the table.");
+        return Planes[i] + ((long)j * RowStride);
+    }
+
+    /// <summary>Asserts that a vector may be loaded from this entry of a row.</summary>
+    [Conditional("DEBUG")]
+    public void AssertColumn(long k) => Debug.Assert(k > -Lead && k <= RowStride - Lead, "The entry lies outside its row.");
 
     /// <summary>The four rows at the corners of a rectangle of cells across x and y.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public TableColumn Column(int x0, int x1, int y0, int y1) => new(Row(x0, y0), Row(x0, y1), Row(x1, y0), Row(x1, y1));
+    public TableColumn Column(int x0, int x1, int y0, int y1)
+    {
+        Debug.Assert(Row(x0, y0) != null && Row(x1, y1) != null, "The table holds no planes.");
+        long* low = Planes[x0], high = Planes[x1];
+        long first = (long)y0 * RowStride, last = (long)y1 * RowStride;
+        return new TableColumn(low + first, low + last, high + first, high + last);
+    }
 }
 
 /// <summary>Running sums along z over a rectangle of cells.</summary>
@@ -54,6 +73,23 @@ internal readonly unsafe struct TableColumn(long* lowLow, long* lowHigh, long* h
         where T : unmanaged, ICubeLanes<T> =>
         T.IntegerSubtract(T.IntegerAdd(T.Load(highHigh + k), T.Load(lowLow + k)), T.IntegerAdd(T.Load(highLow + k), T.Load(lowHigh + k)));
 
+    /// <summary>Asks for the lines at two offsets from each row. They need not lie within the table.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(nint first, nint second)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch1(lowLow + first);
+            Sse.Prefetch1(lowLow + second);
+            Sse.Prefetch1(lowHigh + first);
+            Sse.Prefetch1(lowHigh + second);
+            Sse.Prefetch1(highLow + first);
+            Sse.Prefetch1(highLow + second);
+            Sse.Prefetch1(highHigh + first);
+            Sse.Prefetch1(highHigh + second);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Below(int k) => highHigh[k] - highLow[k] - lowHigh[k] + lowLow[k];
 }
@@ -69,10 +105,16 @@ internal readonly unsafe struct PlaneRing<T>
 
     public PlaneRing(Arena arena, int planes, int rows, int rowLength)
     {
-        (this.planes, RowLength, PlaneLength) = (Math.Max(planes, 1), rowLength, (long)rows * rowLength);
+        this.planes = Math.Max(planes, 1);
+        RowLength = rowLength;
+        PlaneLength = (long)rows * rowLength;
         first = arena.Take<T>(PlaneLength * this.planes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T* Row(int plane, int row) => first + ((uint)plane % (uint)planes * PlaneLength) + ((long)row * RowLength);
+    public T* Row(int plane, int row)
+    {
+        Debug.Assert(plane >= 0 && row >= 0 && (row + 1L) * RowLength <= PlaneLength, "The row lies outside the ring.");
+        return first + ((uint)plane % (uint)planes * PlaneLength) + ((long)row * RowLength);
+    }
 }

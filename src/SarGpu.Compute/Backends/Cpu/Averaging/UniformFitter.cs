@@ -103,6 +103,16 @@ internal sealed unsafe class UniformFitter<T> : CentredFitter
             radius = Math.Min(radius, Math.Min(k + BitOperations.TrailingZeroCount(open), cells - 1 - k - BitOperations.Log2(open)));
         }
 
+        if ((k & 7) == 0)
+        {
+            Prefetch(memory.Mass, k, radius);
+            Prefetch((kind & BlockKind.Deep) == 0 ? memory.Tissue : memory.Power, k, radius);
+            if (volumes)
+            {
+                Prefetch(memory.Power, k, radius);
+            }
+        }
+
         // Down to a radius below which every lane is too light, then up through those of the lanes.
         T light = T.OfInteger(tooLight), outer = Box(memory.Mass, k, radius), inner = outer;
         while ((T.IntegerGreater(inner, light) & open) != 0)
@@ -157,8 +167,18 @@ internal sealed unsafe class UniformFitter<T> : CentredFitter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T Box(in TableRing table, int k, int radius) =>
-        table.Column(i - radius, i + radius + 1, j - radius, j + radius + 1).Sum<T>(k - radius, k + radius + 1);
+    private T Box(in TableRing table, int k, int radius)
+    {
+        table.AssertColumn(k - radius);
+        table.AssertColumn(k + radius + 1);
+        return table.Column(i - radius, i + radius + 1, j - radius, j + radius + 1).Sum<T>(k - radius, k + radius + 1);
+    }
+
+    // The cubes two rows on will need these lines, and the runs along z are too short for the hardware to see that.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Prefetch(in TableRing table, int k, int radius) =>
+        table.Column(i - radius, i + radius + 1, j - radius, j + radius + 1).Prefetch(
+            (3 * table.RowStride) + k - radius + 4, (3 * table.RowStride) + k + radius + 4);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint ValidAmong(int k, int radius, uint lanes, T innerMass, T outerMass)
