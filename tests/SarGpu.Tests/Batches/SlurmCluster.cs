@@ -9,6 +9,9 @@ internal sealed class SlurmCluster : IDisposable
 {
     public const int MaxArraySize = 4;
 
+    /// <summary>One of loopback's, but none that a host's name usually has, so that a test can tell where it came from.</summary>
+    public const string Address = "127.0.0.77";
+
     private static readonly string[] Programs = ["/usr/sbin/munged", "/usr/sbin/mungekey", "/usr/sbin/slurmctld", "/usr/sbin/slurmd", "/usr/bin/sbatch"];
 
     private readonly Scratch scratch;
@@ -18,6 +21,8 @@ internal sealed class SlurmCluster : IDisposable
     {
         Needs.That(Programs.All(File.Exists), "Debian's slurmctld, slurmd, slurm-client and munge");
         Processes.Need("scancel");
+        Processes.Need("ss");
+        Needs.That(Processes.Run(AsLoopbackHost("hostname")).Out.Trim() == Address, "Debian's libnss-wrapper");
         scratch = new Scratch();
     }
 
@@ -29,10 +34,11 @@ internal sealed class SlurmCluster : IDisposable
             "/usr/sbin/munged", "--foreground", "--force", $"--key-file={scratch["key"]}", $"--socket={scratch["munge"]}",
             $"--pid-file={scratch["munge.pid"]}", $"--seed-file={scratch["munge.seed"]}");
         Await(() => File.Exists(scratch["munge"]), "munged");
-        StartDaemon("/usr/sbin/slurmctld", "-D");
-        StartDaemon("/usr/sbin/slurmd", "-D", "-N", "one");
-        StartDaemon("/usr/sbin/slurmd", "-D", "-N", "two");
+        StartDaemon(AsLoopbackHost("/usr/sbin/slurmctld", "-D"));
+        StartDaemon(AsLoopbackHost("/usr/sbin/slurmd", "-D", "-N", "one"));
+        StartDaemon(AsLoopbackHost("/usr/sbin/slurmd", "-D", "-N", "two"));
         Await(() => Run("sinfo", "--noheader", "--format=%D %t").Out.Trim() == "2 idle", "two idle nodes");
+        Assert.Equal([Address, Address, Address], ListeningAddresses());
     }
 
     /// <summary>Runs a program that knows this cluster and no other.</summary>
@@ -64,14 +70,24 @@ internal sealed class SlurmCluster : IDisposable
         }
     }
 
+    /// <summary>Slurm listens either everywhere or at the address of the host's name, so its daemons are told that the name is our address.</summary>
+    private static string[] AsLoopbackHost(params string[] words) => ["env", "LD_PRELOAD=libnss_wrapper.so", $"NSS_WRAPPER_HOSTNAME={Address}", .. words];
+
     private static int[] FreePorts(int count)
     {
-        TcpListener[] listeners = [.. Enumerable.Range(0, count).Select(_ => new TcpListener(IPAddress.Loopback, 0))];
+        TcpListener[] listeners = [.. Enumerable.Range(0, count).Select(_ => new TcpListener(IPAddress.Parse(Address), 0))];
         Array.ForEach(listeners, listener => listener.Start());
         int[] ports = Array.ConvertAll(listeners, listener => ((IPEndPoint)listener.LocalEndpoint).Port);
         Array.ForEach(listeners, listener => listener.Dispose());
         return ports;
     }
+
+    /// <summary>Of every TCP and UDP socket on which one of the daemons listens.</summary>
+    private IEnumerable<string> ListeningAddresses() =>
+        from line in Processes.Run("ss", "--listening", "--tcp", "--udp", "--numeric", "--processes").Succeeded().Out.Split('\n')
+        where daemons.Any(daemon => line.Contains($"pid={daemon.Id},", StringComparison.Ordinal))
+        let local = line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[4]
+        select local[..local.LastIndexOf(':')];
 
     private ProcessStartInfo Describe(string[] words)
     {
@@ -92,17 +108,11 @@ internal sealed class SlurmCluster : IDisposable
     private string Configuration()
     {
         int[] ports = FreePorts(3);
-
-        // Slurm can confine its listening only to the address of the host's name, which on Debian is one of loopback's.
-        IPAddress own = Dns.GetHostAddresses(Dns.GetHostName(), AddressFamily.InterNetwork).FirstOrDefault();
-        (IPAddress address, string confined) = own is not null && IPAddress.IsLoopback(own)
-            ? (own, "CommunicationParameters=NoCtldInAddrAny,NoInAddrAny")
-            : (IPAddress.Loopback, "");
         return $"""
             ClusterName=sargpu-test
-            SlurmctldHost=localhost({address})
+            SlurmctldHost=localhost({Address})
             SlurmctldPort={ports[0]}
-            {confined}
+            CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
             SlurmUser={Environment.UserName}
             SlurmdUser={Environment.UserName}
             AuthInfo=socket={scratch["munge"]}
@@ -117,8 +127,8 @@ internal sealed class SlurmCluster : IDisposable
             SelectType=select/cons_tres
             SchedulerParameters=batch_sched_delay=0,sched_interval=1,sched_min_interval=0
             MaxArraySize={MaxArraySize}
-            NodeName=one NodeHostname=localhost NodeAddr={address} Port={ports[1]} CPUs=1 RealMemory=2048
-            NodeName=two NodeHostname=localhost NodeAddr={address} Port={ports[2]} CPUs=1 RealMemory=2048
+            NodeName=one NodeHostname=localhost NodeAddr={Address} Port={ports[1]} CPUs=1 RealMemory=2048
+            NodeName=two NodeHostname=localhost NodeAddr={Address} Port={ports[2]} CPUs=1 RealMemory=2048
             PartitionName=test Nodes=one,two Default=YES State=UP
 
             """;
