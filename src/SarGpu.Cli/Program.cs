@@ -35,8 +35,13 @@ internal static class Program
 
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
-        var terminal = new Terminal(Console.Out, Console.Error)
+
+        // The console's own writer would send a long result a few hundred characters at a time.
+        var terminal = new Terminal(
+            Console.IsOutputRedirected ? new StreamWriter(Console.OpenStandardOutput(), Console.Out.Encoding, 1 << 14) { AutoFlush = true } : Console.Out,
+            Console.Error)
         {
+            OwnsProcess = true,
             OutIsTerminal = !Console.IsOutputRedirected,
             ErrorIsTerminal = !Console.IsErrorRedirected,
         };

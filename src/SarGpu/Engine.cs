@@ -1,7 +1,9 @@
 using System.Runtime.ExceptionServices;
 using SarGpu.Batches;
+using SarGpu.Batches.Cases;
 using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Backends.Cpu;
+using SarGpu.Compute.Model;
 using SarGpu.Running;
 
 namespace SarGpu;
@@ -14,6 +16,8 @@ namespace SarGpu;
 /// </summary>
 public sealed class Engine : IDisposable
 {
+    private const long LeastMemoryBytes = 80 << 20;
+
     private readonly BackendPool backends = new();
     private readonly EngineOptions options;
     private bool isDisposed;
@@ -42,16 +46,46 @@ public sealed class Engine : IDisposable
     internal Func<string, string?> Variable { get; set; } = Environment.GetEnvironmentVariable;
 
     /// <summary>Has an idle core compile the CPU's loops. A program that is about to average may call it as it starts.</summary>
-    public static void WarmUp() => CpuWarmUp.Start();
+    public static void WarmUp()
+    {
+        ProcessMemory.SpareAddresses();
+        CpuWarmUp.Start();
+    }
+
+    /// <summary>
+    /// Holds this whole process to the memory that a job names, garbage and printing included. It is for a program that runs
+    /// that job and then ends, as the <c>sargpu</c> command does.
+    /// </summary>
+    /// <exception cref="MachineException">No job can run in so little.</exception>
+    public static void Confine(Job job)
+    {
+        ArgumentNullException.ThrowIfNull(job);
+        ProcessMemory.SpareAddresses();
+        if (job.Machine.MemoryBytes is not { } bytes || job.Request is BatchRequest { Slurm.Submit: true })
+        {
+            return;
+        }
+
+        // The jobs on cubes need more, and name the least that would do.
+        if (bytes < LeastMemoryBytes && job.Request is not CubeRequest)
+        {
+            throw new MachineException($"{bytes >> 20}M of memory is too little for any job. Give at least --memory {LeastMemoryBytes >> 20}M.");
+        }
+
+        if (bytes >= LeastMemoryBytes)
+        {
+            ProcessMemory.Bound(bytes);
+        }
+    }
 
     /// <summary>Opens a body and its sources, or a file of their matrices, for any number of jobs.</summary>
-    /// <param name="paths">Files in any format that SarGpu reads. Sources are numbered in their order, then within a file.</param>
+    /// <param name="paths">Files in any format that SarGpu reads, or patterns of them. Sources are numbered in their order, then within a file.</param>
     /// <param name="reading">What the files do not say themselves.</param>
-    /// <returns>The model, which holds the files open until it is disposed of.</returns>
+    /// <returns>The model, which holds the files open until it is disposed of, and refuses every job once one of them is written to.</returns>
     public Model Open(IEnumerable<string> paths, ReadOptions? reading = null)
     {
         ArgumentNullException.ThrowIfNull(paths);
-        string[] files = [.. paths];
+        string[] files = FilePattern.InPlace(paths);
         JobKind.Of(new InfoRequest()).CheckFiles(files);
         return Open(files, reading, volume: null);
     }
@@ -74,6 +108,7 @@ public sealed class Engine : IDisposable
         return Guarded(() =>
         {
             job.Check();
+            job = job.Request is BatchRequest ? job : job with { Files = FilePattern.InPlace(job.Files) };
             job.Kind.CheckFiles(job.Files);
             JobContext context = Context(progress, cancellation);
             return job.Request is BatchRequest batch ? BatchWork.Run(job, batch, context) : JobRunner.Run(job, context);
@@ -148,8 +183,19 @@ public sealed class Engine : IDisposable
         var job = new Job(new InfoRequest(), files) { Reading = reading ?? new ReadOptions() };
         job.Check();
         var inputs = new OpenInputs(files, job.Reading, Context(null, default).Resources, volume?.ToReader());
-        inputs.OpenIfVolumes();
-        return new Model(this, job, inputs);
+        try
+        {
+            return inputs.Watch.Run(() =>
+            {
+                inputs.OpenIfVolumes();
+                return new Model(this, job, inputs);
+            });
+        }
+        catch
+        {
+            inputs.Dispose();
+            throw;
+        }
     });
 
     private JobContext Context(IProgress<double>? progress, CancellationToken cancellation)

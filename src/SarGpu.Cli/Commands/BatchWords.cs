@@ -17,7 +17,7 @@ internal static class BatchWords
         if (Array.Find(cases, word => word.StartsWith('-') && !File.Exists(word)) is { } stray)
         {
             throw new InputException(
-                $"batch has no option '{stray}'. The cases' own options follow --, as in: batch 'runs/*.h5' -o results -- average --mass 10");
+                $"batch has no option '{stray}'. The cases' own options follow --, as in: batch \"runs/*.h5\" -o results -- average --mass 10");
         }
 
         Job job = command.JobOf(args, cases);

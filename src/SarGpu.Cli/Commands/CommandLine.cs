@@ -78,13 +78,18 @@ internal static class CommandLine
         }
 
         Job job = JobOf(command, args, words);
+        if (terminal.OwnsProcess)
+        {
+            Engine.Confine(job);
+        }
+
         Result result;
         using (var progress = new ProgressDisplay(terminal, command.Name))
         {
             result = engine.Run(job, progress, cancellation);
         }
 
-        terminal.Show(result, command.WantsJson(args));
+        terminal.Show(result, command.WantsJson(args), everyRow: job.Request is SweepRequest { Top: not null });
         return result.ExitStatus;
     }
 }

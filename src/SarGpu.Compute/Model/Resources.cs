@@ -4,7 +4,7 @@ namespace SarGpu.Compute.Model;
 internal sealed record Resources
 {
     /// <summary>The budget of the whole process, and of a device.</summary>
-    public long MemoryBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
+    public long MemoryBytes { get; init; } = ProcessMemory.MachineBytes / 2;
 
     /// <summary>A tighter bound on the buffers of the device alone.</summary>
     public long? DeviceMemoryBytes { get; init; }

@@ -126,4 +126,5 @@ internal enum WarningCode
     FontMissing,
     DeviceAbsent,
     EarlierRelease,
+    OutputNotReplaced,
 }

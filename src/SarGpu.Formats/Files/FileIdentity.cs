@@ -7,16 +7,19 @@ internal static partial class FileIdentity
 {
     private const int MaxLinks = 40;
 
+    /// <summary>How this system compares paths: Windows and macOS ignore letter case.</summary>
+    public static StringComparison Comparison => OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+
     /// <summary>Whether two paths name one file. Hard links are seen on Linux; symbolic links everywhere.</summary>
     public static bool Same(string first, string second) =>
         Status(first) is { } a && Status(second) is { } b
             ? (a.DeviceMajor, a.DeviceMinor, a.Inode) == (b.DeviceMajor, b.DeviceMinor, b.Inode)
-            : string.Equals(
-                RealPath(first), RealPath(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+            : string.Equals(RealPath(first), RealPath(second), Comparison);
 
     /// <summary>Whether the path names a device, a pipe or a socket.</summary>
     public static bool IsSpecial(string path) => Status(path) is { } status
         ? (status.Mode & 0xF000) is not (0x8000 or 0x4000)
+        : OperatingSystem.IsWindows() ? Path.GetFullPath(path) is ['\\', '\\', '.', '\\', .. var device] && !device.Contains(':')
         : !OperatingSystem.IsLinux() && RealPath(path).StartsWith("/dev/", StringComparison.Ordinal);
 
     /// <summary>The full path with every symbolic link followed. The file need not exist.</summary>

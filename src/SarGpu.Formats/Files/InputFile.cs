@@ -1,5 +1,5 @@
-using Microsoft.Win32.SafeHandles;
 using SarGpu.Formats.Text;
+using SarGpu.Formats.Watching;
 
 namespace SarGpu.Formats.Files;
 
@@ -8,23 +8,26 @@ internal sealed class InputFile : IByteSource, IDisposable
 {
     private const int HeadBytes = 4096;
 
-    private readonly SafeFileHandle handle;
+    /// <summary>What Windows says of a name with a wildcard in it.</summary>
+    private const int InvalidName = unchecked((int)0x8007007B);
+
+    private readonly WatchedFile? file;
     private readonly byte[] head;
 
-    private InputFile(string path, SafeFileHandle handle)
+    private InputFile(WatchedFile file)
     {
-        (Path, this.handle) = (path, handle);
-        Length = RandomAccess.GetLength(handle);
+        this.file = file;
+        Path = file.Path;
         head = new byte[Math.Min(Length, HeadBytes)];
         Read(0, head);
     }
 
-    private InputFile(string name) => (Path, handle, head) = (name, new SafeFileHandle(), []);
+    private InputFile(string name) => (Path, head) = (name, []);
 
     /// <summary>As the user gave it.</summary>
     public string Path { get; }
 
-    public long Length { get; }
+    public long Length => file?.Length ?? 0;
 
     /// <summary>The first 4 KiB, by which a format is recognised.</summary>
     public ReadOnlySpan<byte> Head => head;
@@ -41,7 +44,7 @@ internal sealed class InputFile : IByteSource, IDisposable
                 throw new InputException($"{path}: this is {(Directory.Exists(path) ? "a folder" : "a device or a pipe")}, not a file. Name a file.");
             }
 
-            var file = new InputFile(path, File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+            var file = new InputFile(InputWatch.Open(path));
             if (file.Length == 0)
             {
                 file.Dispose();
@@ -50,7 +53,7 @@ internal sealed class InputFile : IByteSource, IDisposable
 
             return file;
         }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException or { HResult: InvalidName })
         {
             throw new InputException($"{path}: there is no such file. Check the path.", error);
         }
@@ -86,12 +89,14 @@ internal sealed class InputFile : IByteSource, IDisposable
         {
             for (int done = 0, count; done < bytes.Length; done += count)
             {
-                count = RandomAccess.Read(handle, bytes[done..], offset + done);
+                count = RandomAccess.Read(file!.Handle, bytes[done..], offset + done);
                 if (count == 0)
                 {
                     throw Error("the file became shorter while it was read. Wait until it is written, and run again.");
                 }
             }
+
+            file?.Glance();
         }
         catch (IOException error)
         {
@@ -102,5 +107,5 @@ internal sealed class InputFile : IByteSource, IDisposable
     /// <summary>A buffered stream of its own over the whole file.</summary>
     public Stream OpenStream() => new ByteStream(this, 0, Length);
 
-    public void Dispose() => handle.Dispose();
+    public void Dispose() => file?.Release();
 }

@@ -1,50 +1,49 @@
-using System.Runtime.InteropServices;
 using System.Text;
+using SarGpu.Formats.Watching;
 
 namespace SarGpu.Formats.Files;
 
 /// <summary>
 /// An output that appears whole or not at all. It is written under a temporary name beside the target and renamed by <see cref="Commit"/>;
-/// disposing it uncommitted, or an interrupt, removes it. Create it before the computing starts, so that a bad path is refused at once.
+/// disposing it uncommitted, or an interrupt, removes it.
 /// </summary>
 internal sealed class OutputFile : IByteSource, IDisposable
 {
-    private const string Suffix = ".partial";
+    private const long WriteBehindBytes = 32 << 20;
 
-    private static readonly HashSet<string> Pending = [];
-    private static PosixSignalRegistration[] signals = [];
+    // A virus scanner or an indexer holds a file for a moment, and a viewer for good.
+    private const int HeldPatienceMs = 2000, RetryMs = 50;
 
     private readonly string target;
     private readonly string temporary;
     private readonly FileStream stream;
+    private long writtenBytes;
 
     private OutputFile(string path)
     {
-        (Path, target) = (path, FileIdentity.RealPath(path));
-        string folder = System.IO.Path.GetDirectoryName(target)!, name = System.IO.Path.GetFileName(target);
-
-        // Shortened, so that the longest name that a file system takes still has room for the suffix.
-        string prefix = $".{name[..Math.Min(name.Length, 64)]}.";
-        RemoveAbandoned(folder, prefix);
-        temporary = System.IO.Path.Combine(folder, $"{prefix}{Guid.NewGuid():N}{Suffix}");
-        lock (Pending)
-        {
-            if (signals.Length == 0)
-            {
-                signals = [OnSignal(PosixSignal.SIGINT), OnSignal(PosixSignal.SIGTERM), OnSignal(PosixSignal.SIGHUP)];
-                AppDomain.CurrentDomain.ProcessExit += (_, _) => RemovePending();
-            }
-
-            // FileShare.None is the lock by which a later run tells a live file from an abandoned one.
-            stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
-            Pending.Add(temporary);
-        }
+        Path = path;
+        target = FileIdentity.RealPath(path);
+        (temporary, stream) = PartialFiles.Create(target);
     }
 
     /// <summary>The target, as the user gave it.</summary>
     public string Path { get; }
 
     public long Length => stream.Length;
+
+    private bool IsReadOnly => new FileInfo(target) is { Exists: true, IsReadOnly: true };
+
+    /// <summary>Refuses, before the computing starts, a target that cannot be written or replaced.</summary>
+    /// <inheritdoc cref="Create"/>
+    public static void Try(string path, IEnumerable<string> inputs)
+    {
+        using OutputFile file = Create(path, inputs);
+        if (OperatingSystem.IsWindows() && File.Exists(file.target) && Patiently(file.OpenTargetAlone) is { } error)
+        {
+            string remedy = file.IsReadOnly ? "Allow writing to it" : "Close it there";
+            throw new InputException($"{path}: it cannot be replaced, because {file.CauseOf(error)}. {remedy}, or write elsewhere.", error);
+        }
+    }
 
     /// <param name="path">The target.</param>
     /// <param name="inputs">Every file that the job reads; the target may be none of them.</param>
@@ -112,6 +111,11 @@ internal sealed class OutputFile : IByteSource, IDisposable
         {
             throw Failure(Path, error);
         }
+
+        if (Interlocked.Add(ref writtenBytes, bytes.Length) % WriteBehindBytes < bytes.Length)
+        {
+            Disk.StartWriting(stream.SafeFileHandle);
+        }
     }
 
     /// <summary>Lends the file as a stream, which <paramref name="write"/> must leave open.</summary>
@@ -135,44 +139,52 @@ internal sealed class OutputFile : IByteSource, IDisposable
 
     public void Read(long offset, Span<byte> bytes) => bytes[RandomAccess.Read(stream.SafeFileHandle, bytes, offset)..].Clear();
 
-    /// <summary>Puts the file in the target's place.</summary>
+    /// <summary>Puts the file on the disk and then in the target's place, or else beside it; see <see cref="DisplacedOutputs"/>.</summary>
     public void Commit()
     {
-        lock (Pending)
+        try
         {
-            if (!Pending.Contains(temporary))
-            {
-                throw new OperationCanceledException();
-            }
+            Disk.Flush(stream.SafeFileHandle);
+        }
+        catch (IOException error)
+        {
+            throw Failure(Path, error);
+        }
 
-            try
-            {
-                // Elsewhere an open file can be renamed, and its lock keeps other runs from taking it for abandoned.
-                if (OperatingSystem.IsWindows())
-                {
-                    stream.Dispose();
-                }
-
-                File.Move(temporary, target, overwrite: true);
-                stream.Dispose();
-                Pending.Remove(temporary);
-            }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-            {
-                throw Failure(Path, error);
-            }
+        InputWatch.CheckCurrent();
+        stream.Dispose();
+        if (Patiently(() => PartialFiles.Move(temporary, target, overwrite: true)) is { } refusal)
+        {
+            DisplacedOutputs.Add(new DisplacedOutput(Path, KeepBeside(refusal), CauseOf(refusal)));
         }
     }
 
     public void Dispose()
     {
         stream.Dispose();
-        lock (Pending)
+        PartialFiles.Remove(temporary);
+    }
+
+    /// <summary>Tries again for a moment on Windows, where any open file is in the way.</summary>
+    /// <returns>Null, or why it failed.</returns>
+    private static Exception? Patiently(Action attempt)
+    {
+        for (int waitedMs = 0; ; waitedMs += RetryMs)
         {
-            if (Pending.Remove(temporary))
+            try
             {
-                TryDelete(temporary);
+                attempt();
+                return null;
             }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                if (!OperatingSystem.IsWindows() || waitedMs >= HeldPatienceMs)
+                {
+                    return error;
+                }
+            }
+
+            Thread.Sleep(RetryMs);
         }
     }
 
@@ -185,43 +197,20 @@ internal sealed class OutputFile : IByteSource, IDisposable
         : $"{path}: writing failed ({error.Message}). Check the disk, or write elsewhere.",
         error);
 
-    private static PosixSignalRegistration OnSignal(PosixSignal signal) => PosixSignalRegistration.Create(signal, _ => RemovePending());
+    private void OpenTargetAlone() => File.OpenHandle(target, FileMode.Open, FileAccess.ReadWrite, FileShare.None).Dispose();
 
-    private static void RemovePending()
-    {
-        lock (Pending)
-        {
-            Pending.ToList().ForEach(TryDelete);
-            Pending.Clear();
-        }
-    }
+    private string CauseOf(Exception refusal) =>
+        Directory.Exists(target) ? "it is a folder now"
+        : !OperatingSystem.IsWindows() ? $"the system refused ({refusal.Message.TrimEnd('.')})"
+        : IsReadOnly ? "it is read-only"
+        : "it is open in another program, or is not yours to change";
 
-    /// <summary>Removes what a killed run left: this target's temporary files that no process holds.</summary>
-    private static void RemoveAbandoned(string folder, string prefix)
+    /// <returns>The first free name of out.new.h5, out.new2.h5 and so on.</returns>
+    private string KeepBeside(Exception refusal)
     {
-        foreach (string path
-            in Directory.EnumerateFiles(folder, $"{prefix}{new string('?', 32)}{Suffix}", new EnumerationOptions { AttributesToSkip = 0 }))
-        {
-            try
-            {
-                File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose).Dispose();
-            }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-            {
-                // Another run is writing it.
-            }
-        }
-    }
-
-    private static void TryDelete(string path)
-    {
-        try
-        {
-            File.Delete(path);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            // The next run for this target removes it.
-        }
+        string kept = Enumerable.Range(1, int.MaxValue)
+            .Select(n => System.IO.Path.ChangeExtension(target, $"new{(n > 1 ? n : "")}{System.IO.Path.GetExtension(target)}"))
+            .First(path => !System.IO.Path.Exists(path));
+        return Patiently(() => PartialFiles.Move(temporary, kept, overwrite: false)) is null ? kept : throw Failure(Path, refusal);
     }
 }

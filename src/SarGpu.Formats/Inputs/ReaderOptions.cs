@@ -76,7 +76,7 @@ internal sealed record ReaderOptions
     public ArrayNaming Arrays { get; init; } = new();
 
     /// <summary>The budget of the whole process. The readers' caches take up to a quarter of it.</summary>
-    public long MemoryBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
+    public long MemoryBytes { get; init; } = ProcessMemory.MachineBytes / 2;
 
     /// <summary>How many threads will read at once.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;

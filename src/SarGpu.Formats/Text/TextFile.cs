@@ -1,4 +1,5 @@
 using System.Text;
+using SarGpu.Formats.Watching;
 
 namespace SarGpu.Formats.Text;
 
@@ -93,8 +94,7 @@ internal sealed class TextFile
     {
         try
         {
-            // A spreadsheet that still has the file open holds it for writing.
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+            return InputWatch.OpenStream(path);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -17,7 +17,7 @@ internal sealed class BatchWork(Job job, BatchRequest request, JobContext contex
     public static BatchResult Run(Job job, BatchRequest request, JobContext context)
     {
         var work = new BatchWork(job, request, context with { Machine = job.Machine.Over(context.Machine) }, new BatchFolder(request.Folder!));
-        return request switch
+        return JobRunner.KeepingOutputs(() => request switch
         {
             { StatusOnly: true } => work.Status(),
             { Finishes: true } => work.Finish(),
@@ -25,7 +25,7 @@ internal sealed class BatchWork(Job job, BatchRequest request, JobContext contex
             { Slurm.Submit: false } => work.RunHere(work.Cases()),
             { Slurm.DryRun: true } => work.DryRun(work.Cases()),
             _ => work.Submit(work.Cases()),
-        };
+        });
     }
 
     private IReadOnlyList<Case> Cases()
@@ -49,6 +49,7 @@ internal sealed class BatchWork(Job job, BatchRequest request, JobContext contex
     private BatchResult RunHere(IReadOnlyList<Case> cases)
     {
         using IDisposable held = folder.Lock(context);
+        folder.TrySummaries();
         folder.WriteCases(cases);
         return Summarised(runner.Complete(cases));
     }

@@ -23,6 +23,13 @@ internal sealed class StepRunner(BatchFolder folder, JobContext context)
 
         var begun = new StepRecord(step.Label, fingerprint, ExitStatus.Done, context.Backends.DeviceIndex, [], null, null);
         StepRecord record = Execute(step, begun with { Version = Fingerprint.ProgramVersion });
+
+        // Where locks do not hold, another process may have done the step meanwhile, and removed the parts that this one was merging.
+        if (record.Failed && ledger.IsDone(step, fingerprint))
+        {
+            return null;
+        }
+
         folder.WriteRecord(step, record);
 
         // The next step plans with the whole budget, so this one's buffers must be gone by then.
@@ -41,6 +48,7 @@ internal sealed class StepRunner(BatchFolder folder, JobContext context)
             return record with
             {
                 Status = result.ExitStatus,
+                Error = result.Shortfall,
                 Outputs = outputs.ToDictionary(path => path, Fingerprint.OfFile),
                 Result = JsonElement.Parse(result.ToJson()),
             };

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json;
 using SarGpu.Batches.Cases;
 using SarGpu.Batches.State;
@@ -18,9 +17,8 @@ internal sealed class Summary(BatchFolder folder)
 
     public CaseCensus Write(IEnumerable<Case> cases)
     {
-        BatchFolder.Replace(folder.SummaryJson, stream =>
+        BatchFolder.ReplaceText(folder.SummaryJson, text => AsciiJson.Write(text, json =>
         {
-            using var json = new Utf8JsonWriter(stream, ResultJson.Layout);
             json.WriteStartObject();
             json.WriteNumber("schema", 1);
             json.WriteStartArray("cases");
@@ -33,12 +31,8 @@ internal sealed class Summary(BatchFolder folder)
             json.WritePropertyName("counts");
             JsonSerializer.Serialize(json, census.Counts, ResultJson.Default.BatchCounts);
             json.WriteEndObject();
-        });
-        BatchFolder.Replace(folder.SummaryCsv, stream =>
-        {
-            using var text = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true);
-            CsvWriter.Write(text, [.. columns.Keys], rows);
-        });
+        }));
+        BatchFolder.ReplaceText(folder.SummaryCsv, text => CsvWriter.Write(text, [.. columns.Keys], rows));
         return census;
     }
 
@@ -61,7 +55,6 @@ internal sealed class Summary(BatchFolder folder)
         }
 
         json.WriteEndObject();
-        json.Flush();
     }
 
     private static void WriteOutcome(Utf8JsonWriter json, StepRecord outcome)
@@ -77,7 +70,8 @@ internal sealed class Summary(BatchFolder folder)
 
             json.WriteEndObject();
         }
-        else if (outcome.Error is { } error)
+
+        if (outcome.Error is { } error)
         {
             json.WriteString("error", error);
         }

@@ -1,3 +1,5 @@
+using SarGpu.Compute.Model;
+
 namespace SarGpu;
 
 /// <summary>An exception from a job, as a user is to see it.</summary>
@@ -19,6 +21,9 @@ public sealed class Failure
         InputException or FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException =>
             (SarGpu.ExitStatus.BadInput, error.Message),
         MachineException or IOException => (SarGpu.ExitStatus.Machine, error.Message),
+        OutOfMemoryException when ProcessMemory.BoundBytes is { } bytes => (
+            SarGpu.ExitStatus.Machine,
+            $"{bytes >> 20}M of memory is too little for this job. Give a larger --memory, such as {bytes >> 19}M."),
         OutOfMemoryException => (
             SarGpu.ExitStatus.Machine,
             "The machine ran out of memory. Give a smaller --memory, so that the job works in smaller pieces."),

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Serialization;
 using SarGpu.Compute.Model;
 
@@ -26,9 +27,9 @@ public abstract class Result
     [JsonPropertyOrder(3)]
     public IReadOnlyList<string> WarningCodes => warnings.Codes();
 
-    /// <summary>The command's <see cref="SarGpu.ExitStatus"/>. It is not 0 when a requested check did not pass.</summary>
+    /// <summary>The command's <see cref="SarGpu.ExitStatus"/>. It is not 0 when a requested check did not pass, or an output lies under another name.</summary>
     [JsonIgnore]
-    public int ExitStatus => Status;
+    public int ExitStatus => Shortfall is null ? Status : Math.Max(Status, SarGpu.ExitStatus.Machine);
 
     /// <summary>The files that the job wrote.</summary>
     [JsonIgnore]
@@ -37,6 +38,9 @@ public abstract class Result
     /// <summary>The report's pictures, if the request asked to keep them.</summary>
     [JsonIgnore]
     public IReadOnlyList<ResultFigure> Figures { get; internal set; } = [];
+
+    /// <summary>What the machine kept a finished job from doing.</summary>
+    internal string? Shortfall { get; set; }
 
     internal IReadOnlyList<Warning> CodedWarnings => warnings;
 
@@ -51,9 +55,10 @@ public abstract class Result
         return text.ToString();
     }
 
-    /// <summary>Writes <see cref="ToJson"/> a piece at a time, for a result too long to hold twice.</summary>
-    /// <param name="text">Where to.</param>
-    public void WriteJson(TextWriter text) => ResultJson.Write(this, text);
+    /// <summary>Writes <see cref="ToJson"/> a piece at a time. It is ASCII, so it is valid in every encoding and locale.</summary>
+    /// <param name="text">Left open.</param>
+    public void WriteJson(TextWriter text) =>
+        AsciiJson.Write(text, json => JsonSerializer.Serialize(json, this, ResultJson.Default.GetTypeInfo(GetType())!));
 
     /// <summary>The result for people.</summary>
     /// <returns>The tables and lines that the command prints, in order.</returns>

@@ -36,9 +36,9 @@ internal sealed record JobContext(BackendPool Backends, EngineOptions Machine)
             var allowance = Allowance.Of(Variable);
             return new Resources
             {
-                MemoryBytes = Math.Min(Machine.MemoryBytes ?? allowance.MemoryBytes / 2, allowance.MemoryBytes),
+                MemoryBytes = Math.Min(Machine.MemoryBytes ?? allowance.DefaultBudgetBytes, allowance.MemoryBytes),
                 DeviceMemoryBytes = Machine.DeviceMemoryBytes,
-                Threads = Machine.Threads ?? allowance.Cpus,
+                Threads = Math.Min(Machine.Threads ?? allowance.Cpus, Allowance.MostThreads),
                 Progress = Progress,
                 Cancellation = Cancellation,
             };

@@ -1,4 +1,5 @@
 using SarGpu.Compute.Backends;
+using SarGpu.Compute.Model;
 using SarGpu.Formats.Files;
 
 namespace SarGpu.Running;
@@ -15,19 +16,42 @@ internal static class JobRunner
         context.Cancellation.ThrowIfCancellationRequested();
         TryOutputs(job, context);
         using OpenInputs? own = kept is null ? new OpenInputs(job.Files, job.Reading, context.Resources) : null;
+        OpenInputs inputs = kept ?? own!;
         Thread? opening = job.Request is AverageRequest or VerifyRequest or ConvertRequest && BackendFactory.IsGpu(context.BackendName)
             ? context.Backends.StartOpening(context.BackendName, context.Machine.Device)
             : null;
         try
         {
-            Result result = Dispatch(job, context, kept ?? own!);
-            result.Outputs = [.. job.Outputs().Union(result.Outputs)];
-            return result;
+            return KeepingOutputs(() =>
+            {
+                Result result = inputs.Watch.Run(() => Dispatch(job, context, inputs));
+                result.Outputs = [.. job.Outputs().Union(result.Outputs)];
+                return result;
+            });
         }
         finally
         {
             opening?.Join();
+
+            // A request's own files, such as a codebook, are read anew by each job on a model.
+            kept?.Watch.Forget(job.Inputs().Except((job with { Request = new InfoRequest() }).Inputs()));
         }
+    }
+
+    /// <summary>Runs work to its end though an output cannot take its place. The result then says where that output is.</summary>
+    public static T KeepingOutputs<T>(Func<T> work)
+        where T : Result
+    {
+        List<DisplacedOutput> displaced = [];
+        T result = DisplacedOutputs.Gather(displaced, work);
+        foreach (DisplacedOutput output in displaced)
+        {
+            result.Add([new Warning(WarningCode.OutputNotReplaced, output.Message)]);
+            result.Outputs = [.. result.Outputs.Where(path => path != output.Target), output.KeptAs];
+            result.Shortfall = output.Message;
+        }
+
+        return result;
     }
 
     private static Result Dispatch(Job job, JobContext context, OpenInputs inputs) => job.Request switch
@@ -59,7 +83,7 @@ internal static class JobRunner
         List<string> earlier = [];
         foreach (string output in job.Outputs())
         {
-            OutputFile.Create(output, job.Inputs()).Dispose();
+            OutputFile.Try(output, job.Inputs());
             earlier.Add(earlier.Exists(other => FileIdentity.Same(other, output))
                 ? throw new InputException($"{output}: two outputs have this path. Give each its own.")
                 : output);

@@ -5,6 +5,7 @@ using SarGpu.Formats.Inputs;
 using SarGpu.Formats.Mimo;
 using SarGpu.Formats.Volumes;
 using SarGpu.Formats.Volumes.Readers;
+using SarGpu.Formats.Watching;
 
 namespace SarGpu.Running;
 
@@ -20,6 +21,9 @@ internal sealed class OpenInputs(IReadOnlyList<string> paths, ReadOptions readin
     private TimeSpan openTime;
 
     public IReadOnlyList<string> Paths => paths;
+
+    /// <summary>Every job on these inputs runs under it.</summary>
+    public InputWatch Watch { get; } = new();
 
     public IReadOnlyList<double> SourcePowerW => reading.SourcePowerW;
 
@@ -97,5 +101,6 @@ internal sealed class OpenInputs(IReadOnlyList<string> paths, ReadOptions readin
     {
         Matrices?.Dispose();
         files?.Dispose();
+        Watch.Dispose();
     }
 }

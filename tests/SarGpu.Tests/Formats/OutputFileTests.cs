@@ -60,6 +60,7 @@ public sealed class OutputFileTests : IDisposable
     {
         string abandoned = scratch[$".out.{Guid.NewGuid():N}.partial"];
         File.WriteAllText(abandoned, "half");
+        File.SetLastWriteTimeUtc(abandoned, DateTime.UtcNow.AddDays(-8));
         using var first = OutputFile.Create(scratch["out"], []);
         using var second = OutputFile.Create(scratch["out"], []);
         first.WriteText("first");

@@ -1,4 +1,5 @@
 using SarGpu.Formats.Text;
+using SarGpu.Options;
 
 namespace SarGpu.Batches.Cases;
 
@@ -14,6 +15,14 @@ internal sealed record Case(string Name, string Command, string[] Files, Setting
     public string[] Words() => [Command, .. Files, .. Settings.SelectMany(setting => setting.AsWords()), "--json"];
 
     public string? ValueOf(string option) => Array.Find(Settings, setting => setting.Option == option)?.Value;
+
+    public Case WithPathsInCapitals() => this with
+    {
+        Files = Array.ConvertAll(Files, file => file.ToUpperInvariant()),
+        Settings = Array.ConvertAll(Settings, setting => JobKind.Named(Command)?.Find(setting.Option)?.Role is OptionRole.InputFile or OptionRole.OutputFile
+            ? setting with { Value = setting.Value?.ToUpperInvariant() }
+            : setting),
+    };
 
     public JobKind Kind() => CaseKinds.Named(Command);
 

@@ -47,7 +47,7 @@ internal sealed class CaseList(BatchFolder folder, Setting[] defaults, int shard
         IEnumerable<Setting> inherited = defaults.Where(setting => draft.ValueOf(setting.Option) is null && kind.Find(setting.Option) is not null);
         Case placed = draft with
         {
-            Files = [.. draft.Files.Select(Input)],
+            Files = FilePattern.InPlace(draft.Files.Select(Input)),
             Settings = [.. draft.Settings.Select(Place), .. inherited],
             Shards = draft.Shards > 0 ? draft.Shards : shards,
         };

@@ -1,4 +1,5 @@
 using SarGpu.Batches.State;
+using SarGpu.Formats.Files;
 
 namespace SarGpu.Batches.Cases;
 
@@ -11,13 +12,13 @@ internal static class FilePattern
     /// </summary>
     public static List<(string Name, string Path)> Expand(IReadOnlyList<string> patterns, BatchFolder folder)
     {
-        var files = new SortedSet<string>(StringComparer.Ordinal);
+        var files = new HashSet<string>(StringComparer.FromComparison(FileIdentity.Comparison));
         string? common = null;
         foreach (string pattern in patterns)
         {
             (string start, string[] rest) = Split(pattern);
             string[] found = [.. Matches(start, rest).Where(file => !folder.Reserves(file) && (IsWithin(start, folder.Root) || !IsWithin(file, folder.Root)))];
-            files.UnionWith(found.Length > 0 ? found : throw new InputException($"{pattern}: no such file. Check the path or the pattern."));
+            files.UnionWith(found.Length > 0 ? found : throw NoMatch(pattern));
             common ??= start;
             while (!IsWithin(start, common) && Path.GetDirectoryName(common) is { } parent)
             {
@@ -26,12 +27,29 @@ internal static class FilePattern
         }
 
         string Below(string file) => Path.GetRelativePath(common!, file).Replace(Path.DirectorySeparatorChar, '/');
-        ILookup<string, string> byStem = files.ToLookup(file => Path.ChangeExtension(Below(file), null));
+        ILookup<string, string> byStem = files.Order(StringComparer.Ordinal).ToLookup(file => Path.ChangeExtension(Below(file), null));
         return [.. byStem.SelectMany(stem => stem.Select(file => (stem.Count() == 1 ? stem.Key : Below(file), file)))];
     }
 
+    /// <summary>A job's files, with each pattern among them replaced by its matches in the order of their names, as a shell would.</summary>
+    public static string[] InPlace(IEnumerable<string> words) => [.. words.SelectMany(word => IsPattern(word) ? MatchesOf(word) : [word])];
+
     public static bool IsWithin(string path, string folder) =>
-        path == folder || path.StartsWith(Path.EndsInDirectorySeparator(folder) ? folder : folder + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+        path.Equals(folder, FileIdentity.Comparison)
+        || path.StartsWith(Path.EndsInDirectorySeparator(folder) ? folder : folder + Path.DirectorySeparatorChar, FileIdentity.Comparison);
+
+    private static bool IsPattern(string word) => word.AsSpan().ContainsAny('*', '?') && !Path.Exists(word);
+
+    private static IEnumerable<string> MatchesOf(string pattern)
+    {
+        (string start, string[] steps) = Split(pattern);
+        string[] found = [.. Matches(start, steps).Select(file => Path.IsPathRooted(pattern) ? file : Path.GetRelativePath(".", file))];
+        return found.Length > 0 ? found.Order(StringComparer.FromComparison(FileIdentity.Comparison)) : throw NoMatch(pattern);
+    }
+
+    private static InputException NoMatch(string pattern) => new($"{pattern}: there is no such file. " + (pattern.EndsWith('\'')
+        ? "Put the pattern in double quotes, since cmd keeps single ones."
+        : "Check the path or the pattern."));
 
     /// <summary>The deepest folder that exists as written, and the steps below it.</summary>
     private static (string Start, string[] Steps) Split(string pattern)

@@ -3,7 +3,7 @@ using SarGpu.Formats.Text;
 
 namespace SarGpu.Batches.Cases;
 
-/// <summary>One case for each file, all with the same job: <c>batch 'runs/*.h5' -- average --mass 10</c>.</summary>
+/// <summary>One case for each file, all with the same job: <c>batch "runs/*.h5" -- average --mass 10</c>.</summary>
 internal static class PatternCases
 {
     /// <param name="list">Takes the cases.</param>

@@ -21,6 +21,7 @@ internal sealed class SlurmBatch
         {
             QueuedJob[] tasks = [.. queue[Submission.JobName(id, finish: false)]], finish = [.. queue[Submission.JobName(id, finish: true)]];
             liveJobs.UnionWith(tasks.Concat(finish).Select(job => job.Number));
+            slurm.NoteStuck(tasks.Concat(finish));
             if (tasks.Length > 0 && folder.ReadSubmission(id) is var submission)
             {
                 CaseStep[] steps = [.. tasks.Where(job => job.Task < submission.Tasks).SelectMany(job => submission.StepsOf(job.Task!.Value))];
@@ -54,12 +55,15 @@ internal sealed class SlurmBatch
     {
         var scripts = new JobScripts(folder, submission, request);
         folder.WriteSubmission(submission);
-        string Send(string script, string kind, params string[] options) => slurm.Submit(folder.WriteScript($"{submission.Id}.{kind}.sh", script), options);
+        string Send(JobScript job, string[] more, string ifRefused) =>
+            slurm.Submit(folder.WriteScript($"{submission.Id}.{job.Kind}.sh", job.Script), [.. job.Options, .. more], ifRefused);
 
-        string? array = submission.Tasks > 0 ? Send(scripts.Array, "array", scripts.PathOptions("%a")) : null;
+        string? array = submission.Tasks > 0 ? Send(scripts.Array, [], $"Then run the batch again; none of its {submission.Tasks} task(s) was submitted.") : null;
         string[] earlier = [.. liveJobs.Append(array).OfType<string>()];
         string[] dependency = earlier.Length > 0 ? [$"--dependency=afterany:{string.Join(':', earlier)}"] : [];
-        string finish = Send(scripts.Finish, "finish", [.. scripts.PathOptions("finish"), .. dependency]);
+        string finish = Send(scripts.Finish, dependency, earlier.Length == 0
+            ? "Then run the batch again; nothing is lost."
+            : $"Job {earlier[^1]} is in the queue, and only the job that merges and summarises is missing: run the batch again once tasks have ended.");
         return new SlurmRecord(submission.Steps.Length, submission.Tasks) { ArrayJob = array, FinishJob = finish };
     }
 

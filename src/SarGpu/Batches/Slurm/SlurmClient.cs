@@ -27,14 +27,49 @@ internal sealed partial class SlurmClient(JobContext context)
     /// <summary>The user's jobs that are waiting or running, with an entry for each task of an array.</summary>
     public IEnumerable<QueuedJob> Queue() =>
         from line in Run("squeue", ["--me", "--all", "--noheader", "--array",
-            "--states=PENDING,CONFIGURING,RUNNING,SUSPENDED", "--format=%F %K %j"]).Split('\n')
-        let fields = line.Trim().Split(' ', 3)
-        where fields.Length == 3
-        select new QueuedJob(fields[0], int.TryParse(fields[1], CultureInfo.InvariantCulture, out int task) ? task : null, fields[2]);
+            "--states=PENDING,CONFIGURING,RUNNING,SUSPENDED", "--format=%F %K %j %r"]).Split('\n')
+        let fields = line.Trim().Split(' ', 4)
+        where fields.Length >= 3
+        let task = int.TryParse(fields[1], CultureInfo.InvariantCulture, out int index) ? index : (int?)null
+        select new QueuedJob(fields[0], task, fields[2], fields.ElementAtOrDefault(3) ?? "");
 
+    /// <summary>Tells of a submission that Slurm took, but that a rule of the site keeps from ever starting.</summary>
+    public void NoteStuck(IEnumerable<QueuedJob> submission)
+    {
+        QueuedJob[] jobs = [.. submission];
+        if (Array.Find(jobs, job => SiteLimits.IsLasting(job.Reason)) is { } stuck)
+        {
+            context.Notice?.Invoke(
+                $"Job {stuck.Number} cannot start ({stuck.Reason}). Run \"scancel {string.Join(' ', jobs.Select(job => job.Number).Distinct())}\", "
+                + $"and submit the batch again. {SiteLimits.RemedyFor(stuck.Reason)}".TrimEnd());
+        }
+    }
+
+    /// <param name="scriptPath">The job's script.</param>
+    /// <param name="options">Each as <c>--name=value</c>.</param>
+    /// <param name="ifRefused">Where a refusal leaves the batch.</param>
     /// <returns>The job's number.</returns>
-    public string Submit(string scriptPath, IEnumerable<string> options) =>
-        Run("sbatch", ["--parsable", .. options, scriptPath]).Trim().Split('\n')[^1].Split(';')[0];
+    public string Submit(string scriptPath, string[] options, string ifRefused) =>
+        Run("sbatch", ["--parsable", .. options, scriptPath], ifRefused).Trim().Split('\n')[^1].Split(';')[0];
+
+    /// <summary>Whether a variable must not reach a command with these arguments.</summary>
+    private static bool Interferes(string variable, string[] arguments)
+    {
+        bool Typed(string option) => Array.Exists(arguments, argument => argument.StartsWith($"--{option}=", StringComparison.Ordinal));
+        return variable switch
+        {
+            // The first would make an array of the finishing job, and the second would wait for it while holding the lock that it needs.
+            "SBATCH_ARRAY_INX" or "SBATCH_WAIT" => true,
+
+            // Other ways to ask for what was typed, which Slurm would add to it or refuse beside it.
+            "SBATCH_MEM_PER_CPU" or "SBATCH_MEM_PER_GPU" => Typed("mem"),
+            "SBATCH_GPUS" or "SBATCH_GPUS_PER_NODE" or "SBATCH_GPUS_PER_TASK" or "SBATCH_GPUS_PER_SOCKET" => Typed("gres"),
+            "SBATCH_CPUS_PER_GPU" => Typed("cpus-per-task"),
+
+            // Those of squeue would filter the queue, and make waiting jobs look lost.
+            _ => variable.StartsWith("SQUEUE_", StringComparison.Ordinal) || Allowance.Variables.Contains(variable),
+        };
+    }
 
     // A dry run must work away from the cluster, and in a real one sbatch goes on to name the fault.
     private string Configuration()
@@ -50,22 +85,25 @@ internal sealed partial class SlurmClient(JobContext context)
         }
     }
 
-    private string Run(string program, string[] arguments)
+    private string Run(string program, string[] arguments, string ifRefused = "Then run the batch again; nothing is lost.")
     {
         string path = Locate(program) ?? throw Absent(program);
         var start = new ProcessStartInfo(path, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        start.Environment.Keys.Where(name => Interferes(name, arguments)).ToList().ForEach(name => start.Environment.Remove(name));
+        if (context.Variable("SBATCH_CLUSTERS") is { Length: > 0 } clusters && program == "squeue")
+        {
+            start.Environment["SLURM_CLUSTERS"] = clusters;
+        }
 
-        // These would filter the queue, and make waiting jobs look lost.
-        start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal)).ToList().ForEach(name => start.Environment.Remove(name));
         using Process process = Process.Start(start)!;
         using CancellationTokenRegistration stop = context.Cancellation.Register(process.Kill);
         Task<string> error = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         context.Cancellation.ThrowIfCancellationRequested();
+        string refusal = error.Result.Trim().ReplaceLineEndings("; ");
         return process.ExitCode == 0 ? output
-            : throw new MachineException(
-                $"{program} failed: {error.Result.Trim().ReplaceLineEndings("; ")}\nMend that and run the batch again; nothing is lost.");
+            : throw new MachineException($"{program} failed: {refusal}\n{SiteLimits.RemedyFor(refusal) ?? "Mend that."} {ifRefused}");
     }
 
     private string? Locate(string program) =>
@@ -82,4 +120,5 @@ internal sealed partial class SlurmClient(JobContext context)
 /// <param name="Number">The job's, or that of its whole array.</param>
 /// <param name="Task">Its index in the array.</param>
 /// <param name="Name">The job's name.</param>
-internal sealed record QueuedJob(string Number, int? Task, string Name);
+/// <param name="Reason">Why it waits.</param>
+internal sealed record QueuedJob(string Number, int? Task, string Name, string Reason);

@@ -48,7 +48,18 @@ internal sealed class BatchFolder(string path)
         file.Commit();
     }
 
-    public bool Reserves(string path) => path == Root || path == SummaryCsv || path == SummaryJson || FilePattern.IsWithin(path, State);
+    /// <summary>Writes UTF-8 with no byte-order mark.</summary>
+    public static void ReplaceText(string path, Action<TextWriter> write) => Replace(path, stream =>
+    {
+        using var text = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true);
+        write(text);
+    });
+
+    public bool Reserves(string path) =>
+        path.Equals(Root, FileIdentity.Comparison) || Array.Exists([SummaryCsv, SummaryJson, State], own => FilePattern.IsWithin(path, own));
+
+    /// <summary>Refuses, before any case runs, summaries that could not be replaced at the end.</summary>
+    public void TrySummaries() => Array.ForEach([SummaryCsv, SummaryJson], summary => OutputFile.Try(summary, []));
 
     /// <summary>Held while a batch runs here, submits, or summarises. Tasks on a cluster hold only their steps.</summary>
     public IDisposable Lock(JobContext context) => FileLock.Take(
@@ -83,7 +94,7 @@ internal sealed class BatchFolder(string path)
     public string WriteScript(string name, string text)
     {
         string script = Path.Combine(Slurm, name);
-        Replace(script, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+        ReplaceText(script, writer => writer.Write(text));
         return script;
     }
 

@@ -14,7 +14,7 @@ internal static class FileLock
         return Await(() => TryOpen(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None), onWait, cancellation);
     }
 
-    /// <summary>A file that has just been renamed into place is still locked by its writer for a moment.</summary>
+    /// <summary>Waits while the file is locked, as it is for a moment while it is replaced on Windows.</summary>
     public static FileStream OpenToRead(string path) =>
         Await(() => TryOpen(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete), null, CancellationToken.None);
 

@@ -16,6 +16,13 @@ internal sealed class Ledger(BatchFolder folder)
         JobKind? kind = JobKind.Named(@case.Command);
         IEnumerable<Setting> settings = @case.Settings.Where(setting => kind?.Find(setting.Option)?.Role != OptionRole.Resource);
         Case material = @case with { Settings = [.. settings.OrderBy(setting => setting.Option, StringComparer.Ordinal)] };
+
+        // Two spellings of one path on Windows are one case. The first release told them apart.
+        if (OperatingSystem.IsWindows() && !FirstRelease.Contains(version))
+        {
+            material = material.WithPathsInCapitals();
+        }
+
         return Fingerprint.OfWords([version ?? Fingerprint.ProgramVersion, .. material.Words(), .. ReadableInputs(@case).Select(Fingerprint.OfFile)]);
     }
 

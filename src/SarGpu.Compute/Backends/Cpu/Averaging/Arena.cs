@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Backends.Cpu.Averaging;
 
@@ -8,6 +9,7 @@ internal sealed unsafe partial class Arena : IDisposable
     private const int LineBytes = 64, HugePageBytes = 2 << 20, AdviseHugePages = 14;
 
     private byte* block;
+    private long[]? inHeap;
     private long capacityBytes;
 
     public long UsedBytes { get; private set; }
@@ -27,7 +29,9 @@ internal sealed unsafe partial class Arena : IDisposable
         Dispose();
         try
         {
-            block = (byte*)NativeMemory.AlignedAlloc((nuint)bytes, bytes >= HugePageBytes ? HugePageBytes : (nuint)LineBytes);
+            block = ProcessMemory.AddressLimitBytes is not null && bytes < (long)int.MaxValue * sizeof(int)
+                ? TakeFromHeap(bytes)
+                : (byte*)NativeMemory.AlignedAlloc((nuint)bytes, bytes >= HugePageBytes ? HugePageBytes : (nuint)LineBytes);
         }
         catch (OutOfMemoryException fault)
         {
@@ -84,9 +88,17 @@ internal sealed unsafe partial class Arena : IDisposable
 
     public void Dispose()
     {
-        NativeMemory.AlignedFree(block);
+        NativeMemory.AlignedFree(inHeap is null ? block : null);
+        inHeap = null;
         block = null;
         capacityBytes = 0;
+    }
+
+    /// <summary>Under <c>ulimit -v</c> the runtime has reserved most addresses, and only its heap has room.</summary>
+    private byte* TakeFromHeap(long bytes)
+    {
+        inHeap = GC.AllocateUninitializedArray<long>((int)((bytes + (2 * LineBytes)) / sizeof(long)), pinned: true);
+        return (byte*)((Marshal.UnsafeAddrOfPinnedArrayElement(inHeap, 0) + LineBytes - 1) & -LineBytes);
     }
 
     [LibraryImport("libc", EntryPoint = "madvise")]
