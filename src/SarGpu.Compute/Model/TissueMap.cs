@@ -8,4 +8,10 @@ internal sealed record TissueMap(Grid Grid, ICellArray Places, IReadOnlyList<str
 {
     /// <summary>The same on the grid of <see cref="Volume.Finer"/>.</summary>
     public TissueMap? Finer { get; init; }
+
+    /// <summary>That of each of <see cref="Names"/>; null unless the job takes one value for each tissue.</summary>
+    public IReadOnlyList<double>? ConductivitiesSM { get; init; }
+
+    /// <summary>The map that goes with a density on that grid.</summary>
+    public TissueMap For(Grid body) => Finer?.Grid == body ? Finer with { ConductivitiesSM = ConductivitiesSM } : this;
 }

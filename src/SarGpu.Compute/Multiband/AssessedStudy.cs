@@ -80,19 +80,20 @@ internal sealed record ConditionResult(
     /// </summary>
     public BandMaps? Maps(double depthMm = 0)
     {
-        (string What, Func<BandModel, IDistribution?> Of)[] kinds =
+        (string What, Func<BandModel, IDistribution?> Of, Func<Measurement, IEnumerable<Scan?>> Scans)[] kinds =
         [
-            ("estimated from area and zoom scans", model => model.Estimate),
-            ("from volume scans", model => model.Volume),
-            ("from area scans", model => model.Area),
+            ("estimated from area and zoom scans", model => model.Estimate, measured => [measured.Area, .. measured.Zooms]),
+            ("from volume scans", model => model.Volume, measured => [measured.Volume]),
+            ("from area scans", model => model.Area, measured => [measured.Area]),
         ];
-        foreach ((string what, Func<BandModel, IDistribution?> of) in kinds
+        foreach ((string what, Func<BandModel, IDistribution?> of, Func<Measurement, IEnumerable<Scan?>> scans) in kinds
             .Skip(Deciding?.Method == 4 ? 1 : 0).Where(kind => Bands.All(band => kind.Of(band.Model) is not null)))
         {
             Region region = Region.Common(Bands.Select(band => of(band.Model)!.Region));
             return new BandMaps(what, region, [.. Bands.Select(band => of(band.Model)!.Plane(Raster.Over(region), depthMm))])
             {
                 DepthMm = Bands.Min(band => of(band.Model)!.DepthMm),
+                Scans = [.. Bands.Select(band => band.Test.Measurements.SelectMany(scans).OfType<Scan>().ToArray())],
                 IsOnePlane = of == kinds[^1].Of,
             };
         }
@@ -106,6 +107,9 @@ internal sealed record ConditionResult(
 /// <param name="Bands">One for each band.</param>
 internal sealed record BandMaps(string What, Region Region, IReadOnlyList<SarMap> Bands)
 {
+    /// <summary>For each band, the scans behind its map.</summary>
+    public IReadOnlyList<Scan[]> Scans { get; init; } = [];
+
     /// <summary>How deep every band is known.</summary>
     public double DepthMm { get; init; }
 

@@ -61,8 +61,19 @@ internal sealed class MaterialSupply
         ExportChecks.Run(input, volume, isDensityLent: lent.Contains(choice.DensityFrom!), isDensityConstant: own.Density is null && density is ConstantArray);
         volume = volume with { Density = WithoutExcluded(input, volume.Density, tissues) };
         (FinerMaterials? finer, TissueMap? finerTissues) = OnOwnGrid(input, grid, choice);
-        return (volume with { Finer = finer }, tissues is null ? null : new TissueMap(grid, tissues.Place, table!.Names) { Finer = finerTissues });
+        TissueMap? map = tissues is null ? null : new TissueMap(grid, tissues.Place, table!.Names)
+        {
+            Finer = finerTissues,
+            ConductivitiesSM = needsConductivity ? ByTissue(conductor, tissues) : null,
+        };
+        return (volume with { Finer = finer }, map);
     }
+
+    /// <summary>The conductivity of each tissue of the table; null where an array gives one for each cell.</summary>
+    private IReadOnlyList<double>? ByTissue(Body? conductor, TissueArrays tissues) =>
+        conductor is null && options.ConductivitySM is { } constantSM ? [.. table!.Names.Select(_ => constantSM)]
+        : conductor?.Conductivity is { } used && used == tissues.Conductivity ? table!.ConductivitiesSM
+        : null;
 
     private static bool NeedsConductivity(VolumeInput input, Volume volume) =>
         volume.Sources is [FieldSource, ..] || input.Scalar == ScalarQuantity.FieldMagnitude;

@@ -58,6 +58,9 @@ internal sealed class TissueTable
     /// <summary>In the table's order.</summary>
     public IReadOnlyList<string> Names => tissues.ConvertAll(tissue => tissue.Name);
 
+    /// <summary>In the table's order, with the digits that it gives.</summary>
+    public IReadOnlyList<double> ConductivitiesSM => tissues.ConvertAll(tissue => double.Parse($"{tissue.ConductivitySM}", provider: null));
+
     public IReadOnlyList<string> ExcludedNames => [.. tissues.Where(excluded.Contains).Select(tissue => tissue.Name)];
 
     public string Summary =>

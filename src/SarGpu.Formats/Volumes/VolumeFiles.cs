@@ -53,7 +53,9 @@ internal sealed class VolumeFiles : IDisposable
     public IReadOnlyList<Volume> Volumes => files.ConvertAll(file => file.Volume);
 
     /// <summary>The labels of the input with the most cells, which is the one that gives a scene its body.</summary>
-    public TissueMap? Tissues => options.TissueTablePath is null ? null : files.MaxBy(file => file.Volume.Grid.CellCount)?.Tissues;
+    public TissueMap? Tissues => files.MaxBy(file => file.Volume.Grid.CellCount)?.Tissues is { } map
+        ? files.All(file => file.Tissues?.ConductivitiesSM is not null) ? map : map with { ConductivitiesSM = null }
+        : null;
 
     /// <summary>The names of the tissues that are left out.</summary>
     public IReadOnlyList<string> ExcludedTissues { get; private set; } = [];

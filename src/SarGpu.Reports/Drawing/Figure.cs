@@ -58,6 +58,9 @@ internal static class Ink
     /// <summary>Far from every colour of the map, and from the white around the body.</summary>
     public static readonly Color Cube = Color.FromHex("#ff3b30");
 
+    /// <summary>A probe's point on a map.</summary>
+    public static readonly Color Reading = Colors.White.WithAlpha(0.75);
+
     /// <summary>From Okabe and Ito's palette for readers with colour blindness.</summary>
     public static readonly Color[] Series = Color.FromHex(["#0072b2", "#009e73", "#d55e00", "#cc79a7", "#1f2933"]);
 }

@@ -9,6 +9,7 @@ internal static class MapFigure
 {
     private const float FullWidth = 940, MostHeight = 340, LeastHeight = 130, LeastWidth = 80, LeastMeanWidth = 120;
     private const float Left = 56, Top = 28, Bottom = 48, Right = 8, BarGap = 14, BarWidth = 14, BarLabels = 72;
+    private const float ReadingSize = 2.5f;
     private const float BarRoom = BarGap + BarWidth + BarLabels;
 
     public static FigureLayout Of(MapView view) => style =>
@@ -91,6 +92,12 @@ internal static class MapFigure
             Start = stack.Start,
         };
         panel.Plot.HideGrid();
+        if (stack.ReadingsMm.Count > 0)
+        {
+            Coordinates[] points = [.. stack.ReadingsMm.Select(point => new Coordinates(point.X, point.Y))];
+            panel.Plot.Add.Markers(points, MarkerShape.FilledCircle, ReadingSize, Ink.Reading);
+        }
+
         panel.Frames = [.. stack.Slices.Select(slice => new Frame(
             new Lazy<byte[]>(() => slice.Map.ToPng(colours)),
             new Label(slice.Title, new Pixel(area.HorizontalCenter, area.Top - 9), Anchor.Middle) { StandIn = stack.StandIn },

@@ -24,7 +24,7 @@ internal static class AverageReport
                 result.TissuesTable().Titled("The tissues"),
                 Cells(result),
             ],
-            Inputs = [drive.SourcesTable(), .. SceneTables.Files(content.Files)],
+            Inputs = [drive.SourcesTable(), result.MaterialsTable().Titled("The tissues' materials, as used"), .. SceneTables.Files(content.Files)],
             Assumptions =
             [
                 .. drive.Sources.Count > 1 ? [SceneTables.Summing] : Array.Empty<string>(),

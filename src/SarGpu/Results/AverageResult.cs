@@ -79,6 +79,16 @@ public sealed class AverageResult : JudgedResult
             return (string[])[tissue.Name, .. figures.Select(value => Number(value, 5))];
         }));
 
+    internal ResultTable MaterialsTable() => new(
+        "",
+        ["tissue", "density (kg/m³)", "conductivity (S/m)"],
+        (Tissues ?? []).Select(tissue => new[]
+        {
+            tissue.Name,
+            tissue.DensityKgM3 is { } densityKgM3 ? Number(densityKgM3, 5) : "",
+            tissue.ConductivitySM is { } conductivitySM ? Number(conductivitySM, 5) : "as in the input",
+        }));
+
     /// <param name="digits">Of each figure.</param>
     internal IEnumerable<(string, string)> BodyFacts(int digits) =>
     [
@@ -213,6 +223,13 @@ public sealed class TissueResult
 
     /// <summary>Its mass in kilograms.</summary>
     public double MassKg => tissue.MassKg;
+
+    /// <summary>Its mass over its volume, in kg/m³. It is null only for shards that the first release wrote.</summary>
+    public double? DensityKgM3 => tissue.MassKg / tissue.VolumeM3;
+
+    /// <summary>The conductivity that it was given, in S/m; null where an array gives one for each cell, or none is needed.</summary>
+    [JsonPropertyName("conductivity_s_m")]
+    public double? ConductivitySM => tissue.ConductivitySM;
 
     /// <summary>The power that it absorbs, in watts.</summary>
     public double AbsorbedPowerW => tissue.AbsorbedPowerW;

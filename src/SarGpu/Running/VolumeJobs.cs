@@ -103,7 +103,7 @@ internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
         writing.Stop();
 
         TissueTally? tissues = !pass.PeaksOnly && inputs.Tissues is { } map
-            ? new TissueTally(map.Finer?.Grid == scene.Density.Grid ? map.Finer : map, scene.Grid, pass.MassesKg.Count)
+            ? new TissueTally(map.For(scene.Density.Grid), scene.Grid, pass.MassesKg.Count)
             : null;
         AverageSummary summary = AverageJob.Run(scene, backend, pass with { Volumes = BothSinks.Of(BothSinks.Of(writer, tissues), pass.Volumes) }, extent);
         summary = summary with

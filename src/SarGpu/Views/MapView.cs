@@ -29,6 +29,9 @@ internal sealed record SliceStack(IReadOnlyList<Slice> Slices, int Start = 0)
     /// <summary>For a title that has a user's name in it: what is shown where no font can draw that name.</summary>
     public string? StandIn { get; init; }
 
+    /// <summary>Where a probe stopped, across and up, in millimetres.</summary>
+    public IReadOnlyList<(double X, double Y)> ReadingsMm { get; init; } = [];
+
     public MapAxis Across => Slices[0].Map.Across;
 
     public MapAxis Up => Slices[0].Map.Up;

@@ -12,18 +12,26 @@ internal static class ScanViews
     // A band weaker than this share of the sum would not show on a linear scale.
     private const double FaintShare = 0.2;
 
+    // More dots than this would hide the map.
+    private const int MostReadings = 900;
+
     public static ReportContent Of(ScanPeaks peaks, ReportOptions options)
     {
         InterpolatedScan scan = peaks.Interpolated;
         double[] depthsMm = Depths(peaks.Cubes.Max(cube => cube.MassKg), scan.DepthMm);
         SarMap[] planes = Array.ConvertAll(depthsMm, depthMm => scan.Plane(peaks.Surface.Raster, depthMm));
         SliceStack StackOf(SurfaceCube cube) =>
-            new([.. planes.Zip(depthsMm, (plane, depthMm) => SliceOf(plane, scan.Region, Words.Grams(cube.MassKg), cube, depthMm))]);
+            new([.. planes.Zip(depthsMm, (plane, depthMm) => SliceOf(plane, scan.Region, Words.Grams(cube.MassKg), cube, depthMm))])
+            {
+                ReadingsMm = Readings([peaks.Scan], scan.Region),
+            };
+        SliceStack[] stacks = [.. peaks.Cubes.Select(StackOf)];
         var maps = new MapView(
             "maps",
             "Where the cubes stand",
-            "Local SAR between the readings, on a plane parallel to the phantom's surface. The red square is the cube with the largest average.",
-            [.. peaks.Cubes.Select(StackOf)],
+            "Local SAR between the readings, on a plane parallel to the phantom's surface. The red square is the cube with the largest average."
+                + AboutReadings(stacks),
+            stacks,
             [DepthSlider(depthsMm, peaks.Cubes.Count)],
             options.ColorScale ?? ColorScale.Linear);
         DepthProfile decay = peaks.Decay();
@@ -56,21 +64,35 @@ internal static class ScanViews
             new([.. planes.Zip(depthsMm, (plane, depthMm) => SliceOf(mapOf(plane), first.Region, Words.Shortened(name, 22), cube, depthMm))]);
         SliceStack[] stacks =
         [
-            .. condition.Bands.Select((band, place) =>
-                Stack(band.Name, plane => plane.Bands[place], band.Peak?.Cube) with { StandIn = $"Band {place + 1}" }),
+            .. condition.Bands.Select((band, place) => Stack(band.Name, plane => plane.Bands[place], band.Peak?.Cube) with
+            {
+                StandIn = $"Band {place + 1}",
+                ReadingsMm = Readings(first.Scans[place], first.Region),
+            }),
             Stack("Sum", plane => plane.Sum, condition.Deciding!.Cube),
         ];
         bool isFaint = first.Bands.Min(band => band.PeakWKg) < FaintShare * first.Sum.PeakWKg;
         ColorScale chosen = scale ?? (isFaint ? ColorScale.Db : ColorScale.Linear);
         yield return new MapView(
             "maps",
-            "Each band and their sum",
+            condition.Deciding.Method >= 3 ? $"Each band and their sum, by method {condition.Deciding.Method}" : "Each band and their sum",
             $"Local SAR {first.What}, on one {(chosen == ColorScale.Db ? "logarithmic " : "")}colour scale. "
-                + "A red square is the cube with the largest average.",
+                + $"A red square is the cube with the largest average.{AboutReadings(stacks)}",
             stacks,
             [DepthSlider(depthsMm, stacks.Length)],
             chosen);
     }
+
+    private static (double X, double Y)[] Readings(Scan[] scans, Region shown) => scans.Sum(scan => scan.XMm.Length * scan.YMm.Length) > MostReadings
+        ? []
+        : [.. from scan in scans
+              from xMm in scan.XMm
+              from yMm in scan.YMm
+              where shown.Contains(new Region(xMm, xMm, yMm, yMm))
+              select (xMm, yMm)];
+
+    private static string AboutReadings(SliceStack[] stacks) =>
+        stacks.Any(stack => stack.ReadingsMm.Count > 0) ? " White dots mark the probe's points." : "";
 
     private static Slider DepthSlider(double[] depthsMm, int panels) => new("Depth", depthsMm, [.. Enumerable.Range(0, panels)]);
 

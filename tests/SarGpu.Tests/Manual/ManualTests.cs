@@ -3,7 +3,7 @@ using SarGpu.Cli.Commands;
 
 namespace SarGpu.Tests.Manual;
 
-/// <summary>The manual's commands run as shown. Those that build or install are run by <c>.ci/install</c>.</summary>
+/// <summary>The manual's commands run as shown, and print the <c>text</c> blocks that follow them. Those that build or install are run by <c>.ci/install</c>.</summary>
 [Collection(nameof(ManualTests))]
 [CollectionDefinition(nameof(ManualTests), DisableParallelization = true)]
 public sealed class ManualTests : IDisposable
@@ -32,6 +32,7 @@ public sealed class ManualTests : IDisposable
 
     [Theory]
     [InlineData("README.md")]
+    [InlineData("docs/tutorial.md")]
     [InlineData("docs/reports.md")]
     [InlineData("docs/scans.md")]
     [InlineData("docs/mimo.md")]
@@ -85,6 +86,11 @@ public sealed class ManualTests : IDisposable
 
             Outcome run = Sargpu.Run(words);
             Assert.True(run.Status == 0 || (run.Status == 1 && run.Out.Contains("EXCEEDS", StringComparison.Ordinal)), $"{command}\nstatus {run.Status}\n{run.Error}");
+            string section = page[command.Index..(command.NextMatch() is { Success: true } next ? next.Index : page.Length)];
+            foreach (Match quotation in Regex.Matches(section, "```text\n(.*?)```", RegexOptions.Singleline))
+            {
+                Quotation.AssertPrinted(quotation.Groups[1].Value, run.Error + run.Out);
+            }
         }
     }
 }

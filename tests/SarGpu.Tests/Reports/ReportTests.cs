@@ -88,7 +88,7 @@ public sealed class ReportTests : IDisposable
             Sargpu.Run("sweep", Sample.Head, "--mass", "10", "--codebook", scratch["beams.csv"], "--figures", scratch[figure]).Succeeded();
         Assert.DoesNotContain("No font", Sweep("f.svg").Error);
         Assert.Contains(Unassigned, XElement.Load(scratch["f.svg"]).Elements().Select(text => text.Value));
-        Assert.Contains("shows 'Rank 1'", Sweep("f.png").Error);
+        Assert.Matches("shows 'Rank 1'.*font-missing", Sweep("f.png").Error);
     }
 
     [Fact]

@@ -71,6 +71,7 @@ public class SceneTests
 
         Close.Relative(((2 * 3 * 400) + (5 * 3 * 100)) / 2000.0, FirstSar(scene), 1e-6);
         Assert.Contains("bare has no conductivity and takes that of full.", scene.Warnings.Texts());
+        Assert.Equal(["conductivity-borrowed", "density-borrowed"], scene.Warnings.Codes().Order());
         Refused("no conductivity at its frequency", [Field("bare", 1e9, null, null), Field("other", 2e9)]);
     }
 
@@ -81,6 +82,7 @@ public class SceneTests
 
         Close.Relative(3 * 400 / 2000.0, FirstSar(scene), 1e-6);
         Assert.Matches("a states no frequency.*1000 MHz", Assert.Single(scene.Warnings.Texts()));
+        Assert.Equal(["frequency-assumed"], scene.Warnings.Codes());
         Refused("a: it states no frequency", [Field("a"), Field("b", 1e9), Field("c", 2e9)]);
         Refused("b: its conductivity is not that of a", [Field("a"), Field("b", conductivity: 1.2f)]);
         var uncorrelated = Scene.Create([Field("a"), Field("b", conductivity: 1.2f)], new Drive { Rule = Combine.Power });
@@ -91,8 +93,29 @@ public class SceneTests
     public void Nearly_equal_frequencies_and_bare_SAR_are_said_not_to_interfere()
     {
         Assert.Contains("do not interfere", Assert.Single(Scene.Create([Field("a", 1950e6), Field("b", 1950.1e6)]).Warnings.Texts()));
+        Assert.Equal(["frequencies-nearly-equal"], Scene.Create([Field("a", 1950e6), Field("b", 1950.1e6)]).Warnings.Codes());
         Assert.Contains("add as power", Assert.Single(Scene.Create([Sar, Sar]).Warnings.Texts()));
         Assert.Empty(Scene.Create([Sar, Sar], new Drive { Rule = Combine.Power }).Warnings);
+    }
+
+    [Fact]
+    public void Phases_and_correlations_that_cannot_act_are_warned_of()
+    {
+        Volume[] twoBands = [Field("a", 1e9), Field("b", 2e9)];
+        var phased = new Drive { Rule = Combine.Power, PhaseDeg = [0, 90] };
+        var correlated = new Drive { CovarianceW = new Complex[,] { { 1, 0.5 }, { 0.5, 1 } } };
+
+        Assert.Equal(["phase-has-no-effect"], Scene.Create([Field("a"), Field("b")], phased).Warnings.Codes());
+        Assert.Equal(["covariance-across-frequencies"], Scene.Create(twoBands, correlated).Warnings.Codes());
+    }
+
+    [Fact]
+    public void A_speck_of_tissue_that_another_mesh_lacks_is_warned_of()
+    {
+        Volume specked = TestVolumes.Sar(Grid, (x, y, z) => x < 10 || (x > 16 && y > 18 && z > 20) ? 1000 : 0, (_, _, _) => 1);
+        Volume plain = TestVolumes.Sar(TestVolumes.Uniform(6, 7, 7, 3), (x, _, _) => x < 10 ? 1000 : 0, (_, _, _) => 1, "plain.h5");
+
+        Assert.Contains("bodies-differ", Scene.Create([specked, plain]).Warnings.Codes());
     }
 
     [Fact]

@@ -14,22 +14,33 @@ internal sealed record TissueFigures(string Name, double MassKg, double Absorbed
 {
     public double MeanSarWKg => AbsorbedPowerW / MassKg;
 
+    /// <summary>Σ V over its cells. The first release's shards lack it.</summary>
+    public double? VolumeM3 { get; init; }
+
+    /// <summary>Null unless all its cells were given this one value.</summary>
+    public double? ConductivitySM { get; init; }
+
     /// <summary>One entry for each name, in the order of the names: labels that share a name, and the shards of a body, add up.</summary>
     public static List<TissueFigures> Join(IEnumerable<TissueFigures> parts) =>
     [
-        .. parts.GroupBy(part => part.Name).OrderBy(group => group.Key, StringComparer.OrdinalIgnoreCase).Select(group => group.Aggregate((a, b) => new(
-            a.Name,
-            a.MassKg + b.MassKg,
-            a.AbsorbedPowerW + b.AbsorbedPowerW,
-            Math.Max(a.PeakLocalSarWKg, b.PeakLocalSarWKg),
-            [.. a.PeakSarWKg.Zip(b.PeakSarWKg, Math.Max)]))),
+        .. parts.GroupBy(part => part.Name).OrderBy(group => group.Key, StringComparer.OrdinalIgnoreCase).Select(group => group.Aggregate(Sum)),
     ];
+
+    private static TissueFigures Sum(TissueFigures a, TissueFigures b) => a with
+    {
+        MassKg = a.MassKg + b.MassKg,
+        AbsorbedPowerW = a.AbsorbedPowerW + b.AbsorbedPowerW,
+        PeakLocalSarWKg = Math.Max(a.PeakLocalSarWKg, b.PeakLocalSarWKg),
+        PeakSarWKg = [.. a.PeakSarWKg.Zip(b.PeakSarWKg, Math.Max)],
+        VolumeM3 = a.VolumeM3 + b.VolumeM3,
+        ConductivitySM = a.ConductivitySM == b.ConductivitySM ? a.ConductivitySM : null,
+    };
 }
 
 /// <summary>Gathers mass, power and peaks by tissue from the volumes of a job.</summary>
 internal sealed class TissueTally(TissueMap map, Grid grid, int masses) : IVolumeSink
 {
-    private const int Mass = 0, Power = 1, LocalPeak = 2, FirstAverage = 3;
+    private const int Mass = 0, Power = 1, Volume = 2, LocalPeak = 3, FirstAverage = 4;
 
     private readonly ICellArray places = map.Grid.Matches(grid) ? map.Places : new NearestArray(map.Places, map.Grid, grid);
 
@@ -45,7 +56,11 @@ internal sealed class TissueTally(TissueMap map, Grid grid, int masses) : IVolum
             figures[Mass][place],
             figures[Power][place],
             figures[LocalPeak][place],
-            [.. figures[FirstAverage..].Select(peaks => peaks[place])]));
+            [.. figures[FirstAverage..].Select(peaks => peaks[place])])
+        {
+            VolumeM3 = figures[Volume][place],
+            ConductivitySM = place == 0 ? null : map.ConductivitiesSM?[place - 1],
+        });
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void WriteLocal(Box box, ReadOnlySpan<float> densityKgM3, ReadOnlySpan<float> sarWKg)
@@ -53,7 +68,7 @@ internal sealed class TissueTally(TissueMap map, Grid grid, int masses) : IVolum
         float[] placeOf = Places(box);
         lock (figures)
         {
-            (double[] massKg, double[] powerW) = (figures[Mass], figures[Power]);
+            (double[] massKg, double[] powerW, double[] volumeM3) = (figures[Mass], figures[Power], figures[Volume]);
             for (int i = box.X0, at = 0; i < box.X1; i++)
             {
                 for (int j = box.Y0; j < box.Y1; j++)
@@ -61,9 +76,15 @@ internal sealed class TissueTally(TissueMap map, Grid grid, int masses) : IVolum
                     double areaM2 = grid.X.WidthM(i) * grid.Y.WidthM(j);
                     for (int k = box.Z0; k < box.Z1; k++, at++)
                     {
-                        double cellKg = densityKgM3[at] > 0 ? densityKgM3[at] * areaM2 * grid.Z.WidthM(k) : 0;
-                        massKg[(int)placeOf[at]] += cellKg;
-                        powerW[(int)placeOf[at]] += cellKg * sarWKg[at];
+                        if (densityKgM3[at] > 0)
+                        {
+                            int place = (int)placeOf[at];
+                            double cellM3 = areaM2 * grid.Z.WidthM(k);
+                            double cellKg = densityKgM3[at] * cellM3;
+                            volumeM3[place] += cellM3;
+                            massKg[place] += cellKg;
+                            powerW[place] += cellKg * sarWKg[at];
+                        }
                     }
                 }
             }
