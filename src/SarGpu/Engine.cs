@@ -182,6 +182,11 @@ public sealed class Engine : IDisposable
     {
         var job = new Job(new InfoRequest(), files) { Reading = reading ?? new ReadOptions() };
         job.Check();
+        if (volume is not null)
+        {
+            SarVolume.CheckReading(job.Settings());
+        }
+
         var inputs = new OpenInputs(files, job.Reading, Context(null, default).Resources, volume?.ToReader());
         try
         {

@@ -12,6 +12,10 @@ namespace SarGpu;
 /// </summary>
 public sealed class SarVolume
 {
+    // The others say how a file is laid out or what it lacks, and here the caller has settled that.
+    private static readonly string[] ReadingOptions =
+        ["--source-power", "--frequency", "--density-threshold", "--density-unit", "--background", "--tissues", "--exclude"];
+
     private readonly Grid grid;
     private readonly ICellArray density;
     private readonly List<Source> sources = [];
@@ -101,6 +105,15 @@ public sealed class SarVolume
         MemoryArray Component(ReadOnlyMemory<float> values, string name) => Values(values, name, 2, Positive(unitVM, nameof(unitVM)));
         MemoryArray[] components = [Component(ex, nameof(ex)), Component(ey, nameof(ey)), Component(ez, nameof(ez))];
         return Add(Field(components, amplitude, conductivitySM), frequencyHz);
+    }
+
+    /// <summary>Refuses an option that would be passed over, such as another order of axes.</summary>
+    internal static void CheckReading(Setting[] settings)
+    {
+        if (settings.Select(setting => setting.Option).Except(ReadingOptions).FirstOrDefault() is { } name)
+        {
+            throw new InputException($"{name} is for files. Give arrays as (x, y, z), between edges in millimetres, and leave it out.");
+        }
     }
 
     internal MemoryReader ToReader() => sources.Count > 0

@@ -14,7 +14,16 @@ from ._errors import InputError, MachineError, SarWarning
 from ._jobs import keywords, multiband, run, scan
 from ._model import Model, open
 from ._records import Record, Records
-from ._results import AverageResult, MatricesResult, MultibandResult, PeakResult, Result, SweepResult, WorstCaseResult
+from ._results import (
+    AverageResult,
+    BestDriveResult,
+    MatricesResult,
+    MultibandResult,
+    PeakResult,
+    Result,
+    SweepResult,
+    WorstCaseResult,
+)
 
 try:
     __version__ = _metadata.version(__name__)
@@ -23,6 +32,7 @@ except _metadata.PackageNotFoundError:
 
 __all__ = [
     "AverageResult",
+    "BestDriveResult",
     "Figure",
     "InputError",
     "MachineError",

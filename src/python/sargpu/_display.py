@@ -9,11 +9,11 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Any, Union
+from typing import Any, TypeAlias
 
 from ._errors import InputError
 
-Progress = Union[Callable[[float], object], bool, None]
+Progress: TypeAlias = bool | Callable[[float], object] | None
 
 # A call that is over sooner shows no bar.
 BAR_AFTER_S = 0.7

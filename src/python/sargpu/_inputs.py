@@ -72,12 +72,13 @@ class Inputs:
             raise InputError("The model is closed. Make or open it again.")
         with watching(progress, request.job.name) as watcher, turns.take() as worker:
             start_s = time.monotonic()
+            message = request.message()
             if self._opening is None:
-                message = {**request.message(), "files": self.files}
+                message["files"] = self.files
             else:
                 self._follow(request.folder)
                 own = tuple(setting for setting in request.settings if setting[0].is_of_model)
-                message = {**request.message(), "model": self._model_in(worker, own)}
+                message["model"] = self._model_in(worker, own)
             parts = worker.call(Kind.RUN, message, [file for _, file in request.attached], watcher)
             return _answer(_head(parts, request), parts, time.monotonic() - start_s)
 

@@ -99,8 +99,8 @@ def _tiles(cells: NDArray[Any], dtype: np.dtype[Any], unit: float) -> Iterator[t
     for j in range(0, ny, rows):
         for i in range(0, nx, planes):
             part = cells[i : i + planes, j : j + rows]
-            if np.ma.isMaskedArray(part):  # type: ignore[no-untyped-call,unused-ignore]
-                part = np.where(np.ma.getmaskarray(part), np.nan, np.asarray(part))  # type: ignore
+            if isinstance(part, np.ma.MaskedArray):
+                part = np.where(part.mask, np.nan, np.asarray(part))
             if unit != 1:
                 part = part / unit
             if part.dtype == dtype and part.flags.c_contiguous and part.flags.aligned:

@@ -12,7 +12,7 @@ from ._display import Progress
 from ._errors import KeywordError
 from ._inputs import Inputs, job_named, paths_of
 from ._options import Path, Request, Value
-from ._results import AverageResult, MatricesResult, PeakResult, Result, SweepResult, WorstCaseResult
+from ._results import AverageResult, BestDriveResult, MatricesResult, PeakResult, Result, SweepResult, WorstCaseResult
 from ._worker import turns
 
 
@@ -136,10 +136,27 @@ class Model:
         given = {"mass_g": mass_g, "margin_percent": margin_percent, "cube_mm": cube_mm, "keep_matrices": True}
         return self._inputs.run(MatricesResult, "matrices", given | options, progress)
 
+    def best_drive(
+        self,
+        channel: ArrayLike | Path,
+        *,
+        total_power_w: float,
+        limit: str | None = None,
+        sar_limit_w_kg: float | None = None,
+        progress: Progress = None,
+        **options: Value,
+    ) -> BestDriveResult:
+        """The drive a with the most gain |hᴴa|² within the power, and within a regulation's limit or one of your own.
+
+        `channel` is h, as (sources,). With (receiving antennas, sources) and `noise`, the rate is maximised instead.
+        """
+        given = {"channel": channel, "total_power_w": total_power_w, "limit": limit, "sar_limit_w_kg": sar_limit_w_kg}
+        return self._inputs.run(BestDriveResult, "best-drive", given | options, progress)
+
     def fit(
-        self, settings: Path, drive: ArrayLike | None = None, *, progress: Progress = None, **options: Value
+        self, settings: ArrayLike | Path, drive: ArrayLike | None = None, *, progress: Progress = None, **options: Value
     ) -> PeakResult:
-        """For a model of scalar SAR at the drives in the file `settings`, predicts one drive and the worst phases."""
+        """For a model of scalar SAR at the drives `settings`, one a row, predicts one drive and the worst phases."""
         return self._inputs.run(PeakResult, "fit", {"settings": settings, "drive": drive, **options}, progress)
 
     def verify(self, drive: ArrayLike | None = None, *, progress: Progress = None, **options: Value) -> Result:
@@ -150,9 +167,9 @@ class Model:
         """Writes the model as one SarGpu volume, which the command reads."""
         return self._inputs.run(Result, "convert", {"output": output, **options}, progress)
 
-    def info(self) -> Result:
+    def info(self, **options: Value) -> Result:
         """The inputs as they were read, and where each assumption came from."""
-        return self._inputs.run(Result, "info", {}, None)
+        return self._inputs.run(Result, "info", options, None)
 
     def close(self) -> None:
         """Frees the model's files and memory, as dropping the last reference to it does."""

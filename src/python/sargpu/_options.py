@@ -7,16 +7,16 @@ import io
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
-from typing import Any, Union
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._errors import InputError, KeywordError
 
-Path = Union[str, "os.PathLike[str]"]
-Value = Union[ArrayLike, Path, Iterable[Path], None]
+Path: TypeAlias = str | os.PathLike[str]
+Value: TypeAlias = ArrayLike | Path | Iterable[Path] | None
 
 
 @dataclass(frozen=True)
@@ -112,11 +112,12 @@ class Job:
         settings: list[tuple[Option, str | None]] = []
         attached: list[tuple[Option, bytes]] = []
         for keyword, value in keywords.items():
-            option = self._option(keyword, spellings.get(keyword, keyword))
+            as_given = spellings.get(keyword, keyword)
+            option = self._option(keyword, as_given)
             if option.is_input_file and not option.is_of_model and not isinstance(value, (str, os.PathLike)):
                 attached.append((option, _npy(numbers(keyword, value))))
             else:
-                settings.extend((option, text) for text in option.texts(value))
+                settings.extend((option, text) for text in replace(option, keyword=as_given).texts(value))
         return Request(self, settings=tuple(settings), attached=tuple(attached), spellings=spellings)
 
     def takes(self, keyword: str) -> bool:
@@ -141,7 +142,7 @@ def numbers(keyword: str, value: object) -> NDArray[np.complex128]:
         array = np.array(None)
     if array.dtype.kind not in "iufc" or array.size == 0:
         raise InputError(f"{keyword} must be an array of numbers, with rows of one length.")
-    if np.ma.is_masked(value) or not np.isfinite(array).all():  # type: ignore[no-untyped-call,unused-ignore]
+    if np.any(getattr(value, "mask", False)) or not np.isfinite(array).all():
         raise InputError(f"{keyword} holds NaN, infinity or a masked value. Give finite numbers.")
     return np.array(array, np.complex128, order="C")
 
@@ -151,7 +152,7 @@ def _without_synonyms(job: Job, keywords: Mapping[str, object]) -> tuple[dict[st
     plain = {keyword: value for keyword, value in keywords.items() if value is not None}
     spellings: dict[str, str] = {}
 
-    def replace(given: str, **options: object) -> None:
+    def stand_for(given: str, **options: object) -> None:
         for keyword, value in options.items():
             if keyword in plain:
                 raise InputError(f"{given} already sets {keyword}. Give one of them.")
@@ -160,16 +161,16 @@ def _without_synonyms(job: Job, keywords: Mapping[str, object]) -> tuple[dict[st
 
     for given, keyword in _SYNONYMS.items():
         if given in plain:
-            replace(given, **{keyword: plain.pop(given)})
+            stand_for(given, **{keyword: plain.pop(given)})
     if isinstance(plain.get("figures"), bool):
-        replace("figures", keep_figures=plain.pop("figures"))
+        stand_for("figures", keep_figures=plain.pop("figures"))
     if "drive" in plain:
         drive = numbers("drive", plain.pop("drive"))
         if drive.ndim > 1:
             raise InputError(f"drive has the shape {drive.shape}. Give one amplitude for each source, or use sweep.")
-        replace("drive", power_w=drive.real**2 + drive.imag**2, phase_deg=np.degrees(np.angle(drive)))
+        stand_for("drive", power_w=drive.real**2 + drive.imag**2, phase_deg=np.degrees(np.angle(drive)))
         if job.takes("phases_in_degrees"):
-            replace("drive", phases_in_degrees=True)
+            stand_for("drive", phases_in_degrees=True)
     return plain, spellings
 
 

@@ -151,6 +151,20 @@ class WorstCaseResult(PeakResult):
     drive: Complexes
 
 
+class BestDriveResult(PeakResult):
+    """The best drive for a channel, as (sources,) in √W. For the best rate, `streams.drive` is (streams, sources)."""
+
+    gain: float
+    gain_upper_bound: float
+    adaptive_backoff_gain: float
+    worst_case_backoff_gain: float
+    rate_bit_s_hz: float
+    power_w: Floats
+    phase_deg: Floats
+    drive: Complexes
+    streams: Records
+
+
 class SweepResult(Result):
     """The peaks of every beam. `peak_sar_w_kg` is (beams, masses)."""
 
