@@ -5,6 +5,7 @@ usage: make_ports.py OUT.s4p RUN1/ports.json RUN2/ports.json RUN3/ports.json RUN
 
 A stored field keeps the phase that its run's incident wave had, so each port's waves are counted from that phase.
 """
+
 import json
 import sys
 from pathlib import Path

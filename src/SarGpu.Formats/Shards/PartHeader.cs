@@ -24,7 +24,7 @@ internal sealed record PartHeader(
     Provenance Provenance,
     double? FrequencyHz,
     AverageFigures Result,
-    Feed Feed,
+    [property: JsonPropertyName("Feed")] DriveTotals DriveTotals,
     BodyTotals? BeforeResampling,
     IReadOnlyList<string> Assumptions,
     IReadOnlyList<TissueFigures> Tissues,
@@ -61,7 +61,7 @@ internal sealed record PartHeader(
         };
         return new PartHeader(
             summary.Shard!, identity, order.Limit, layout.Provenance!, layout.FrequencyHz,
-            summary.Result, summary.Feed, summary.Input?.Totals, summary.Assumptions.Texts(), summary.Tissues, summary.Timing)
+            summary.Result, summary.DriveTotals, summary.Input?.Totals, summary.Assumptions.Texts(), summary.Tissues, summary.Timing)
         {
             CodedWarnings = summary.Assumptions,
             CutFaces = summary.CutFaces,

@@ -120,7 +120,7 @@ internal sealed class ShardParts
     {
         PartHeader[] headers = Array.ConvertAll(parts, part => part.Header);
         string backends = string.Join('+', headers.Select(header => header.Provenance.Backend).Distinct());
-        return new AverageSummary(backends, grid, headers.Select(header => header.Result).Aggregate(Join), headers[0].Feed)
+        return new AverageSummary(backends, grid, headers.Select(header => header.Result).Aggregate(Join), headers[0].DriveTotals)
         {
             Input = headers[0].Input is null ? null : headers.Select(header => header.Input!).Aggregate(InputComparison.Join),
             Assumptions = [.. headers.SelectMany(header => header.Warnings).Merged()],

@@ -11,10 +11,10 @@ internal static class Judging
     public static AverageResult Of(AverageSummary summary, Limit? limit)
     {
         IEnumerable<double?> frequenciesHz = summary.Drive?.Sources.Select(source => source.FrequencyHz) ?? [];
-        Warning[] warnings = [.. summary.Warnings, .. limit is null ? [] : Limit.Warnings([.. frequenciesHz, summary.Feed.HighestFrequencyHz])];
-        warnings = [.. warnings, .. limit is null ? [] : DriveChecks.GuessedUnit(summary.Feed.GuessedFrequencyHz)];
+        Warning[] warnings = [.. summary.Warnings, .. limit is null ? [] : Limit.Warnings([.. frequenciesHz, summary.DriveTotals.HighestFrequencyHz])];
+        warnings = [.. warnings, .. limit is null ? [] : DriveChecks.GuessedUnit(summary.DriveTotals.GuessedFrequencyHz)];
         Verdict? verdict = limit is null || summary.Shard is not null ? null : summary.Judge(limit, warnings);
-        var judged = LimitResult.Of(verdict, warnings, summary.Drive?.ExcludedTissues, takesBodyMass: true, summary.Feed.IsAsExported);
+        var judged = LimitResult.Of(verdict, warnings, summary.Drive?.ExcludedTissues, takesBodyMass: true, summary.DriveTotals.IsAsExported);
         return new AverageResult(summary, warnings, judged);
     }
 }

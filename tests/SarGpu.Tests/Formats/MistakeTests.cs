@@ -61,12 +61,14 @@ public sealed class MistakeTests : IDisposable
     }
 
     [Theory]
-    [InlineData("a wire counts as tissue", "metal-counted-as-tissue")]
+    [InlineData("a light metal counts as tissue", "metal-counted-as-tissue")]
+    [InlineData("a shell counts as tissue", "lossless-counted-as-tissue")]
     [InlineData("the phases are in radians", "phases-look-like-radians")]
     [InlineData("the files come in text order", "sources-in-text-order")]
     public void A_pass_is_withheld_only_if_the_other_reading_exceeds_the_limit(string mistake, string code)
     {
-        var sound = Run.Draw(new Random(1));
+        double PeakWKg(Run run) => Average(run).Json.Number("limit.sar_w_kg");
+        Run sound = Enumerable.Range(1, 20).Select(seed => Run.Draw(new Random(seed))).First(run => PeakWKg(Mistakes[mistake](run)) < 0.998 * PeakWKg(run));
         JsonElement exact = Average(sound).Json;
         Assert.Empty(exact.Texts("warnings"));
         Run At(double share) => Mistakes[mistake](sound with { Gain = Math.Sqrt(share * LimitWKg / exact.Number("limit.sar_w_kg")) });

@@ -13,8 +13,8 @@ public sealed class SharedCaseTests(SharedCases cases) : IClassFixture<SharedCas
     private const string Phases = "--mass 1 --power 0.1 --phase 0,60,120,180,240,300,0,60,120,180,240,300";
     private const string Ports1To9 = "port2.h5 port3.h5 port4.h5 port5.h5 port6.h5 port7.h5 port8.h5 port9.h5";
 
-    // These say only that the case is a small box of tissue, or an export that does not name its quantity.
-    private static readonly string[] Usual = ["peak-at-grid-edge", "cells-without-cube", "cells-too-coarse", "quantity-assumed"];
+    // These say only that the case is a small box of tissue, or an export that does not name its quantity or say where its points lie.
+    private static readonly string[] Usual = ["peak-at-grid-edge", "cells-without-cube", "cells-too-coarse", "quantity-assumed", "points-may-be-nodes"];
 
     [SkippableTheory]
     [InlineData("air-counted-as-tissue", "e.h5 --materials sigma.npz --density 1000", 1.56928, 0.69330)]

@@ -2,6 +2,7 @@
 
 usage: ordinary.py FOLDER
 """
+
 import os
 import sys
 
@@ -18,7 +19,14 @@ MAGNITUDE = np.sqrt((abs(E) ** 2).sum(0))
 def statements():
     in_mm = {f"{axis}_edges@units": "mm" for axis in "xyz"}
     units = {"e_field@units": "kV/m", "density@unit": "g/cm3", "conductivity@unit": "mS/m"}
-    volume("stated_units.h5", in_mm | units, edges=[e * 1e3 for e in EDGES], e_field=E / 1e3, density=RHO / 1e3, conductivity=SIGMA * 1e3)
+    volume(
+        "stated_units.h5",
+        in_mm | units,
+        edges=[e * 1e3 for e in EDGES],
+        e_field=E / 1e3,
+        density=RHO / 1e3,
+        conductivity=SIGMA * 1e3,
+    )
     volume("stated_loss.h5", {"sar@units": "W/m^3"}, sar=SAR * 1000, density=RHO)
     volume("stated_power.h5", {"e_field@source_power_w": 4}, e_field=2 * E, density=RHO, conductivity=SIGMA)
     volume("stated_twice.h5", sar=SAR, density=2 * RHO, rho_true=RHO)
@@ -34,7 +42,12 @@ def statements():
     np.savez("stated_frequencies.npz", E=np.stack([2 * E, E]), freq=[9e8, 1.95e9], **METRES)
     np.savez("stated_letters.npz", E=E, sigma=0.003, rho=2 * RHO, **METRES)
     np.savez("indices.npz", sar=SAR, **{axis: np.arange(n) for axis, n in zip("xyz", SHAPE)})
-    for name, extra in {"half_900MHz": {}, "half_1.8GHz": {}, "half_a": dict(frequency=9e8), "half_b": dict(frequency=1.8e9)}.items():
+    for name, extra in {
+        "half_900MHz": {},
+        "half_1.8GHz": {},
+        "half_a": dict(frequency=9e8),
+        "half_b": dict(frequency=1.8e9),
+    }.items():
         np.savez(f"{name}.npz", E=E / np.sqrt(2), **extra, **METRES)
 
 
@@ -45,8 +58,20 @@ def fills():
     def padded(values, mark):
         return np.pad(values, [(0, 0)] * (values.ndim - 3) + [(2, 2)] * 3, constant_values=mark)
 
-    volume("fill_value.h5", {"density@_FillValue": 65535}, edges=edges, sar=padded(SAR, 0), density=padded(RHO, 65535).astype("u2"))
-    volume("fill_missing.h5", {"density@missing_value": -999.9}, edges=edges, sar=padded(SAR, 0), density=padded(RHO, -999.9).astype("f4"))
+    volume(
+        "fill_value.h5",
+        {"density@_FillValue": 65535},
+        edges=edges,
+        sar=padded(SAR, 0),
+        density=padded(RHO, 65535).astype("u2"),
+    )
+    volume(
+        "fill_missing.h5",
+        {"density@missing_value": -999.9},
+        edges=edges,
+        sar=padded(SAR, 0),
+        density=padded(RHO, -999.9).astype("f4"),
+    )
     volume("fill_unmarked.h5", edges=edges, sar=padded(SAR, 0), density=padded(RHO, 65535))
     volume("fill_netcdf.h5", edges=edges, sar=padded(SAR, 0), density=padded(RHO, 9.969209968386869e36).astype("f4"))
     with h5py.File("fill_netcdf.h5", "a") as f:
@@ -58,7 +83,14 @@ def fills():
     volume("air_lossless.h5", edges=edges, e_field=padded(E, 500), conductivity=padded(SIGMA, 0))
     volume("air_layer.h5", edges=edges, e_field=padded(E, 900 + 900j))
     volume("shell_sar.h5", edges=edges, sar=padded(SAR, 0), density=padded(RHO, 1400))
-    volume("shell_lossy.h5", {"frequency_hz": 2e9}, edges=edges, e_field=padded(E, 50), density=padded(RHO, 1040), conductivity=padded(SIGMA, 1e-3))
+    volume(
+        "shell_lossy.h5",
+        {"frequency_hz": 2e9},
+        edges=edges,
+        e_field=padded(E, 50),
+        density=padded(RHO, 1040),
+        conductivity=padded(SIGMA, 1e-3),
+    )
     volume("foil.h5", edges=edges, e_field=padded(E, 0), density=padded(RHO, 2700), conductivity=padded(SIGMA, 3.5e7))
     volume("platinum.h5", edges=edges, sar=padded(SAR, 0), density=padded(RHO, 21450))
     volume("tonnes.h5", edges=[e * 1e3 for e in EDGES], sar=1e-9 * SAR, density=RHO)
@@ -71,7 +103,11 @@ def links():
     volume("link_density.h5", sar=SAR)
     h5("link_field.h5", METRES)
     with h5py.File("link_soft.h5", "a") as f:
-        f["sar"], f["dangling"], f["elsewhere"] = h5py.SoftLink("/data/values"), h5py.SoftLink("/none"), h5py.ExternalLink("absent.h5", "/")
+        f["sar"], f["dangling"], f["elsewhere"] = (
+            h5py.SoftLink("/data/values"),
+            h5py.SoftLink("/none"),
+            h5py.ExternalLink("absent.h5", "/"),
+        )
     with h5py.File("link_density.h5", "a") as f:
         f["density"] = h5py.ExternalLink("link_soft.h5", "/density")
     with h5py.File("link_field.h5", "a") as f:
@@ -88,6 +124,7 @@ def links():
 def mat73_lists(name, lists, variables):
     """A list under 'port/E' is a field of a struct array, and one under 'E' a cell."""
     with h5py.File(name, "w", userblock_size=512) as f:
+
         def store(path, values):
             values = np.atleast_2d(values).T
             f[path] = compound(values, ("real", "imag")) if np.iscomplexobj(values) else values
@@ -130,10 +167,18 @@ def matlab():
     scipy.io.savemat("seed_lists.mat", dict(port=ports, freq=1e9, **small))
     mat73_lists("seed_lists_73.mat", {"port/E": [LAST[:2, :4, :5]] * 2, "c": [1, 2]}, small)
     attributes = {"sar@scale_factor": 0.5, "sar@_FillValue": -1, "frequency": "2 GHz", "scale": 2}
-    h5("seed_packed.h5", {"a/sar": np.ones((2, 4, 5), "i2"), **small}, {f"a/{k}" if "@" in k else k: v for k, v in attributes.items()})
+    h5(
+        "seed_packed.h5",
+        {"a/sar": np.ones((2, 4, 5), "i2"), **small},
+        {f"a/{k}" if "@" in k else k: v for k, v in attributes.items()},
+    )
     with h5py.File("seed_packed.h5", "a") as f:
         f["b"], f["density"] = h5py.SoftLink("/x_m"), h5py.ExternalLink("other.h5", "/rho")
-    np.savez("seed_flat.npz", E=LAST[:2, :4, :5].reshape(-1, 3), **dict(zip("xyz", (g.ravel() for g in np.meshgrid(*small.values(), indexing="ij")))))
+    np.savez(
+        "seed_flat.npz",
+        E=LAST[:2, :4, :5].reshape(-1, 3),
+        **dict(zip("xyz", (g.ravel() for g in np.meshgrid(*small.values(), indexing="ij")))),
+    )
 
 
 def lists():
@@ -147,7 +192,13 @@ def lists():
 
     # Each component is absorbed with its own conductivity, which here makes up for its size.
     sigma = np.stack([SIGMA / 4, SIGMA, 4 * SIGMA])
-    np.savez("per_component.npz", E=E * np.sqrt(SIGMA / sigma), sigma=sigma, rho=np.stack([0.9 * RHO, RHO, 1.1 * RHO]), **METRES)
+    np.savez(
+        "per_component.npz",
+        E=E * np.sqrt(SIGMA / sigma),
+        sigma=sigma,
+        rho=np.stack([0.9 * RHO, RHO, 1.1 * RHO]),
+        **METRES,
+    )
 
     # A field that is linear has, at a cell's centre, the mean of its four edges. The last samples lie outside.
     def linear(axis, at):
@@ -178,7 +229,9 @@ def bodies():
         with open(f"{name}.raw", "wb") as f:
             f.write(cells.tobytes("F")[: -1 if "short" in name else None])
         with open(f"{name}.txt", "w") as f:
-            f.writelines(f"{n}\t0.5\t1\t0\tAdult_1/{tissue}\n" for n, tissue in {1: "Skin", 2: "Brain", 7: "Ear"}.items())
+            f.writelines(
+                f"{n}\t0.5\t1\t0\tAdult_1/{tissue}\n" for n, tissue in {1: "Skin", 2: "Brain", 7: "Ear"}.items()
+            )
             f.write("\nGrid extent (number of cells)\nnx\t{}\nny\t{}\nnz\t{}\n".format(*cells.shape))
             f.write("\nSpatial steps [m]\ndx\t0.002\ndy\t0.0025\ndz\t0.0015\n")
 

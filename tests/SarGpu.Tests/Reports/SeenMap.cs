@@ -22,7 +22,7 @@ internal sealed class SeenMap(XElement panel)
 
     public SKRect Area => RectOf(image);
 
-    public SKRect Cube => RectOf(panel.Descendants(Svg + "rect").Single());
+    public SKRect Cube => RectOf(panel.Descendants(Svg + "rect").Single(rect => (string)rect.Attribute("fill") == "none"));
 
     /// <summary>Millimetres a pixel, to the right and upwards.</summary>
     public (double Across, double Up) Scale => (ToMm(1, 0).Across - ToMm(0, 0).Across, ToMm(0, 0).Up - ToMm(0, 1).Up);

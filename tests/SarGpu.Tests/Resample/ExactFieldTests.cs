@@ -27,7 +27,7 @@ public class ExactFieldTests
 
     private static double[] Peaks(AverageSummary summary) => [.. summary.Result.Averages.Select(average => average.Peak.Value.AverageWKg)];
 
-    private static string[] Codes(AverageSummary summary) => summary.Input.Warnings(summary.Totals).Codes();
+    private static string[] Codes(AverageSummary summary) => summary.Input.Warnings(summary.Totals, summary.Result.Averages).Codes();
 
     // The field at 2 mm, as a reader gives it the body at 0.5 mm.
     private static Volume WithFinerBody(LayeredWave wave)
@@ -65,14 +65,16 @@ public class ExactFieldTests
         Assert.InRange(coarse.Result.PeakLocalSarWKg / truth.Result.PeakLocalSarWKg, 0.7, 1.2);
     }
 
-    [Fact]
-    public void Cells_that_make_a_layer_thicker_are_warned_of()
+    [Theory]
+    [InlineData("near field, 2450", 0.6)]
+    [InlineData("near field, 2450", 0.75)]
+    [InlineData("skull, 2450", 0.75)]
+    [InlineData("trunk, 5800", 0.8)]
+    public void Cells_that_move_an_interface_are_warned_of(string name, double resolutionMm)
     {
-        // The fluid from 10 to 12 mm becomes that from 9.6 to 12, a fifth thicker.
-        LayeredWave wave = Waves["skull, 2450"];
-        AverageSummary truth = Average(wave.On(0.5)), moved = Average(wave.On(1), 0.8);
+        AverageSummary truth = Average(Waves[name].On(0.5)), moved = Average(Waves[name].On(1), resolutionMm);
 
-        Assert.True(Peaks(moved)[0] > 1.03 * Peaks(truth)[0]);
+        Assert.InRange(Math.Abs((Peaks(moved)[0] / Peaks(truth)[0]) - 1), 0.03, 0.1);
         Assert.Equal(["interfaces-moved"], Codes(moved));
     }
 

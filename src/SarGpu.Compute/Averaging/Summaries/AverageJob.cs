@@ -17,7 +17,7 @@ internal static class AverageJob
         long start = Stopwatch.GetTimestamp();
         (int first, int end) = (shard?.FirstPlane ?? 0, shard?.EndPlane ?? scene.Grid.X.Count);
         AverageFigures result = first == end ? Nothing(request) : backend.Average(scene, shard is null ? request : request with { Planes = (first, end) });
-        return new AverageSummary(backend.Name, scene.Grid, result, Feed.Of(scene))
+        return new AverageSummary(backend.Name, scene.Grid, result, DriveTotals.Of(scene))
         {
             Input = InputComparison.Of(scene, backend, request with { Planes = shard is null ? null : (first, end) }),
             Shard = shard,

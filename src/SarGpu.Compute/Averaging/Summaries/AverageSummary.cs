@@ -8,8 +8,8 @@ namespace SarGpu.Compute.Averaging.Summaries;
 /// <param name="Backend">The back end's name.</param>
 /// <param name="Grid">The whole grid, also for a shard.</param>
 /// <param name="Result">The figures.</param>
-/// <param name="Feed">What the sources were driven with.</param>
-internal sealed record AverageSummary(string Backend, Grid Grid, AverageFigures Result, Feed Feed)
+/// <param name="DriveTotals">What the sources were driven with.</param>
+internal sealed record AverageSummary(string Backend, Grid Grid, AverageFigures Result, DriveTotals DriveTotals)
 {
     /// <summary>The figures on the input's own grid; null unless that was resampled.</summary>
     public InputComparison? Input { get; init; }
@@ -61,7 +61,7 @@ internal sealed record AverageSummary(string Backend, Grid Grid, AverageFigures 
 /// <param name="IsChosen">Whether the user named it, and so takes the inputs to be scaled to a power.</param>
 /// <param name="Sources">How many there are.</param>
 /// <param name="HighestFrequencyHz">Null when no input states one.</param>
-internal sealed record Feed(double PowerW, bool IsChosen, int Sources, double? HighestFrequencyHz)
+internal sealed record DriveTotals(double PowerW, bool IsChosen, int Sources, double? HighestFrequencyHz)
 {
     /// <summary>Whether every input states the power at which it was computed.</summary>
     public bool IsStated { get; init; }
@@ -75,7 +75,7 @@ internal sealed record Feed(double PowerW, bool IsChosen, int Sources, double? H
     /// <summary>A frequency that was taken as MHz and could be GHz.</summary>
     public double? GuessedFrequencyHz { get; init; }
 
-    public static Feed Of(Scene scene) => new(
+    public static DriveTotals Of(Scene scene) => new(
         scene.Groups.SelectMany(group => group.Gains).SelectMany(gains => gains).Sum(gain => gain.Magnitude * gain.Magnitude),
         scene.Drive.PowerW.Count > 0 || scene.Drive.SourcePowerW.Count > 0 || scene.Drive.CovarianceW is not null,
         scene.Sources.Count,

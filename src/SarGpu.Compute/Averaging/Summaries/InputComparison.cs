@@ -9,7 +9,16 @@ namespace SarGpu.Compute.Averaging.Summaries;
 /// <param name="MassKg">The averaging mass.</param>
 /// <param name="SarWKg">0 where that grid has no such cube.</param>
 /// <param name="Errors">Those of its cube.</param>
-internal sealed record InputPeak(double MassKg, double SarWKg, SamplingErrors Errors);
+internal sealed record InputPeak(double MassKg, double SarWKg, SamplingErrors Errors)
+{
+    public bool HaveFacesMoved() => Errors.MovedFaces > 1e-4;
+
+    /// <summary>The estimate holds the cube still. Moved faces can also favour another cube, which shows only in how far the peak moved.</summary>
+    public double ErrorOfMovedFaces(IEnumerable<MassAverage> after) =>
+        HaveFacesMoved() && after.FirstOrDefault(average => average.MassKg == MassKg)?.Peak is { } peak
+            ? Math.Max(Errors.MovedFaces, Math.Abs((peak.AverageWKg / SarWKg) - 1))
+            : Errors.MovedFaces;
+}
 
 /// <summary>A resampled scene's figures on the input's own grid, and the warnings that follow. Those of shards add up.</summary>
 /// <param name="Totals">The mass and the absorbed power.</param>
@@ -58,13 +67,14 @@ internal sealed record InputComparison(BodyTotals Totals, IReadOnlyList<InputPea
         a.Totals + b.Totals, [.. a.Peaks.Zip(b.Peaks, (one, other) => other.SarWKg > one.SarWKg ? other : one)], a.IsBodyRedrawn);
 
     /// <param name="after">The totals on the new grid.</param>
-    public IEnumerable<Warning> Warnings(BodyTotals after)
+    /// <param name="averages">The peaks there; needed only if <see cref="InputPeak.HaveFacesMoved"/>.</param>
+    public IEnumerable<Warning> Warnings(BodyTotals after, IEnumerable<MassAverage> averages)
     {
-        (InputPeak? Peak, double Error) Worst(Func<SamplingErrors, double> error) =>
-            Peaks.MaxBy(peak => error(peak.Errors)) is { } worst && error(worst.Errors) > MostPeakError ? (worst, error(worst.Errors)) : default;
+        (InputPeak? Peak, double Error) Worst(Func<InputPeak, double> error) =>
+            Peaks.MaxBy(error) is { } worst && error(worst) > MostPeakError ? (worst, error(worst)) : default;
         static string Cube(InputPeak peak) => Invariant($"the {peak.MassKg * 1000:G6} g peak's cube");
 
-        (InputPeak? coarse, double coarseness) = Worst(errors => errors.Coarseness);
+        (InputPeak? coarse, double coarseness) = Worst(peak => peak.Errors.Coarseness);
         if (coarse is not null)
         {
             yield return new Warning(
@@ -74,7 +84,7 @@ internal sealed record InputComparison(BodyTotals Totals, IReadOnlyList<InputPea
             { DoubtFactor = 1 + coarseness };
         }
 
-        if (Worst(errors => errors.Unsampled) is ({ } thin, double share))
+        if (Worst(peak => peak.Errors.Unsampled) is ({ } thin, double share))
         {
             yield return new Warning(
                 WarningCode.LayersUnsampled,
@@ -85,7 +95,7 @@ internal sealed record InputComparison(BodyTotals Totals, IReadOnlyList<InputPea
 
         const string Align = "Give a --resolution that divides the input's cells, or a smaller one.";
         (double massChange, double powerChange) = after.ChangeFrom(Totals);
-        if (Worst(errors => errors.MovedFaces) is ({ } moved, double change))
+        if (Worst(peak => peak.ErrorOfMovedFaces(averages)) is ({ } moved, double change))
         {
             yield return new Warning(
                 WarningCode.InterfacesMoved,
@@ -100,8 +110,8 @@ internal sealed record InputComparison(BodyTotals Totals, IReadOnlyList<InputPea
         }
     }
 
-    // A grid that was made coarser to fit the memory, or a body that only just has the mass, leaves nothing to compare with.
-    private static AverageFigures? TryAverage(Scene scene, IAveragingDevice backend, AveragingPass pass)
+    /// <summary>A grid that was made coarser to fit the memory, or a body that only just has the mass, leaves nothing to compare with.</summary>
+    public static AverageFigures? TryAverage(Scene scene, IAveragingDevice backend, AveragingPass pass)
     {
         try
         {
@@ -125,6 +135,11 @@ internal sealed record UncorrelatedResampling(BodyTotals? Before, BodyTotals Aft
         Scene sum = scene.With(new Drive { Rule = Combine.Power, SourcePowerW = scene.Drive.SourcePowerW });
         BodyTotals after = BodyTotals.Of(sum, backend, 0, sum.Grid.X.Count, pass.Resources);
         InputComparison? input = InputComparison.Of(sum, backend, pass);
-        return new(input?.Totals, after, [.. OtherGrids.Changes(sum, backend, pass.Resources), .. input?.Warnings(after) ?? []]);
+        var peaksOnly = new AveragingPass(pass.MassesKg) { Resources = pass.Resources with { Progress = null }, PeaksOnly = true };
+        AverageFigures? figures = input?.Peaks.Any(peak => peak.HaveFacesMoved()) == true
+            ? InputComparison.TryAverage(sum, backend, peaksOnly)
+            : null;
+        IEnumerable<Warning> warnings = input?.Warnings(after, figures?.Averages ?? []) ?? [];
+        return new(input?.Totals, after, [.. OtherGrids.Changes(sum, backend, pass.Resources), .. warnings]);
     }
 }

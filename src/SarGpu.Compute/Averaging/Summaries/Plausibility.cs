@@ -63,12 +63,12 @@ internal static class Plausibility
                 Invariant($"The memory budget made this job much slower. --memory {quickBytes >> 20}M would not, and gives the same figures."));
         }
 
-        if (OfPower(result, summary.Feed) is { } imbalance)
+        if (OfPower(result, summary.DriveTotals) is { } imbalance)
         {
             yield return imbalance;
         }
 
-        foreach (Warning warning in summary.Input?.Warnings(summary.Totals) ?? [])
+        foreach (Warning warning in summary.Input?.Warnings(summary.Totals, result.Averages) ?? [])
         {
             yield return warning;
         }
@@ -110,10 +110,10 @@ internal static class Plausibility
             Invariant($"The density is at most {maxDensityKgM3:G4}, which looks like g/cm³. It was taken as kg/m³: ") +
                 "multiply it by 1000, or give --density-unit g/cm3.")];
 
-    private static Warning? OfPower(AverageFigures result, Feed feed)
+    private static Warning? OfPower(AverageFigures result, DriveTotals drive)
     {
-        double share = result.AbsorbedPowerW / feed.PowerW;
-        string balance = Invariant($"The body absorbs {result.AbsorbedPowerW:G3} W of {feed.PowerW:G3} W");
+        double share = result.AbsorbedPowerW / drive.PowerW;
+        string balance = Invariant($"The body absorbs {result.AbsorbedPowerW:G3} W of {drive.PowerW:G3} W");
         if (share is < LeastAbsorbedShare or > MostAbsorbedShare)
         {
             return new Warning(
@@ -124,8 +124,8 @@ internal static class Plausibility
             };
         }
 
-        bool isKnown = feed.IsChosen || feed.IsStated;
-        bool isTooMuch = result.AbsorbedPowerW > 1.1 * (feed.MostAbsorbedW ?? (feed.Sources * feed.PowerW));
+        bool isKnown = drive.IsChosen || drive.IsStated;
+        bool isTooMuch = result.AbsorbedPowerW > 1.1 * (drive.MostAbsorbedW ?? (drive.Sources * drive.PowerW));
         return !isTooMuch || !(isKnown || result.WholeBodySarWKg > HighestMeanSarWKg) ? null : new Warning(
             WarningCode.AbsorbsMoreThanFed,
             $"{balance}{(isKnown ? "" : " assumed")}, which is more than it is fed. Check --source-power and the units, that no air " +

@@ -50,7 +50,7 @@ internal sealed class FieldMatrices : VolumeMatrices
     // The first bounding scene is a sum like any other, so what looks wrong in it looks wrong in the inputs.
     protected override void Inspect(Scene bounding, AverageFigures bounds)
     {
-        var summary = new AverageSummary(Backend.Name, Scene.Grid, bounds, Feed.Of(bounding)) { Assumptions = [.. Warnings] };
+        var summary = new AverageSummary(Backend.Name, Scene.Grid, bounds, DriveTotals.Of(bounding)) { Assumptions = [.. Warnings] };
         Warnings.AddRange(inspected ? [] : summary.Inspected(Scene).Warnings.Skip(summary.Assumptions.Count));
         inspected = true;
     }
