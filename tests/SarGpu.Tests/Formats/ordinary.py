@@ -31,8 +31,8 @@ def statements():
     volume("stated_power.h5", {"e_field@source_power_w": 4}, e_field=2 * E, density=RHO, conductivity=SIGMA)
     volume("stated_twice.h5", sar=SAR, density=2 * RHO, rho_true=RHO)
     packing = {"sar@scale_factor": 1e-6, "sar@add_offset": 2.0, "density@scale_factor": 0.1}
-    packed = dict(sar=np.round((SAR - 2) * 1e6).astype(">i4"), density=(10 * RHO).astype("u2"))
-    volume("stated_packing.h5", packing, dict(compression="gzip"), **packed)
+    packed = {"sar": np.round((SAR - 2) * 1e6).astype(">i4"), "density": (10 * RHO).astype("u2")}
+    volume("stated_packing.h5", packing, {"compression": "gzip"}, **packed)
     volume("stated_scale.h5", {"sar@scale": 4.0}, sar=SAR / 4, density=RHO)
     volume("stated_mass.h5", {"sar@averaging_mass_g": 10}, sar=SAR, density=RHO)
     volume("stated_convention.h5", {"time_convention": "exp(-iwt)"}, e_field=E, density=RHO, conductivity=SIGMA)
@@ -41,12 +41,12 @@ def statements():
     np.savez("stated_times.npz", sar=np.stack([SAR, SAR]), time=[0, 60], **METRES)
     np.savez("stated_frequencies.npz", E=np.stack([2 * E, E]), freq=[9e8, 1.95e9], **METRES)
     np.savez("stated_letters.npz", E=E, sigma=0.003, rho=2 * RHO, **METRES)
-    np.savez("indices.npz", sar=SAR, **{axis: np.arange(n) for axis, n in zip("xyz", SHAPE)})
+    np.savez("indices.npz", sar=SAR, **{axis: np.arange(n) for axis, n in zip("xyz", SHAPE, strict=True)})
     for name, extra in {
         "half_900MHz": {},
         "half_1.8GHz": {},
-        "half_a": dict(frequency=9e8),
-        "half_b": dict(frequency=1.8e9),
+        "half_a": {"frequency": 9e8},
+        "half_b": {"frequency": 1.8e9},
     }.items():
         np.savez(f"{name}.npz", E=E / np.sqrt(2), **extra, **METRES)
 
@@ -112,9 +112,13 @@ def links():
         f["density"] = h5py.ExternalLink("link_soft.h5", "/density")
     with h5py.File("link_field.h5", "a") as f:
         f["run/E"] = h5py.ExternalLink("stated_power.h5", "/e_field")
-    for name, options in dict(many={}, many_latest=dict(libver="latest"), user_block=dict(userblock_size=4096)).items():
+    for name, options in {
+        "many": {},
+        "many_latest": {"libver": "latest"},
+        "user_block": {"userblock_size": 4096},
+    }.items():
         log = {f"log/step{n}": n for n in range(500 if "many" in name else 0)}
-        h5(f"{name}.h5", dict(sar=SAR, **METRES, **log), storage=dict(compression="gzip"), **options)
+        h5(f"{name}.h5", dict(sar=SAR, **METRES, **log), storage={"compression": "gzip"}, **options)
     with open("user_block.h5", "r+b") as f:
         f.write(b"x, y, z and SAR of the second run\n")
     with open("added_block.h5", "wb") as f, open("link_soft.h5", "rb") as whole:
@@ -162,7 +166,7 @@ def matlab():
     np.savez("real_component.npz", Ex=E[0].real, Ey=E[1], Ez=E[2], **METRES)
     mat73_lists("cell_ports_73.mat", {"E": quarters}, METRES)
     mat73_lists("struct_ports_73.mat", {"port/E": quarters}, METRES)
-    small = {f"{axis}_m": centres[:n] for (axis, centres), n in zip(XYZ.items(), (2, 4, 5))}
+    small = {f"{axis}_m": centres[:n] for (axis, centres), n in zip(XYZ.items(), (2, 4, 5), strict=True)}
     ports[0, 0], ports[0, 1] = (LAST[:2, :4, :5], cell(1, "a")), (LAST[:2, :4, :5], "b")
     scipy.io.savemat("seed_lists.mat", dict(port=ports, freq=1e9, **small))
     mat73_lists("seed_lists_73.mat", {"port/E": [LAST[:2, :4, :5]] * 2, "c": [1, 2]}, small)
@@ -177,12 +181,12 @@ def matlab():
     np.savez(
         "seed_flat.npz",
         E=LAST[:2, :4, :5].reshape(-1, 3),
-        **dict(zip("xyz", (g.ravel() for g in np.meshgrid(*small.values(), indexing="ij")))),
+        **dict(zip("xyz", (g.ravel() for g in np.meshgrid(*small.values(), indexing="ij")), strict=True)),
     )
 
 
 def lists():
-    points = dict(zip(METRES, (grid.ravel() for grid in np.meshgrid(*CENTRES, indexing="ij"))))
+    points = dict(zip(METRES, (grid.ravel() for grid in np.meshgrid(*CENTRES, indexing="ij")), strict=True))
     np.savez("flat_points.npz", E=LAST.reshape(-1, 3), rho=RHO.ravel(), **points)
     np.savez("flat_c.npz", E=np.stack([E.reshape(3, -1) / 2] * 2), **METRES)
     scipy.io.savemat("flat_column.mat", dict(sar=SAR.reshape(-1, 1, order="F"), **METRES))
@@ -202,11 +206,13 @@ def lists():
 
     # A field that is linear has, at a cell's centre, the mean of its four edges. The last samples lie outside.
     def linear(axis, at):
-        return (axis + 1j) * (40 + sum(1e3 * w * g for w, g in zip((1, 2, 3), np.meshgrid(*at, indexing="ij"))))
+        return (axis + 1j) * (
+            40 + sum(1e3 * w * g for w, g in zip((1, 2, 3), np.meshgrid(*at, indexing="ij"), strict=True))
+        )
 
     beyond = [np.append(centres, 1) for centres in CENTRES]
     yee = np.stack([linear(axis, [beyond[a] if a == axis else EDGES[a] for a in range(3)]) for axis in range(3)])
-    openems("mode_0.h5", legacy(yee) | {f"Mesh/{axis}": edges for axis, edges in zip("xyz", EDGES)})
+    openems("mode_0.h5", legacy(yee) | {f"Mesh/{axis}": edges for axis, edges in zip("xyz", EDGES, strict=True)})
     volume("mode_2.h5", e_field=np.stack([linear(axis, CENTRES) for axis in range(3)]), density=RHO, conductivity=SIGMA)
     openems("cubes.h5", {"FieldData/FD/f0": SAR.T}, {"FieldData/FD@valid_cubes": 90, "FieldData/FD@used_cubes": 10})
 
@@ -225,7 +231,7 @@ def bodies():
     np.savez("right.npz", density=RHO * (np.indices(SHAPE)[0] > 4), **METRES)
     scipy.io.savemat("sigma_export.mat", sim4life_mat([sigma]))
     scipy.io.savemat("density_export.mat", sim4life_mat([rho]))
-    for name, cells in dict(voxels=labels, voxels_wide=np.pad(labels, 3), voxels_short=labels).items():
+    for name, cells in {"voxels": labels, "voxels_wide": np.pad(labels, 3), "voxels_short": labels}.items():
         with open(f"{name}.raw", "wb") as f:
             f.write(cells.tobytes("F")[: -1 if "short" in name else None])
         with open(f"{name}.txt", "w") as f:

@@ -1,6 +1,6 @@
-using SarGpu.Compute.Mimo.Codebooks;
 using SarGpu.Batches.State;
 using SarGpu.Compute.Averaging.Summaries;
+using SarGpu.Compute.Mimo.Codebooks;
 using SarGpu.Formats.Files;
 using SarGpu.Formats.Text;
 using SarGpu.Options;
