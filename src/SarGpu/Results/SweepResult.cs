@@ -25,7 +25,7 @@ public sealed class SweepResult : StudyResult
 
     /// <summary>So many of the worst beams, worst first at the mass that governs.</summary>
     internal ResultTable BeamsTable(int most, int digits) => new(
-        $"{Count(Excitations.Count)} beams, worst first at {Grams(Sweep.MassesKg[Facts.GoverningMass])}"
+        $"{Count(Excitations.Count)} {(Excitations.Count == 1 ? "beam" : "beams")}, worst first at {Grams(Sweep.MassesKg[Facts.GoverningMass])}"
             + (most < Excitations.Count ? $"; the first {Count(most)} are shown." : "."),
         ["Beam", .. Facts.PowerHeaders(), .. Sweep.MassesKg.SelectMany(massKg => new[] { $"{Grams(massKg)} (W/kg)", "Position (mm)" })],
         Sweep.Ranked(Facts.GoverningMass).Take(most).Select(beam => (string[])

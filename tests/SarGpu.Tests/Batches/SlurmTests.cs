@@ -71,24 +71,39 @@ public sealed class SlurmTests : IDisposable
     [SkippableFact]
     public void A_refused_submission_is_reported_and_arrays_keep_to_the_schedulers_own_cap()
     {
-        Needs.That(!OperatingSystem.IsWindows(), "a POSIX shell");
-        void Mock(string program, string script)
-        {
-            File.WriteAllText(batch["script"], $"#!/bin/sh\n{script}\n");
-            Processes.Run("install", "-D", batch["script"], batch[$"bin/{program}"]).Succeeded();
-        }
-
         Mock("scontrol", "echo 'MaxArraySize = 9000'; echo 'SchedulerParameters = bf_continue,max_array_tasks=7'");
         Mock("squeue", "");
         Mock("sbatch", "echo 'invalid partition specified' >&2; exit 1");
-        Outcome Submit(params string[] words) => Sargpu.Run(
-            name => name == "PATH" ? batch["bin"] : null,
-            ["batch", batch.Even("a.h5", 1), "-o", batch.Results, "--slurm", "--shards", "20", .. words]);
+        Outcome Submit(params string[] words) => OnMocks(["--shards", "20", .. words]);
 
         Submit().Failed(3, "sbatch failed: invalid partition specified");
         JsonElement again = Submit("--dry-run", "--json").Succeeded().Json;
 
         Assert.Equal([20, 7], [again.Number("slurm.steps"), again.Number("slurm.tasks")]);
+    }
+
+    [SkippableFact]
+    public void Both_jobs_get_the_typed_options_on_the_command_line_where_no_variable_beats_them()
+    {
+        Mock("scontrol", "");
+        Mock("squeue", "");
+        Mock("sbatch", $"echo \"$* \" >> '{batch["calls"]}'; echo 7");
+
+        OnMocks("--partition", "gpu", "--gpus", "1", "--account", "grant", "--time", "2:00:00").Succeeded();
+
+        string[] calls = File.ReadAllLines(batch["calls"]);
+        Assert.Equal(2, calls.Length);
+        Assert.All(["partition=gpu", "gres=gpu:1", "account=grant", "time=2:00:00"], option => Assert.All(calls, call => Assert.Contains($"--{option} ", call)));
+    }
+
+    [SkippableFact]
+    public void A_sites_limit_on_jobs_is_answered_with_the_option_that_meets_it()
+    {
+        Mock("scontrol", "");
+        Mock("squeue", "");
+        Mock("sbatch", "echo 'sbatch: error: QOSMaxSubmitJobPerUserLimit' >&2; exit 1");
+
+        OnMocks("--shards", "20").Failed(3, "--per-task");
     }
 
     [Fact]
@@ -100,6 +115,16 @@ public sealed class SlurmTests : IDisposable
     [InlineData("--time", "2h")]
     public void Only_plain_words_reach_a_script(string option, string value) =>
         Assert.Contains(option, WithoutSlurm(batch.Even("a.h5", 1), "--dry-run", option, value).Exited(2).Error, StringComparison.Ordinal);
+
+    private void Mock(string program, string script)
+    {
+        Needs.That(!OperatingSystem.IsWindows(), "a POSIX shell");
+        File.WriteAllText(batch["script"], $"#!/bin/sh\n{script}\n");
+        Processes.Run("install", "-D", batch["script"], batch[$"bin/{program}"]).Succeeded();
+    }
+
+    private Outcome OnMocks(params string[] words) =>
+        Sargpu.Run(name => name == "PATH" ? batch["bin"] : null, ["batch", batch.Even("a.h5", 1), "-o", batch.Results, "--slurm", .. words]);
 
     private Outcome WithoutSlurm(params string[] words) =>
         Sargpu.Run(_ => null, ["batch", "-o", batch.Results, "--slurm", .. words]);

@@ -29,6 +29,10 @@ public class MachineCommandTests
     }
 
     [Fact]
+    public void Benchmark_names_a_device_that_it_leaves_out() =>
+        Assert.Contains("device-absent", Sargpu.Json("benchmark", "--step", "10", "--device", "99").Texts("warning_codes"));
+
+    [Fact]
     public void Benchmark_refuses_a_step_out_of_range_and_an_absent_device()
     {
         Sargpu.Run("benchmark", "--step", "0.001").Refused("--step");

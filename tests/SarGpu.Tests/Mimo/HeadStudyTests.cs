@@ -110,7 +110,7 @@ public sealed class HeadStudyTests : IDisposable
         double marginWKg = Sargpu.Json("matrices", Sample.Head, "--mass", "10", "--margin", "2", "-o", scratch["points.h5"]).Number("matrices.0.margin_w_kg_per_w");
         Close.Relative(0.02 * 11.15003, marginWKg, 1e-4);
 
-        foreach ((string name, double mostWKg, string warning) in new[] { ("cubes.h5", 4.2439, "only chosen cubes"), ("points.h5", 4.2439 + marginWKg, "observation points") })
+        foreach ((string name, double mostWKg, string warning) in new[] { ("cubes.h5", 4.2439, "matrices-partial"), ("points.h5", 4.2439 + marginWKg, "matrices-are-bounds") })
         {
             Outcome sweep = Sargpu.Run("sweep", scratch[name], "--codebook", codebook, "--json").Succeeded();
             Assert.Contains(warning, sweep.Error, StringComparison.Ordinal);

@@ -32,8 +32,8 @@ public sealed class ScanFitTests : IDisposable
     }
 
     [Theory]
-    [InlineData("0", "negative SAR")]
-    [InlineData("3", "misses the readings")]
+    [InlineData("0", "fit-predicts-negative-sar")]
+    [InlineData("3", "fit-misses-readings")]
     public void Two_scans_that_changed_places_are_noticed(string extra, string warning)
     {
         string[] scans = Measure("--extra", extra);
@@ -43,6 +43,17 @@ public sealed class ScanFitTests : IDisposable
         File.WriteAllText(scans[0], fourth);
         File.WriteAllText(scans[3], first);
         Assert.Contains(warning, Sargpu.Run(fit).Succeeded().Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Settings_that_hardly_differ_are_warned_of()
+    {
+        string[] phasesDeg = ["0", "15", "30"];
+        File.WriteAllLines(Settings, ["name,power_1,phase_1,power_2,phase_2", "a,1,0,0,0", .. phasesDeg.Select(phase => $"p{phase},1,0,1,{phase}")]);
+
+        JsonElement fit = Sargpu.Json(["fit", .. Scans(), "--settings", Settings, "--mass", "1"]);
+
+        Assert.Contains("settings-amplify-noise", fit.Texts("warning_codes"));
     }
 
     [Fact]
@@ -89,6 +100,11 @@ public sealed class ScanFitTests : IDisposable
     private string[] Measure(params string[] options)
     {
         Sargpu.Run(["settings", "3", "-o", Settings, .. options]).Succeeded();
+        return Scans();
+    }
+
+    private string[] Scans()
+    {
         int[] lateralMm = [.. Enumerable.Range(-4, 9).Select(step => 5 * step)], depthsMm = [2, 7, 12, 17, 22, 27];
         return [.. CodebookFile.Read(Settings).Select(setting =>
         {
