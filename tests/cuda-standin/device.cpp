@@ -26,21 +26,23 @@ public:
 
     char* at(Space space, uint64_t address, uint64_t bytes) {
         if ((address & (bytes - 1)) != 0) throw Fault("a misaligned access");
+        bool is_recent = space == Space::global && address >= recent_first && address + bytes <= recent_end;
+        return is_recent ? reinterpret_cast<char*>(address) : find(space, address, bytes);
+    }
+
+private:
+    char* find(Space space, uint64_t address, uint64_t bytes) {
         if (space == Space::param && address + bytes <= parameters.size()) return &parameters[address];
 
         // An address of shared memory is an offset, so a generic one is told from the device's by its size.
         if (space != Space::param && address < shared.size() && address + bytes <= shared.size()) return &shared[address];
-        if (space != Space::global) throw Fault("an access out of bounds");
-        if (address < recent_first || address + bytes > recent_end) {
-            if (!is_within(allocations, address, bytes)) throw Fault("an access out of bounds");
-            auto [first, size] = *std::prev(allocations.upper_bound(address));
-            recent_first = first;
-            recent_end = first + size;
-        }
+        if (space != Space::global || !is_within(allocations, address, bytes)) throw Fault("an access out of bounds");
+        auto [first, size] = *std::prev(allocations.upper_bound(address));
+        recent_first = first;
+        recent_end = first + size;
         return reinterpret_cast<char*>(address);
     }
 
-private:
     const Allocations& allocations;
     std::vector<char> parameters, shared;
     uint64_t recent_first = 0, recent_end = 0;
@@ -117,7 +119,7 @@ private:
 
     uint32_t guarded(const Instruction& in) const {
         uint32_t mask = 0;
-        for (int lane = 0; lane < warp_size; lane++) mask |= (registers[in.guard][lane] & 1) << lane;
+        for (uint64_t lane = 0; lane < warp_size; lane++) mask |= (registers[in.guard][lane] & 1) << lane;
         return in.guard_negated ? ~mask : mask;
     }
 
@@ -148,9 +150,16 @@ private:
     template <class T>
     void access(const Instruction& in, uint32_t mask) {
         const size_t count = in.op == Op::atomic ? 1 : in.operands.size();
+        const Register& addresses = registers[in.address];
+        auto place_of = [&](int lane) { return reinterpret_cast<T*>(memory.at(in.space, addresses[lane] + in.offset, count * sizeof(T))); };
+        if (in.space == Space::param && mask == lanes) {
+            for (size_t n = 0; n < count; n++) registers[in.operands[n]].fill(to_bits(place_of(0)[n]));
+            return;
+        }
+
         for (; mask != 0; mask &= mask - 1) {
             int lane = std::countr_zero(mask);
-            T* place = reinterpret_cast<T*>(memory.at(in.space, registers[in.address][lane] + in.offset, count * sizeof(T)));
+            T* place = place_of(lane);
             for (size_t n = 0; n < count; n++) {
                 uint64_t& value = registers[in.operands[n]][lane];
                 T old = place[n];

@@ -234,7 +234,6 @@ int cuModuleLoadDataEx(Kernel** module, const char* ptx, unsigned, int*, void** 
         } catch (const Fault& fault) {
             char* log = static_cast<char*>(options[0]);
             std::snprintf(log, number(options[1]), "ptxas error: %s", fault.what());
-            options[1] = reinterpret_cast<void*>(std::strlen(log));
             return invalid_ptx;
         }
     });

@@ -1,5 +1,7 @@
 #include "lanes.h"
 
+#include <functional>
+
 namespace {
 
 // The operands of one instruction, read as T.
@@ -16,23 +18,33 @@ struct Operands {
     void set(Formula formula) const {
         Register& result = registers[in.operands[0]];
         const Register &a = (*this)[1], &b = (*this)[2], &c = (*this)[3];
-        for (uint32_t left = mask; left != 0; left &= left - 1) {
-            int lane = std::countr_zero(left);
-            result[lane] = to_bits(formula(from_bits<T>(a[lane]), from_bits<T>(b[lane]), c[lane]));
+        auto of = [&](int lane) { return to_bits(formula(from_bits<T>(a[lane]), from_bits<T>(b[lane]), c[lane])); };
+        if (in.op == Op::div || in.op == Op::rem || std::popcount(mask) <= 4) {
+            for (uint32_t left = mask; left != 0; left &= left - 1) result[std::countr_zero(left)] = of(std::countr_zero(left));
+            return;
+        }
+
+        // What cannot fail is quicker done in every lane, by the host's own vectors.
+#pragma GCC ivdep
+        for (uint64_t lane = 0; lane < warp_size; lane++) {
+            uint64_t keep = (uint64_t(mask) >> lane & 1) - 1;
+            result[lane] = (result[lane] & keep) | (of(lane) & ~keep);
         }
     }
 };
 
 template <class T>
-bool holds(const Instruction& in, T a, T b) {
-    if (a != a || b != b) return in.unordered;
-    switch (in.comparison) {
-        case Comparison::eq: return a == b;
-        case Comparison::ne: return a != b;
-        case Comparison::lt: return a < b;
-        case Comparison::le: return a <= b;
-        case Comparison::gt: return a > b;
-        default: return a >= b;
+void compare(const Operands<T>& x) {
+    auto by = [&](auto holds) {
+        x.set([=, unordered = x.in.unordered](T a, T b, auto) { return (a != a) | (b != b) ? unordered : holds(a, b); });
+    };
+    switch (x.in.comparison) {
+        case Comparison::eq: return by(std::equal_to<T>());
+        case Comparison::ne: return by(std::not_equal_to<T>());
+        case Comparison::lt: return by(std::less<T>());
+        case Comparison::le: return by(std::less_equal<T>());
+        case Comparison::gt: return by(std::greater<T>());
+        case Comparison::ge: return by(std::greater_equal<T>());
     }
 }
 
@@ -53,8 +65,8 @@ void compute_float(const Operands<float>& x) {
         case Op::mad:
         case Op::fma: return x.set([](float a, float b, uint64_t c) { return std::fma(a, b, from_bits<float>(c)); });
         case Op::div: return x.set([](float a, float b, auto) { return a / b; });
-        case Op::min: return x.set([](float a, float b, auto) { return std::fmin(a, b); });
-        case Op::max: return x.set([](float a, float b, auto) { return std::fmax(a, b); });
+        case Op::min: return x.set([](float a, float b, auto) { return (a < b) | (b != b) ? a : b; });
+        case Op::max: return x.set([](float a, float b, auto) { return (a > b) | (b != b) ? a : b; });
         case Op::abs: return x.set([](float a, auto, auto) { return std::fabs(a); });
         case Op::sqrt: return x.set([](float a, auto, auto) { return std::sqrt(a); });
         case Op::rcp: return x.set([](float a, auto, auto) { return 1 / a; });
@@ -78,7 +90,7 @@ void compute_integer(const Operands<T>& x) {
         case Op::bit_and: return x.set([](T a, T b, auto) { return T(a & b); });
         case Op::bit_or: return x.set([](T a, T b, auto) { return T(a | b); });
         case Op::bit_xor: return x.set([](T a, T b, auto) { return T(a ^ b); });
-        case Op::bit_not: return x.set([&](T a, auto, auto) { return x.in.type == Type::pred ? T(!a) : T(~a); });
+        case Op::bit_not: return x.set([ones = T(x.in.type == Type::pred ? 1 : -1)](T a, auto, auto) { return T(a ^ ones); });
         case Op::shl: return x.set([](T a, T b, auto) { return uint32_t(b) < bits ? T(a << uint32_t(b)) : T(0); });
         case Op::shr: return x.set([](T a, T b, auto) { return uint32_t(b) < bits ? T(a >> uint32_t(b)) : T(a >> (bits - 1) >> 1); });
         default: throw Fault("not an operation on integers");
@@ -90,7 +102,7 @@ void compute_as(const Operands<T>& x) {
     switch (x.in.op) {
         case Op::mov: return x.set([](T a, auto, auto) { return a; });
         case Op::selp: return x.set([](T a, T b, uint64_t c) { return c & 1 ? a : b; });
-        case Op::setp: return x.set([&](T a, T b, auto) { return holds(x.in, a, b); });
+        case Op::setp: return compare(x);
         case Op::add: return x.set([](T a, T b, auto) { return T(a + b); });
         case Op::sub: return x.set([](T a, T b, auto) { return T(a - b); });
         case Op::mul: return x.set([](T a, T b, auto) { return T(a * b); });

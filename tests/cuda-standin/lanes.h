@@ -12,7 +12,7 @@ constexpr int warp_size = 32;
 constexpr uint32_t all_lanes = ~0u;
 
 // A value of any type lies in the low bits of its lane.
-using Register = std::array<uint64_t, warp_size>;
+struct alignas(64) Register : std::array<uint64_t, warp_size> {};
 
 template <class T>
 T from_bits(uint64_t bits) {

@@ -189,7 +189,7 @@ private:
         if (in.op == Op::shuffle) in.shuffle = known(shuffles, parts[2]);
         if (in.op == Op::setp) in.comparison = known(comparisons, parts[1].substr(0, 2));
         if (in.op == Op::setp) in.unordered = parts[1].size() == 3;
-        if (in.op == Op::atomic) in.atomic_op = known(ops, parts[parts.size() - 2]);
+        if (in.op == Op::atomic) in.atomic_op = known(ops, parts[1]);
         if (parts[0] == "red") in.operands.push_back(register_of("%unread"));
 
         size_t open = line.find('['), close = line.find(']');

@@ -63,6 +63,17 @@ internal static class RefineKernels
             : new CellLine(to, 1, k, shape.Z.OldCount);
         int fromPart = axis == 0 ? shape.OldPart : axis == 1 ? shape.AlongXPart : shape.AlongYPart;
         float runCode = views.Of.Runs.Read(shape.RunsRowAt(axis, x, y) + k);
+        if (runCode == 0)
+        {
+            // Background, whose parabolas are 0.
+            for (int part = 0; part < (axis < 2 ? 1 : 3) * views.Of.Parts && views.Adds == 0; part++)
+            {
+                views.To.Write(to + (part * toPart), 0);
+            }
+
+            return;
+        }
+
         var parabolas = new CellParabolas<DeviceFloats>(views.Of, shape.Along(axis), views.From, fromPart, line, runCode);
         var place = new OneLane(axis == 0 ? views.Of.Place(shape.X, i) : views.Of.Place(shape.Y, j));
         for (int part = 0; part < views.Of.Parts; part++)

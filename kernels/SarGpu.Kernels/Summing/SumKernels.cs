@@ -6,7 +6,10 @@ namespace SarGpu.Kernels.Summing;
 /// <summary>The arrays and constants of <see cref="Operands{T}"/> on a device. The compiler drops the loads that a formula does not use.</summary>
 internal struct MapViews
 {
-    public ArrayView<float> A, B, X, Y, Z;
+    public ArrayView<float> A, B, Y, Z;
+
+    /// <summary>It may be read straight out of an input.</summary>
+    public DeviceBox X;
 
     /// <summary>One flag, set to 1 for a fault.</summary>
     public ArrayView<int> Fault;
@@ -23,13 +26,13 @@ internal static class SumKernels
     public static void Map<TFormula>(Index1D index, MapViews views)
         where TFormula : struct, ICellFormula
     {
-        int at = index, input = at * views.InputStride;
+        int at = index, input = views.X.At(at * views.InputStride);
         var cell = new Operands<OneLane>
         {
             A = new(views.A[at]),
             B = new(views.B[at]),
-            X = new(views.X[input]),
-            Y = new(views.Y[input]),
+            X = new(views.X.Values[input]),
+            Y = new(views.Y[views.InputStride == 2 ? input : at]),
             Z = new(views.Z[at]),
             P = new(views.P),
             Q = new(views.Q),

@@ -12,6 +12,9 @@ internal interface IBackend : IMatrixDevice, IDisposable
     /// <summary>The driver and its version; null where there is none.</summary>
     string? Driver => null;
 
+    /// <summary>Lets a GPU keep the inputs that it is sent, until the result is disposed of.</summary>
+    IDisposable? BeginJob(Resources resources) => null;
+
     /// <summary>What a GPU has done since the last call; null where there is none.</summary>
     DeviceTraffic? TakeWork() => null;
 }

@@ -11,6 +11,9 @@ internal sealed class DeviceFault(string cause, string remedy, Exception? undern
 {
     public string Remedy => remedy;
 
+    /// <summary>Whether the driver failed, and not merely a job was too large.</summary>
+    public bool IsOfDriver => InnerException is not null;
+
     /// <summary>The fault behind an exception; null if no device is to blame.</summary>
     public static DeviceFault? Behind(Exception? error) =>
         error is null ? null : error as DeviceFault ?? Behind(error.InnerException);

@@ -65,9 +65,14 @@ internal sealed record JobContext(BackendPool Backends, EngineOptions Machine)
         return result;
     }
 
-    private static Result Counted(IBackend backend, Func<IBackend, Result> work)
+    private Result Counted(IBackend backend, Func<IBackend, Result> work)
     {
-        Result result = work(backend);
+        Result result;
+        using (backend.BeginJob(Resources))
+        {
+            result = work(backend);
+        }
+
         result.DeviceWork = backend.TakeWork() is { } counts ? new DeviceWork(counts) : null;
         return result;
     }

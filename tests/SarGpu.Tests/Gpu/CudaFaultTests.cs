@@ -14,7 +14,7 @@ public sealed class CudaFaultTests(SimulatedGpu gpu) : IClassFixture<SimulatedGp
         { "MOCK_INIT=803", "does not match its kernel module", "Restart the machine" },
         { "MOCK_BAD_PTX=1", "could not build the kernel", "Update the driver" },
         { "MOCK_FREE_MIB=1", "on the device, which has room for", "Close other programs" },
-        { "MOCK_FREE_MIB=100 MOCK_TAKEN_MIB=96", "ran out of memory", "Close other programs" },
+        { "MOCK_FREE_MIB=100 MOCK_TAKEN_MIB=98", "ran out of memory", "Close other programs" },
         { "MOCK_TIMEOUT_AT=12", "watchdog", "drives no display" },
     };
 

@@ -117,7 +117,7 @@ internal sealed record InputComparison(BodyTotals Totals, IReadOnlyList<InputPea
         {
             return backend.Average(scene, pass);
         }
-        catch (Exception fault) when (fault is MachineException or InputException)
+        catch (Exception fault) when (fault is MachineException or InputException && DeviceFault.Behind(fault) is not { IsOfDriver: true })
         {
             return null;
         }

@@ -98,7 +98,9 @@ internal sealed class BodySweep : IDisposable
             return new Survey(readers, withPower: false).Of(asked);
         }
 
-        BodyExtent body = new Survey(readers, coarse.HasPower) { Lookup = plans, Progress = Stage(0, SurveyShare) }.Of(coarse);
+        // A plan is known by the densities, which only the host's survey sees.
+        BodyExtent body = (coarse.HasPower && plans is null ? device.Survey(coarse, readers.Loop, Stage(0, SurveyShare)) : null)
+            ?? new Survey(readers, coarse.HasPower) { Lookup = plans, Progress = Stage(0, SurveyShare) }.Of(coarse);
         BodyChecks.RequireMass(scene, body.MassKg, request.MassesKg);
         return body;
     }

@@ -1,4 +1,6 @@
+using SarGpu.Compute.Averaging.Coarse;
 using SarGpu.Compute.LocalSar;
+using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
 
 namespace SarGpu.Compute.Averaging.Sweeping;
@@ -23,6 +25,9 @@ internal interface IWindowDevice : IDisposable
 
     /// <summary>A reader that works on the host, one for each thread: for the survey and the distant cubes.</summary>
     ISceneReader OpenReader(Scene scene);
+
+    /// <summary>Fills a coarse body that has power; null, with nothing done, where the host's own survey is as quick.</summary>
+    BodyExtent? Survey(CoarseBody coarse, ParallelLoop loop, IProgress<double> progress) => null;
 
     long BytesFor(Tile tile, bool volumes);
 

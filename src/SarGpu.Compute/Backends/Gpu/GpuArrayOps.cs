@@ -2,17 +2,22 @@ using ILGPU;
 using SarGpu.Compute.LocalSar;
 using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
+using SarGpu.Kernels;
 using SarGpu.Kernels.Resampling;
 using SarGpu.Kernels.Summing;
 
 namespace SarGpu.Compute.Backends.Gpu;
 
-/// <summary>The array operations as kernels. Only the inputs as stored go to the device.</summary>
+/// <summary>
+/// The array operations as kernels. Only the inputs as stored go to the device. A formula reads an input that stays
+/// there where it lies, so loading one is no pass of its own.
+/// </summary>
 internal sealed class GpuArrayOps(GpuDevice device, ResidentInputs? inputs, ParallelLoop? loop) : IArrayOps
 {
     private readonly Dictionary<Slot, GpuBuffer<float>> arrays = [];
     private readonly Dictionary<AxisTable, (GpuBuffer<int> First, GpuBuffer<float> Coefficients)> tables = [];
     private readonly Dictionary<RefineTable, GpuBuffer<float>> refineTables = [];
+    private readonly Dictionary<Slot, (DeviceBox Box, int Count)> notCutOut = [];
     private readonly GpuBuffer<int> fault = device.Allocate<int>([0]);
     private readonly InputUploader uploader = new(device, loop);
 
@@ -21,23 +26,27 @@ internal sealed class GpuArrayOps(GpuDevice device, ResidentInputs? inputs, Para
     /// <summary>Part of a slot's array. Growing it loses what it held.</summary>
     public ArrayView<float> View(Place place, int count)
     {
-        if (!arrays.TryGetValue(place.Slot, out GpuBuffer<float>? buffer) || buffer.Length < place.Offset + count)
+        if (notCutOut.Remove(place.Slot, out (DeviceBox Box, int Count) loaded))
         {
-            buffer?.Dispose();
-            arrays[place.Slot] = buffer = device.Allocate<float>(place.Offset + count);
+            device.Launch(BoxKernels.CutOut, loaded.Count, new BoxViews { From = loaded.Box, To = Room(place.Slot, loaded.Count) });
         }
 
-        return buffer.View.SubView(place.Offset, count);
+        return Room(place, count);
     }
 
     public void Reserve(Slot slot, int count) => View(slot, count);
 
     public void Load(Slot to, ICellArray array, Box box)
     {
-        ArrayView<float> view = View(to, (int)box.CellCount * array.FloatsPerCell);
-        if (inputs?.TryCopy(array, box, view, uploader) != true)
+        int count = (int)box.CellCount * array.FloatsPerCell;
+        notCutOut.Remove(to);
+        if (inputs?.Find(array, box, uploader) is { } resident)
         {
-            uploader.Upload(array, box, view);
+            notCutOut[to] = (resident, count);
+        }
+        else
+        {
+            uploader.Upload(array, box, Room(to, count));
         }
     }
 
@@ -47,14 +56,17 @@ internal sealed class GpuArrayOps(GpuDevice device, ResidentInputs? inputs, Para
         where TFormula : struct, ICellFormula
     {
         int stride = arguments.Paired ? 2 : 1;
-        ArrayView<float> a = View(arguments.A, count), x = View(arguments.X, stride * count);
+        ArrayView<float> a = View(arguments.A, count);
+        DeviceBox x = arguments.X.Offset == 0 && notCutOut.TryGetValue(arguments.X.Slot, out (DeviceBox Box, int Count) loaded)
+            ? loaded.Box
+            : new DeviceBox { Values = View(arguments.X, stride * count) };
         ArrayView<float> OrA(Place place) => place.IsArray ? View(place, count) : a;
         device.Launch(SumKernels.Map<TFormula>, count, new MapViews
         {
             A = a,
             B = OrA(arguments.B),
             X = x,
-            Y = arguments.Paired ? x.SubView(1) : OrA(arguments.Y),
+            Y = arguments.Paired ? x.Values.SubView(1) : OrA(arguments.Y),
             Z = OrA(arguments.Z),
             Fault = fault.View,
             InputStride = stride,
@@ -123,6 +135,8 @@ internal sealed class GpuArrayOps(GpuDevice device, ResidentInputs? inputs, Para
 
     public bool TakeFault()
     {
+        // The boxes so far are done with, and the inputs may leave the device before the next.
+        notCutOut.Clear();
         Span<int> flag = [0];
         device.Download(fault.View, flag);
         if (flag[0] != 0)
@@ -146,6 +160,17 @@ internal sealed class GpuArrayOps(GpuDevice device, ResidentInputs? inputs, Para
         {
             buffer.Dispose();
         }
+    }
+
+    private ArrayView<float> Room(Place place, int count)
+    {
+        if (!arrays.TryGetValue(place.Slot, out GpuBuffer<float>? buffer) || buffer.Length < place.Offset + count)
+        {
+            buffer?.Dispose();
+            arrays[place.Slot] = buffer = device.Allocate<float>(place.Offset + count);
+        }
+
+        return buffer.View.SubView(place.Offset, count);
     }
 
     private DeviceFloats Floats(Slot slot, int count) => new(View(slot, count));

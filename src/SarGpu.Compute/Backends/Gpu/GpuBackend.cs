@@ -21,6 +21,8 @@ internal sealed class GpuBackend(string name, GpuDevice gpu, bool provesItself =
     // A job may open a reader for each of its threads.
     private const long MostReaderBytes = 32L << 20, ReadersAtOnce = 64;
 
+    private readonly ResidentInputs inputs = new(gpu);
+
     public string Name => name;
 
     public string Device => gpu.Name;
@@ -62,13 +64,14 @@ internal sealed class GpuBackend(string name, GpuDevice gpu, bool provesItself =
 
     public ISceneReader Open(Scene scene)
     {
-        ProveReading(scene);
-        return new GpuSceneReader(gpu, scene, Math.Min(gpu.AvailableBytes / ReadersAtOnce, MostReaderBytes));
+        PrepareReading(scene);
+        return new GpuSceneReader(gpu, scene, Math.Min(gpu.AvailableBytes / ReadersAtOnce, MostReaderBytes), inputs);
     }
 
     public AverageFigures Average(Scene scene, AveragingPass request)
     {
-        ProveReading(scene);
+        using IDisposable job = inputs.Begin(request.Resources);
+        PrepareReading(scene);
         Prove(SelfTestPart.Averaging);
         GpuDevice counted = gpu.ForJob();
 
@@ -77,7 +80,7 @@ internal sealed class GpuBackend(string name, GpuDevice gpu, bool provesItself =
         loading.Start();
         try
         {
-            using var device = new GpuWindowDevice(counted, scene, request.Resources);
+            using var device = new GpuWindowDevice(counted, scene, inputs, request.Resources);
             return BodySweep.Run(scene, request, device) with { Traffic = counted.Traffic };
         }
         finally
@@ -92,8 +95,11 @@ internal sealed class GpuBackend(string name, GpuDevice gpu, bool provesItself =
         return new GpuMatrixStore(gpu, size);
     }
 
+    // A quarter is left to the inputs.
     public long? StoreBytes(Resources resources) =>
-        Math.Min(Math.Min(gpu.AvailableBytes, 2 * gpu.LargestBufferBytes), resources.DeviceMemoryBytes ?? long.MaxValue);
+        Math.Min(Math.Min(gpu.AvailableBytes, resources.DeviceMemoryBytes ?? long.MaxValue) * 3 / 4, 2 * gpu.LargestBufferBytes);
+
+    public IDisposable BeginJob(Resources resources) => inputs.Begin(resources);
 
     public DeviceTraffic? TakeWork() => gpu.TakeTraffic();
 
@@ -120,8 +126,14 @@ internal sealed class GpuBackend(string name, GpuDevice gpu, bool provesItself =
         }
     }
 
-    private void ProveReading(Scene scene)
+    private void PrepareReading(Scene scene)
     {
+        // Resampling reads a cell again in the margins of each box.
+        if (scene.IsResampled)
+        {
+            inputs.Offer(scene);
+        }
+
         if (scene.IsResampled || scene.Sources.Count > 1 || scene.Sources[0].IsField)
         {
             Prove(SelfTestPart.Sums);

@@ -168,6 +168,7 @@ internal sealed class GpuMatrixStore(GpuDevice device, MatrixStoreSize size) : I
         }
 
         var reader = (GpuSceneReader)fields.Reader;
+        reader.KeepInputs();
         ArrayView<float> bricks = values.Of(7 * count * size.Sources);
         for (int source = 0; source < size.Sources; source++)
         {

@@ -16,6 +16,7 @@ internal sealed class GpuSceneReader : SceneReader
 
     private readonly GpuDevice device;
     private readonly GpuArrayOps ops;
+    private readonly ResidentInputs? inputs;
 
     /// <param name="device">Where to compute.</param>
     /// <param name="scene">What to compute.</param>
@@ -25,10 +26,14 @@ internal sealed class GpuSceneReader : SceneReader
     public GpuSceneReader(GpuDevice device, Scene scene, long scratchBytes = 32L << 20, ResidentInputs? inputs = null, ParallelLoop? loop = null)
         : this(device, scene, new GpuArrayOps(device, inputs, loop), (int)Math.Clamp(scratchBytes / ScratchBytesPerCell(scene), 1, MostChunkCells))
     {
+        this.inputs = inputs;
     }
 
     private GpuSceneReader(GpuDevice device, Scene scene, GpuArrayOps ops, int chunkCells)
         : base(scene, ops, chunkCells) => (this.device, this.ops) = (device, ops);
+
+    /// <summary>Says that the job will read the same cells again.</summary>
+    public void KeepInputs() => inputs?.Offer(Scene);
 
     public void FillLocalSar(Box box, ArrayView<float> density, ArrayView<float> sar)
     {

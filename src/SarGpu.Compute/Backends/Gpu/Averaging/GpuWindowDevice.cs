@@ -1,3 +1,4 @@
+using SarGpu.Compute.Averaging.Coarse;
 using SarGpu.Compute.Averaging.Sweeping;
 using SarGpu.Compute.Backends.Cpu;
 using SarGpu.Compute.LocalSar;
@@ -15,38 +16,30 @@ internal sealed class GpuWindowDevice : IWindowDevice
     // A slab's share of the rings, its lists and its reader take about half of this for each cell.
     private const int RoomPerSlabCell = 512, LeastSlabPlanes = 4, LeastReaderBytesPerCell = 20;
 
-    // Inputs stay on a device that has this much room, if they take at most a quarter of it.
-    private const long RoomForInputsBytes = 256L << 20;
-
-    // A driver and its compiler take about this much of the process, and a device may keep its buffers in host memory.
-    private const long DriverBytes = 512L << 20;
-
     private readonly GpuDevice gpu;
     private readonly Scene scene;
-    private readonly bool isLimitedByDevice;
+    private readonly ResidentInputs inputs;
+    private readonly DeviceRoom room;
     private readonly int slabCells;
-    private readonly ResidentInputs? inputs;
+    private readonly CancellationToken cancellation;
 
-    /// <param name="gpu">The device, with its counts at zero.</param>
+    /// <param name="gpu">The device.</param>
     /// <param name="scene">The work.</param>
+    /// <param name="inputs">Those that stay on the device.</param>
     /// <param name="resources">The budgets of the process and of the device.</param>
-    public GpuWindowDevice(GpuDevice gpu, Scene scene, Resources resources)
+    public GpuWindowDevice(GpuDevice gpu, Scene scene, ResidentInputs inputs, Resources resources)
     {
         this.gpu = gpu;
         this.scene = scene;
-        long available = gpu.AvailableBytes, ofProcess = Math.Max(resources.MemoryBytes - DriverBytes, resources.MemoryBytes / 3);
-        isLimitedByDevice = available < ofProcess;
-        CapacityBytes = Math.Min(available, ofProcess);
-        long bytes = Math.Min(CapacityBytes, resources.DeviceMemoryBytes ?? long.MaxValue);
-        slabCells = (int)Math.Clamp(bytes / RoomPerSlabCell, 1, MostSlabCells);
-
-        // Only resampling reads a cell again, in the margins of each slab.
-        inputs = scene.IsResampled && bytes >= RoomForInputsBytes ? new ResidentInputs(gpu, scene, bytes / 4) : null;
+        this.inputs = inputs;
+        room = DeviceRoom.Of(gpu, resources);
+        slabCells = (int)Math.Clamp(room.Bytes / RoomPerSlabCell, 1, MostSlabCells);
+        cancellation = resources.Cancellation;
     }
 
-    public long CapacityBytes { get; }
+    public long CapacityBytes => room.CapacityBytes;
 
-    public string CapacityRemedy => isLimitedByDevice ? "Close other programs that use the device" : "Give a larger --memory";
+    public string CapacityRemedy => room.IsLimitedByDevice ? "Close other programs that use the device" : "Give a larger --memory";
 
     public TimeSpan ReadTime { get; private set; }
 
@@ -60,10 +53,25 @@ internal sealed class GpuWindowDevice : IWindowDevice
 
     public ISceneReader OpenReader(Scene scene) => new CpuBackend().Open(scene);
 
+    // Cells as they are stored take the host no longer to add up than to send.
+    public BodyExtent? Survey(CoarseBody coarse, ParallelLoop loop, IProgress<double> progress)
+    {
+        if (!scene.IsResampled || inputs.MostBytes == 0)
+        {
+            return null;
+        }
+
+        long scratchBytes = Math.Min((long)slabCells * GpuSceneReader.ScratchBytesPerCell(scene), room.Bytes / 2);
+        using var reader = new GpuSceneReader(gpu, scene, scratchBytes, inputs, loop);
+        BodyExtent body = new GpuSurvey(gpu, reader, coarse).Run(slabCells, progress, cancellation);
+        ReadTime += reader.ReadTime;
+        return body;
+    }
+
     public long BytesFor(Tile tile, bool volumes)
     {
         using var counter = new GpuWindowMemory(tile, volumes, device: null);
-        long bytes = counter.Bytes + ReaderBytes(counter) + (inputs?.Bytes ?? 0);
+        long bytes = counter.Bytes + ReaderBytes(counter) + inputs.Bytes;
 
         // A tile with a buffer that the device would refuse does not fit either.
         return counter.LargestBytes > gpu.LargestBufferBytes ? Math.Max(bytes, CapacityBytes + 1) : bytes;
@@ -86,7 +94,9 @@ internal sealed class GpuWindowDevice : IWindowDevice
         }
     }
 
-    public void Dispose() => inputs?.Dispose();
+    public void Dispose()
+    {
+    }
 
     // Room for the reader to take a slab at once, unless memory is so short that the slabs are the thinnest.
     private long ReaderBytes(GpuWindowMemory memory) => Math.Max(

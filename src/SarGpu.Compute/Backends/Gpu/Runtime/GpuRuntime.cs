@@ -170,7 +170,7 @@ internal abstract class GpuRuntime(Accelerator accelerator)
     private DeviceFault NotBuilt(MethodInfo kernel, string log, Exception error)
     {
         const int MostQuoted = 200;
-        string[] lines = log.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        string[] lines = log.Split('\0')[0].Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         string said = Array.Find(lines, line => line.Contains("error", StringComparison.OrdinalIgnoreCase))
             ?? lines.FirstOrDefault("it gives no reason");
         return new DeviceFault(
