@@ -95,8 +95,9 @@ internal struct CubePiece
         return new Cubic<T>(boxes.Low.Sum(y, z), boxes.Inner.Sum(y, z), boxes.High.Sum(y, z), x);
     }
 
+    /// <summary>The three boxes from the start of the table up to one plane and one row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly BoxRow RowBelow<TPlane>(TPlane plane, int j)
+    public readonly BoxRow RowBelow<TPlane>(TPlane plane, int j)
         where TPlane : struct, ITablePlane
     {
         long second = plane.At(j, Z.LowCell + 1), third = plane.At(j, Z.HighCell);

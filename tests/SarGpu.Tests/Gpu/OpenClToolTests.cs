@@ -8,8 +8,9 @@ namespace SarGpu.Tests.Gpu;
 public class OpenClToolTests(SimulatedGpu gpu) : IClassFixture<SimulatedGpu>
 {
     [SkippableTheory]
-    [InlineData("worst-case --total-power 1 --resolution 9")]
-    [InlineData("verify --resolution 9 --interpolation conservative")]
+    [InlineData("worst-case --total-power 1")]
+    [InlineData("verify --resolution 10")]
+    [InlineData("verify --resolution 18 --interpolation conservative")]
     public void Oclgrind_finds_no_fault_but_the_marked_reads(string command)
     {
         string[] marked =
@@ -21,7 +22,11 @@ public class OpenClToolTests(SimulatedGpu gpu) : IClassFixture<SimulatedGpu>
             fault.StartsWith("Read-write data race at global memory", StringComparison.Ordinal)
             && marked.Any(fault.Contains) && fault.Contains("atomic_") && fault.Contains("= load ");
 
-        (Outcome outcome, string[] faults) = gpu.OnOclgrind([.. command.Split(' '), Sample.Head, "--mass", "30", "--backend", "opencl"]);
+        // Oclgrind takes a second for a hundred cells.
+        using var scratch = new Scratch();
+        Sargpu.Run("convert", Sample.Head, "--resolution", "14", "-o", scratch["coarse.h5"]).Succeeded();
+
+        (Outcome outcome, string[] faults) = gpu.OnOclgrind([.. command.Split(' '), scratch["coarse.h5"], "--mass", "30", "--backend", "opencl"]);
 
         outcome.Succeeded();
         Assert.Empty(faults.Where(fault => !IsMarkedRead(fault)).Take(3));

@@ -13,7 +13,11 @@ internal struct CentredArguments
 {
     public CubeFitter Fitter;
     public SegmentPainter Painter;
-    public DeviceTable Tissue;
+
+    /// <summary>The table of tissue, whose planes are laid out as those of mass, in a ring of its own length.</summary>
+    public ArrayView<long> Tissues;
+
+    public int TissueRing, TissueTurn;
     public DeviceRing<byte> IsTissue;
 
     /// <summary>The paint of each cell's valid cube, or 0.</summary>
@@ -43,8 +47,13 @@ internal struct CentredArguments
     /// <summary>The floor rises to this times each average found: 0 while a sink wants all cubes above the floor.</summary>
     public float FloorPerAverage;
 
-    /// <summary>As 0 or 1: whether every average is wanted, and whether the statuses are still to be found.</summary>
-    public int Volumes, Paints;
+    /// <summary>1 if the statuses are still to be found, else 0.</summary>
+    public int Paints;
+
+    /// <summary>Whether every average is wanted.</summary>
+    public readonly bool Volumes => Painter.Bits == 0;
+
+    public readonly DeviceTable Tissue => Fitter.Mass with { Values = Tissues, Ring = TissueRing, Turn = TissueTurn };
 
     public readonly CellReach AlongX(int i) => Reaches[i];
 
@@ -83,7 +92,7 @@ internal static class CentredKernels
                 a.Fitter.X.Span(x0.Deep.First, x1.Deep.End),
                 a.Fitter.Y.Span(y0.Deep.First, y1.Deep.End),
                 a.Fitter.Z.Span(z0.Deep.First, z1.Deep.End));
-            bool hot = a.Volumes != 0 || MayReach(a, x, y, z, Floor(a));
+            bool hot = a.Volumes || MayReach(a, x, y, z, Floor(a));
             if (hot || (!deep && a.Paints != 0))
             {
                 a.Blocks[Atomic.Add(ref a.Counters[0].Blocks, 1)] = (block << FlagBits) | (deep ? Deep : 0) | (hot ? Hot : 0);
@@ -115,10 +124,11 @@ internal static class CentredKernels
         if (block.Contains(i, j, k) && a.IsTissue.Values[a.IsTissue.At(i, j, k)] != 0)
         {
             bool owned = a.Owned.Contains(i, j, k);
-            int paint = PaintOf(a, i, j, k, owned, entry);
-            if (owned)
+            int place = owned ? a.Valid.At(i, j, k) : -1;
+            int paint = PaintOf(a, i, j, k, owned ? a.Cells.OffsetOf(i, j, k) : -1, entry);
+            if (place >= 0)
             {
-                a.Valid.Values[a.Valid.At(i, j, k)] = paint;
+                a.Valid.Values[place] = paint;
             }
         }
     }
@@ -163,11 +173,12 @@ internal static class CentredKernels
     private static bool MayReach(in CentredArguments a, CellSpan x, CellSpan y, CellSpan z, float floor) =>
         a.Fitter.Power.Sum(x, y, z) * a.Fitter.SarPerRatio >= floor * a.Fitter.Enough;
 
-    // Returns the paint of the cell's cube if it is valid, or 0.
-    private static int PaintOf(in CentredArguments a, int i, int j, int k, bool owned, int flags)
+    // Returns the paint of the cell's cube if it is valid, or 0. Its number in the step is -1 unless it is owned.
+    private static int PaintOf(in CentredArguments a, int i, int j, int k, int cell, int flags)
     {
+        bool owned = cell >= 0;
         CellReach x = a.AlongX(i), y = a.AlongY(j), z = a.AlongZ(k);
-        bool hot = a.Volumes != 0 || ((flags & Hot) != 0 && owned && MayReach(a, x.Outer, y.Outer, z.Outer, Floor(a)));
+        bool hot = a.Volumes || ((flags & Hot) != 0 && owned && MayReach(a, x.Outer, y.Outer, z.Outer, Floor(a)));
         bool deep = (flags & Deep) != 0 || IsSolid(a, x.Deep, y.Deep, z.Deep);
         if (!hot && (deep || a.Paints == 0))
         {
@@ -189,13 +200,12 @@ internal static class CentredKernels
         float average = hot ? a.Fitter.Average(cube) : 0;
         if (hot && owned && average >= Floor(a))
         {
-            int cell = ((((i - a.Cells.X0) * (a.Cells.Y1 - a.Cells.Y0)) + j - a.Cells.Y0) * (a.Cells.Z1 - a.Cells.Z0)) + k - a.Cells.Z0;
             Atomic.Max(ref a.Counters[0].FloorBits, (int)Interop.FloatAsInt(average * a.FloorPerAverage));
             a.Found[Atomic.Add(ref a.Counters[0].Found, 1)] = new FoundCube { Cell = cell, Side = cube.Side, Average = average };
         }
 
         SegmentPainter painter = a.Painter;
-        painter.Value = Paints.Of(a.Volumes != 0 ? (int)Interop.FloatAsInt(average) : 0);
+        painter.Value = Paints.Of(a.Volumes ? (int)Interop.FloatAsInt(average) : 0);
         if (!deep && a.Paints != 0)
         {
             CoveredCells.Paint(

@@ -15,6 +15,8 @@ internal struct CellRange
         k = Z0 + thread - (row * (Z1 - Z0));
     }
 
+    public readonly int OffsetOf(int i, int j, int k) => ((((i - X0) * (Y1 - Y0)) + j - Y0) * (Z1 - Z0)) + k - Z0;
+
     public readonly bool Contains(int i, int j, int k) => i >= X0 && i < X1 && j >= Y0 && j < Y1 && k >= Z0 && k < Z1;
 }
 
@@ -23,11 +25,15 @@ internal struct DeviceAxis : IBucketedEdges
 {
     public ArrayView<long> Values;
     public Buckets Buckets;
+
+    /// <summary>Where the edges start in <see cref="Values"/>, which the three axes share.</summary>
+    public int First;
+
     public int Count;
 
-    public readonly long Edge(int cell) => Values[cell + 1];
+    public readonly long Edge(int cell) => Values[First + cell + 1];
 
-    public readonly int FirstCellOf(int bucket) => (int)Values[Count + 3 + bucket];
+    public readonly int FirstCellOf(int bucket) => (int)Values[First + Count + 3 + bucket];
 
     public readonly int CellAt(long position) => Buckets.CellAt(this, position);
 
@@ -44,24 +50,28 @@ internal struct CellSpan
 /// <summary>The segments of an axis on the device: six tables, one after another.</summary>
 internal struct DeviceSegments : ISegments
 {
+    public const int Tables = 6;
+
     public ArrayView<int> Values;
 
-    /// <summary>The length of each table.</summary>
-    public int Stride;
+    /// <summary>Where the first table starts, and the length of each.</summary>
+    public int First, Stride;
 
     public int Count;
 
-    public readonly int Start(int segment) => Values[segment];
+    public readonly int Start(int segment) => Entry(0, segment);
 
-    public readonly int End(int segment) => Values[Stride + segment];
+    public readonly int End(int segment) => Entry(1, segment);
 
-    public readonly int StartingAt(int cell) => Values[(2 * Stride) + cell];
+    public readonly int StartingAt(int cell) => Entry(2, cell);
 
-    public readonly int EndingAt(int cell) => Values[(3 * Stride) + cell];
+    public readonly int EndingAt(int cell) => Entry(3, cell);
 
-    public readonly int FirstOver(int cell) => Values[(4 * Stride) + cell];
+    public readonly int FirstOver(int cell) => Entry(4, cell);
 
-    public readonly int EndOver(int cell) => Values[(5 * Stride) + cell];
+    public readonly int EndOver(int cell) => Entry(5, cell);
+
+    private readonly int Entry(int table, int at) => Values[First + (table * Stride) + at];
 }
 
 /// <summary>Planes of cells, of which the oldest gives way to the newest.</summary>

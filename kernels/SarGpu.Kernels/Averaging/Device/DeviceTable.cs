@@ -30,35 +30,49 @@ internal struct DeviceTable
         Rectangle(Plane(x.End), y, z) - Rectangle(Plane(x.First), y, z);
 
     /// <summary>
-    /// The sum over a cube as a function of its side. It takes one sheet of nine boxes at a time:
+    /// The sum over a cube as a function of its side. It takes one row of three boxes at a time:
     /// all 64 entries at once would fill a GPU thread's registers twice over.
     /// </summary>
     /// <param name="cube">Where the cube lies.</param>
     /// <param name="facesMet">A bit for each of the six outer layers that holds something.</param>
     public readonly Cubic<OneLane> Over(in PlacedCube cube, out int facesMet)
     {
+        // Nx is positive, so this is 3. A compiler that knew it would unroll the loops and load everything first.
+        int layers = 3 + (Nx >> 31);
         Quadratic<OneLane> low = default, inner = default, high = default;
-        BoxSheet below = cube.Piece.SheetBelow(Plane(cube.Piece.X.LowCell));
+        BoxSheet below = default;
         facesMet = 0;
-        for (int layer = 0; layer < 3; layer++)
+        for (int layer = -1; layer < layers; layer++)
         {
-            int end = layer == 0 ? cube.Piece.X.LowCell + 1 : cube.Piece.X.HighCell + layer - 1;
-            BoxSheet next = cube.Piece.SheetBelow(Plane(end)), sheet = next - below;
-            facesMet |= FacesMet(sheet, layer);
+            TablePlane plane = Plane(EndOf(cube.Piece.X, layer));
+            BoxRow before = cube.Piece.RowBelow(plane, cube.Piece.Y.LowCell);
+            Linear<OneLane> lowRow = default, innerRow = default, highRow = default;
+            for (int row = 0; row < layers; row++)
+            {
+                // Each three take turns, since registers cannot be indexed.
+                BoxRow next = cube.Piece.RowBelow(plane, EndOf(cube.Piece.Y, row)), strip = next - before, boxes = strip - below.Low;
+                before = next;
+                below = new BoxSheet { Low = below.Inner, Inner = below.High, High = strip };
+                facesMet |= layer < 0 ? 0 : FacesMet(boxes, layer, row);
+                lowRow = innerRow;
+                innerRow = highRow;
+                highRow = boxes.Sum(cube.Z);
+            }
+
             low = inner;
             inner = high;
-            high = sheet.Sum(cube.Y, cube.Z);
-            below = next;
+            high = new Quadratic<OneLane>(lowRow, innerRow, highRow, cube.Y);
         }
 
         return new Cubic<OneLane>(low, inner, high, cube.X);
     }
 
-    private static int FacesMet(in BoxSheet sheet, int layer) =>
-        (sheet.Total > 0 && layer == 0 ? 1 : 0) | (sheet.Total > 0 && layer == 2 ? 2 : 0)
-        | (sheet.Low.Total > 0 ? 4 : 0) | (sheet.High.Total > 0 ? 8 : 0)
-        | (sheet.Low.Low + sheet.Inner.Low + sheet.High.Low > 0 ? 16 : 0)
-        | (sheet.Low.High + sheet.Inner.High + sheet.High.High > 0 ? 32 : 0);
+    // Where the low layer (0), the inner layers (1) and the high layer (2) end, and where the low one starts (-1).
+    private static int EndOf(in AxisPiece axis, int layer) => layer <= 0 ? axis.LowCell + layer + 1 : axis.HighCell + layer - 1;
+
+    private static int FacesMet(in BoxRow boxes, int layer, int row) =>
+        (boxes.Total > 0 ? (layer == 0 ? 1 : layer & 2) | (row == 0 ? 4 : (row & 2) << 2) : 0)
+        | (boxes.Low > 0 ? 16 : 0) | (boxes.High > 0 ? 32 : 0);
 
     private static long Rectangle(TablePlane plane, CellSpan y, CellSpan z) =>
         plane.At(y.End, z.End) - plane.At(y.End, z.First) - plane.At(y.First, z.End) + plane.At(y.First, z.First);

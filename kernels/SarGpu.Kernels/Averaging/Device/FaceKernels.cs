@@ -42,12 +42,12 @@ internal static class FaceKernels
     /// <summary>Fits a cell's six cubes. One that cannot be eligible is given up.</summary>
     public static void FitFaces(Index1D thread, FaceArguments a)
     {
-        int cell = a.Unused[thread];
-        a.Cells.CellOf(cell, out int i, out int j, out int k);
         long limit = a.LongestProbe;
         Eligibility<OneLane> eligibility = Eligibility<OneLane>.Open;
         for (int face = 0; face < Six; face++)
         {
+            int cell = a.Unused[thread + CubeFitter.HiddenZero(limit)];
+            a.Cells.CellOf(cell, out int i, out int j, out int k);
             FoundCube found = new() { Cell = cell, Anchor = face + 1 };
             PlacedCube cube = a.Fitter.Fit(i, j, k, face + 1, a.Estimate, limit);
             if (cube.Mass > 0)

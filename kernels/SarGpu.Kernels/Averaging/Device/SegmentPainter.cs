@@ -10,7 +10,10 @@ internal struct SegmentPainter : IBoxPainter
 {
     public const int BitShift = 5, BitMask = (1 << BitShift) - 1;
 
-    public DeviceSegments X, Y, Z;
+    /// <summary>The tables of x, y and z, each of <see cref="Stride"/> entries. Three views would spill a kernel's registers.</summary>
+    public ArrayView<int> Tables;
+
+    public int Stride, CountX, CountY, CountZ;
     public DeviceRing<int> Segments;
 
     /// <summary>Planes of segments before this one lie over no owned cell.</summary>
@@ -21,6 +24,12 @@ internal struct SegmentPainter : IBoxPainter
 
     /// <summary>The paint, unless it is bits.</summary>
     public int Value;
+
+    public readonly DeviceSegments X => Along(0, CountX);
+
+    public readonly DeviceSegments Y => Along(1, CountY);
+
+    public readonly DeviceSegments Z => Along(2, CountZ);
 
     /// <summary>Two coats of paint as one.</summary>
     public static int Mix(int bits, int a, int b) => bits != 0 ? a | b : Math.Max(a, b);
@@ -39,6 +48,9 @@ internal struct SegmentPainter : IBoxPainter
             }
         }
     }
+
+    private readonly DeviceSegments Along(int axis, int count) =>
+        new() { Values = Tables, First = axis * DeviceSegments.Tables * Stride, Stride = Stride, Count = count };
 
     // Most paint falls where there is as much already, and a plain read spares the atomic.
     private readonly void Paint(int row, int column)

@@ -49,11 +49,11 @@ internal sealed class GpuMass
 
     private CubeFitter Fitter => new()
     {
-        X = memory.X,
-        Y = memory.Y,
-        Z = memory.Z,
+        AxisX = memory.X,
+        AxisY = memory.Y,
+        AxisZ = memory.Z,
         Mass = memory.Mass,
-        Power = memory.Power,
+        Powers = memory.Power.Values,
         Target = (float)bounds.Target,
         Enough = (float)bounds.Enough,
         SarPerRatio = (float)job.Scale.SarPerRatio,
@@ -68,7 +68,9 @@ internal sealed class GpuMass
         {
             Fitter = Fitter,
             Painter = own.Painter,
-            Tissue = memory.Tissue,
+            Tissues = memory.Tissue.Values,
+            TissueRing = memory.Tissue.Ring,
+            TissueTurn = memory.Tissue.Turn,
             IsTissue = memory.IsTissue,
             Valid = own.Valid,
             Reaches = own.Reaches,
@@ -82,7 +84,6 @@ internal sealed class GpuMass
             NarrowestCell = Math.Min(tile.X.Cells.Narrowest, Math.Min(tile.Y.Cells.Narrowest, tile.Z.Cells.Narrowest)),
             SolidFraction = bounds.DeepReach > 0 ? (float)bounds.SolidFraction : 2,
             FloorPerAverage = job.Results.WantsCubes ? 0 : (float)SweepResults.TieMargin,
-            Volumes = job.Results.WantsVolumes ? 1 : 0,
             Paints = job.Known is null ? 1 : 0,
         };
         gpu.Upload([new StepCounters { FloorBits = BitConverter.SingleToInt32Bits(Floor) }], fit.Counters);

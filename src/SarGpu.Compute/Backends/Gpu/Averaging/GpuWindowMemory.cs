@@ -31,9 +31,7 @@ internal sealed class GpuWindowMemory : IDisposable
             Schedule schedule = tile.Schedule;
             SlabPlanes = Math.Min(schedule.SlabPlanes, nx);
             SlabCells = (long)SlabPlanes * ny * nz;
-            X = AxisOf(tile.X.Cells);
-            Y = AxisOf(tile.Y.Cells);
-            Z = AxisOf(tile.Z.Cells);
+            (X, Y, Z) = AxesOf(tile.X.Cells, tile.Y.Cells, tile.Z.Cells);
             Widths = Take<float>(nx + ny + nz);
             Density = Take<float>(SlabCells);
             Sar = Take<float>(SlabCells);
@@ -174,11 +172,14 @@ internal sealed class GpuWindowMemory : IDisposable
     {
         SegmentAxis x = tile.X.Segments[massIndex], y = tile.Y.Segments[massIndex], z = tile.Z.Segments[massIndex];
         int paintWidth = volumes ? z.Count : (z.Count + SegmentPainter.BitMask) >> SegmentPainter.BitShift;
+        (ArrayView<int> tables, int stride) = TablesOf(x, y, z);
         var painter = new SegmentPainter
         {
-            X = SegmentsOf(x),
-            Y = SegmentsOf(y),
-            Z = SegmentsOf(z),
+            Tables = tables,
+            Stride = stride,
+            CountX = x.Count,
+            CountY = y.Count,
+            CountZ = z.Count,
             Segments = RingOf<int>(tile.Schedule.SegmentPlanes[massIndex], y.Count, paintWidth),
             FirstPlane = x.FirstOver[tile.X.Owned.First],
             Bits = volumes ? 0 : 1,
@@ -190,24 +191,26 @@ internal sealed class GpuWindowMemory : IDisposable
             Take<FoundCube>(SlabCells));
     }
 
-    private DeviceAxis AxisOf(WindowAxis axis) => new()
+    private (DeviceAxis X, DeviceAxis Y, DeviceAxis Z) AxesOf(params WindowAxis[] axes)
     {
-        Values = Holding<long>([.. axis.Edges, .. Array.ConvertAll(axis.FirstCells, cell => (long)cell)]),
-        Buckets = axis.Buckets,
-        Count = axis.Count,
-    };
+        long[][] tables = Array.ConvertAll(axes, long[] (axis) => [.. axis.Edges, .. Array.ConvertAll(axis.FirstCells, cell => (long)cell)]);
+        ArrayView<long> values = Holding<long>([.. tables[0], .. tables[1], .. tables[2]]);
+        DeviceAxis Along(int axis) =>
+            new() { Values = values, Buckets = axes[axis].Buckets, First = tables[..axis].Sum(table => table.Length), Count = axes[axis].Count };
+        return (Along(0), Along(1), Along(2));
+    }
 
-    private DeviceSegments SegmentsOf(SegmentAxis axis)
+    private (ArrayView<int> Tables, int Stride) TablesOf(params SegmentAxis[] axes)
     {
-        int[][] tables = [axis.Starts, axis.Ends, axis.StartingAt, axis.EndingAt, axis.FirstOver, axis.EndOver];
-        int stride = Math.Max(axis.Count, axis.EndingAt.Length);
+        int[][] tables = [.. axes.SelectMany(axis => new[] { axis.Starts, axis.Ends, axis.StartingAt, axis.EndingAt, axis.FirstOver, axis.EndOver })];
+        int stride = tables.Max(table => table.Length);
         var values = new int[tables.Length * stride];
         for (int table = 0; table < tables.Length; table++)
         {
             tables[table].CopyTo(values, table * stride);
         }
 
-        return new DeviceSegments { Values = Holding(values), Stride = stride, Count = axis.Count };
+        return (Holding(values), stride);
     }
 
     private DeviceTable TableOf(Tile tile, int planes)
