@@ -4,7 +4,8 @@
 usage: mimo.py SARGPU HEAD.h5 SOURCES [--rounds N] [-- OPTION...]
 
 SARGPU is the built program, or a command that starts it. HEAD.h5 holds that many fields. Options after -- go to every run.
-With eight sources it fails unless the worst case at a total power takes at most 5 times the average, and 1,024 beams at most 10 times.
+With eight sources it fails unless the worst case at a total power takes at most 5 times the average, and 1,024 beams at most 10 times;
+and unless best-drive takes at most 3 times that worst case, observation points 20 times, and its report 1.5 times.
 """
 import argparse
 import random
@@ -17,6 +18,7 @@ from process import run
 
 BEAMS = 1024
 MOST_AT_EIGHT = {"worst-case --total-power": 5, "sweep": 10}
+MOST_OVER_WORST_CASE = {"best-drive": 3, "matrices --margin 5": 20, "worst-case --report": 1.5}
 
 
 def write_codebook(path, sources):
@@ -39,20 +41,32 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         codebook = Path(folder, "beams.csv")
         write_codebook(codebook, args.sources)
+        channel = Path(folder, "channel.csv")
+        draw = random.Random(2)
+        channel.write_text(",".join(f"{draw.gauss(0, 1):.4f}{draw.gauss(0, 1):+.4f}j" for _ in range(args.sources)) + "\n")
+        # Half of the SAR that the best drive gives with no limit, so that the limit binds.
+        best = ["best-drive", "--channel", channel, "--total-power", 1]
+        free = run(args.sargpu, *best, "--sar-limit", 1e9, args.head, "--backend", "cpu", *args.options).result
+        limit_w_kg = max(mass["peak_sar_w_kg"] for mass in free["averages"]) / 2
         jobs = {
             "average": ["average"],
             "worst-case --total-power": ["worst-case", "--total-power", 1],
             "worst-case --power": ["worst-case", "--power", 1 / args.sources],
             "sweep": ["sweep", "--codebook", codebook],
+            "worst-case --report": ["worst-case", "--total-power", 1, "--report", Path(folder, "worst.html")],
+            "best-drive": [*best, "--sar-limit", limit_w_kg],
         }
+        if args.sources <= 8:
+            jobs["matrices --margin 5"] = ["matrices", "--margin", 5, "-o", Path(folder, "points.h5")]
         rounds = [{name: run(args.sargpu, *words, args.head, "--backend", "cpu", *args.options) for name, words in jobs.items()} for _ in range(args.rounds)]
 
     missed = []
     for name in jobs:
         ratio = statistics.median(costs[name].wall_s / costs["average"].wall_s for costs in rounds)
         wall_s, peak_mib = statistics.median(costs[name].wall_s for costs in rounds), max(costs[name].peak_mib for costs in rounds)
-        print(f"{name:25} {wall_s:6.2f} s {ratio:5.1f} x average {peak_mib:5.0f} MiB")
-        if args.sources == 8 and ratio > MOST_AT_EIGHT.get(name, ratio):
+        over_worst = statistics.median(costs[name].wall_s / costs["worst-case --total-power"].wall_s for costs in rounds)
+        print(f"{name:25} {wall_s:6.2f} s {ratio:5.1f} x average {over_worst:5.2f} x worst case {peak_mib:5.0f} MiB")
+        if args.sources == 8 and (ratio > MOST_AT_EIGHT.get(name, ratio) or over_worst > MOST_OVER_WORST_CASE.get(name, over_worst)):
             missed.append(name)
     if missed:
         raise SystemExit(f"Too slow: {', '.join(missed)}")
