@@ -70,7 +70,7 @@ public sealed class ManualTests : IDisposable
 
     private static void RunCommands(string page)
     {
-        MatchCollection commands = Regex.Matches(page, "(?m)^(?: {4})?(?:sargpu|dotnet run .* --)(?: +(?:'(?<word>[^']*)'|(?<word>[^'\\s]+)))+$");
+        MatchCollection commands = Regex.Matches(page, "(?m)^(?: {4})?(?:sargpu|dotnet run .* --)(?: +(?:\"(?<word>[^\"]*)\"|(?<word>[^'\"\\s]+)))+$");
         Assert.Equal(Regex.Count(page, "(?m)^ *(sargpu|dotnet run) "), commands.Count);
         Assert.NotEmpty(commands);
         foreach (Match command in commands)

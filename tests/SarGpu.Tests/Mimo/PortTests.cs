@@ -109,6 +109,15 @@ public sealed class PortTests : IDisposable
         Assert.Equal(["absorbed-exceeds-accepted"], wrong.Texts("limit.doubts"));
     }
 
+    // From `simulate_head.py run 1.95e9 1 2:1:1.2821e-10`: the solver's own phase between the waves, and its sum over the four ports.
+    [Fact]
+    public void Two_ports_driven_together_accept_what_they_do_in_the_solver()
+    {
+        JsonElement result = Sargpu.Json(
+            "average", Sample.Head, "--power", "1,1,0,0", "--phase", "0,-88.07,0,0", "--s-parameters", MimoFiles.HeadPorts);
+        Close.Relative(1.5497, result.Number("accepted_power_w"), 0.02);
+    }
+
     [SkippableTheory]
     [MemberData(nameof(TestBackends.All), MemberType = typeof(TestBackends))]
     public void The_matrix_of_absorbed_power_gives_the_absorbed_power_of_a_drive(string name)
