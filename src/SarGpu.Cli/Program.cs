@@ -20,6 +20,10 @@ internal static class Program
         if (args is ["average" or "worst-case" or "sweep" or "correlation" or "matrices", _, ..])
         {
             Engine.WarmUp();
+            if (!args.Contains("--json"))
+            {
+                Printer.WarmUp();
+            }
         }
 
         using var stop = new CancellationTokenSource();

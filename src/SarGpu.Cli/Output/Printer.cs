@@ -27,6 +27,15 @@ internal sealed class Printer
     /// <summary>Whether the user has said how many rows to show.</summary>
     public bool ShowsEveryRow { get; init; }
 
+    /// <summary>Has another core load and compile what lays out a table, while the job runs.</summary>
+    public static void WarmUp()
+    {
+        if (Environment.ProcessorCount > 1)
+        {
+            _ = Task.Run(() => new Printer(TextWriter.Null, isTerminal: false).Short(["Mass"], [["1"]]));
+        }
+    }
+
     public void Print(IEnumerable<ResultTable> tables)
     {
         foreach (ResultTable table in tables)

@@ -234,6 +234,7 @@ internal sealed class SamplingCheck
             return run;
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private double Distance(int at, int? other)
         {
             double sum = 0;
@@ -246,6 +247,7 @@ internal sealed class SamplingCheck
             return sum;
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private Complex Value(int w, int at) => source.IsField
             ? new Complex(arrays[w][2 * at], arrays[w][(2 * at) + 1]) * source.Arrays[w].Unit
             : Math.Sqrt(arrays[w][at] * source.Arrays[w].Unit);

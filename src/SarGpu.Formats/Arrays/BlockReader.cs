@@ -77,13 +77,16 @@ internal static class BlockReader
         int rowBytes = ((row.Count - 1) * step) + run.Type.Bytes;
         long pitch = rows.StoredStride * run.ElementBytes;
         int together = RowsTogether(run, pitch, rowBytes, step);
+        bool rowsAdjoin = step > 0 && pitch == (long)row.Count * step && rows.ValueStride == row.Count * row.ValueStride;
         for (int first = 0; first < rows.Count; first += together)
         {
             int count = Math.Min(together, rows.Count - first);
             run.Source.Read(offset + (first * pitch), scratch.AsSpan(0, (int)((count - 1) * pitch) + rowBytes));
-            for (int r = 0; r < count; r++)
+            int joined = rowsAdjoin ? count : 1;
+            for (int r = 0; r < count; r += joined)
             {
-                run.Type.Convert(scratch.AsSpan((int)(r * pitch)), step, values[((first + r) * rows.ValueStride)..], row.ValueStride, row.Count, scale);
+                Span<TValue> to = values[((first + r) * rows.ValueStride)..];
+                run.Type.Convert(scratch.AsSpan((int)(r * pitch)), step, to, row.ValueStride, joined * row.Count, scale);
             }
         }
     }

@@ -22,6 +22,9 @@ internal readonly record struct NumberType(NumberKind Kind, int Bytes, bool BigE
 {
     public static NumberType Single => new(NumberKind.Float, 4);
 
+    /// <summary>Eight bytes that are moved and not converted, such as a complex number in single precision.</summary>
+    public static NumberType Word => new(NumberKind.Signed, 8);
+
     public Packing? Packing { get; init; }
 
     public bool IsSupported => Kind switch
@@ -58,6 +61,8 @@ internal readonly record struct NumberType(NumberKind Kind, int Bytes, bool BigE
         var row = new Row<TValue>(stored, storedStep, values, valueStep, count, scale);
         switch (Kind, Bytes)
         {
+            case (NumberKind.Float, 4) when typeof(TValue) == typeof(float) && scale == 1: row.Copy(); break;
+            case (NumberKind.Signed, 8) when typeof(TValue) == typeof(long) && scale == 1: row.Copy(); break;
             case (NumberKind.Float, 2): row.From<Half>(); break;
             case (NumberKind.Float, 4): row.From<float>(); break;
             case (NumberKind.Float, 8): row.From<double>(); break;
@@ -100,6 +105,24 @@ internal readonly record struct NumberType(NumberKind Kind, int Bytes, bool BigE
     {
         private readonly Span<byte> stored = stored;
         private readonly Span<TValue> values = values;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Copy()
+        {
+            if (valueStep == 1 && storedStep == Unsafe.SizeOf<TValue>())
+            {
+                stored.CopyTo(MemoryMarshal.AsBytes(values));
+                return;
+            }
+
+            ref byte from = ref MemoryMarshal.GetReference(stored);
+            ref TValue to = ref MemoryMarshal.GetReference(values);
+            (nint fromStep, nint toStep, nint end) = (storedStep, valueStep, count);
+            for (nint i = 0; i < end; i++)
+            {
+                Unsafe.Add(ref to, i * toStep) = Unsafe.ReadUnaligned<TValue>(ref Unsafe.Add(ref from, i * fromStep));
+            }
+        }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void From<TStored>()

@@ -12,7 +12,7 @@ internal sealed class StoredCells : ICellArray
 
     private readonly StoredArray array;
     private readonly double scale;
-    private readonly bool isVerbatim;
+    private readonly bool isSingle, isVerbatim;
     private double unit;
 
     /// <param name="array">Of rank 3.</param>
@@ -21,9 +21,9 @@ internal sealed class StoredCells : ICellArray
     {
         (this.array, this.scale) = (array, scale);
         NumberRun real = array.Real;
-        isVerbatim = scale == 1 && real.Type == NumberType.Single && real.Source is not IChunkedSource
-            && array.Strides[2] == 1 && real.ElementBytes == FloatsPerCell * sizeof(float)
+        isSingle = scale == 1 && real.Type == NumberType.Single
             && (array.Imaginary is null || array.Imaginary == real with { Offset = real.Offset + sizeof(float) });
+        isVerbatim = isSingle && real.Source is not IChunkedSource && array.Strides[2] == 1 && real.ElementBytes == FloatsPerCell * sizeof(float);
         unit = real.Type.ExceedsSingleRange || array.Imaginary?.Type.ExceedsSingleRange == true ? 0 : 1;
     }
 
@@ -57,6 +57,10 @@ internal sealed class StoredCells : ICellArray
         {
             ReadVerbatim(box, MemoryMarshal.AsBytes(values));
         }
+        else if (isSingle && array.IsComplex && array.Real.ElementBytes >= sizeof(long))
+        {
+            ReadRun(array.Real with { Type = NumberType.Word }, box, MemoryMarshal.Cast<float, long>(values), perCell: 1, factor: 1);
+        }
         else
         {
             ReadConverted(box, values, scale / Unit);
@@ -78,15 +82,20 @@ internal sealed class StoredCells : ICellArray
     private void ReadConverted<TValue>(Box box, Span<TValue> values, double factor)
         where TValue : struct, INumberBase<TValue>
     {
-        (long[] strides, int floats) = (array.Strides, FloatsPerCell);
-        Span<BlockAxis> axes =
-            [new(box.Nx, strides[0], box.Ny * box.Nz * floats), new(box.Ny, strides[1], box.Nz * floats), new(box.Nz, strides[2], floats)];
-        long first = ElementOf(box.X0, box.Y0, box.Z0);
-        BlockReader.Read(array.Real.Skip(first), axes, values, factor);
+        ReadRun(array.Real, box, values, FloatsPerCell, factor);
         if (array.Imaginary is { } imaginary)
         {
-            BlockReader.Read(imaginary.Skip(first), axes, values[1..], factor);
+            ReadRun(imaginary, box, values[1..], FloatsPerCell, factor);
         }
+    }
+
+    private void ReadRun<TValue>(NumberRun run, Box box, Span<TValue> values, int perCell, double factor)
+        where TValue : struct, INumberBase<TValue>
+    {
+        long[] strides = array.Strides;
+        Span<BlockAxis> axes =
+            [new(box.Nx, strides[0], box.Ny * box.Nz * perCell), new(box.Ny, strides[1], box.Nz * perCell), new(box.Nz, strides[2], perCell)];
+        BlockReader.Read(run.Skip(ElementOf(box.X0, box.Y0, box.Z0)), axes, values, factor);
     }
 
     /// <summary>

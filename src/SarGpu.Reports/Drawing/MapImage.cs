@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using SarGpu.Views;
 
@@ -45,6 +46,13 @@ internal static class MapImage
         for (int row = 0, at = 0; row < rows.Length; row++)
         {
             int first = rows[^(row + 1)] * map.Across.Count;
+            if (row > 0 && rows[^(row + 1)] == rows[^row])
+            {
+                Array.Copy(pixels, at - columns.Length, pixels, at, columns.Length);
+                at += columns.Length;
+                continue;
+            }
+
             foreach (int column in columns)
             {
                 pixels[at++] = ofRun[first + column];
@@ -58,17 +66,35 @@ internal static class MapImage
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void DrawOutline(byte[] pixels, int width)
     {
-        bool IsTissue(int at) => (uint)at < (uint)pixels.Length && pixels[at] < ColourScale.Background;
-        for (int at = 0, column = 0; at < pixels.Length; at++, column = column + 1 < width ? column + 1 : 0)
+        for (int start = 0; start < pixels.Length; start += width)
         {
-            for (int step = 1; step <= OutlinePixels && pixels[at] == ColourScale.Background; step++)
+            Span<byte> row = pixels.AsSpan(start, width);
+            for (int step = 1; step <= Math.Min(OutlinePixels, width); step++)
             {
-                if (IsTissue(at - (step * width)) || IsTissue(at + (step * width))
-                    || (column >= step && IsTissue(at - step)) || (column + step < width && IsTissue(at + step)))
-                {
-                    pixels[at] = ColourScale.Outline;
-                }
+                OutlineBeside(row[step..], row);
+                OutlineBeside(row, row[step..]);
+                OutlineBeside(row, start >= step * width ? pixels.AsSpan(start - (step * width), width) : []);
+                OutlineBeside(row, start + (step * width) < pixels.Length ? pixels.AsSpan(start + (step * width), width) : []);
             }
+        }
+    }
+
+    /// <summary>Turns each background pixel whose counterpart is tissue into outline.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void OutlineBeside(Span<byte> pixels, ReadOnlySpan<byte> neighbours)
+    {
+        Vector<byte> background = new(ColourScale.Background), outline = new(ColourScale.Outline);
+        int count = Math.Min(pixels.Length, neighbours.Length), at = 0;
+        for (; at <= count - Vector<byte>.Count; at += Vector<byte>.Count)
+        {
+            Vector<byte> own = new(pixels[at..]);
+            Vector<byte> isEdge = Vector.Equals(own, background) & Vector.LessThan(new Vector<byte>(neighbours[at..]), background);
+            Vector.ConditionalSelect(isEdge, outline, own).CopyTo(pixels[at..]);
+        }
+
+        for (; at < count; at++)
+        {
+            pixels[at] = pixels[at] == ColourScale.Background && neighbours[at] < ColourScale.Background ? ColourScale.Outline : pixels[at];
         }
     }
 

@@ -15,6 +15,7 @@ internal static class JobRunner
         context = context with { Machine = job.Machine.Over(context.Machine) };
         context.Cancellation.ThrowIfCancellationRequested();
         TryOutputs(job, context);
+        context.WarmUpReport(job);
         using OpenInputs? own = kept is null ? new OpenInputs(job.Files, job.Reading, context.Resources) : null;
         OpenInputs inputs = kept ?? own!;
         Thread? opening = job.Request is AverageRequest or VerifyRequest or ConvertRequest && BackendFactory.IsGpu(context.BackendName)

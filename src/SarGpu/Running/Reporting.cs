@@ -15,20 +15,25 @@ internal static class Reporting
             : resources;
     }
 
+    /// <summary>A few pictures at once stay within the memory that is set aside for them.</summary>
+    public static int ReportThreads(this JobContext context) => Math.Min(context.Resources.Threads, 4);
+
+    /// <summary>Opening the inputs leaves a core idle, which can load what draws.</summary>
+    public static void WarmUpReport(this JobContext context, Job job)
+    {
+        if (job.Request is IReportedRequest { Report.IsWanted: true } && context.ReportThreads() > 1)
+        {
+            context.Reporter!.WarmUp();
+        }
+    }
+
     /// <summary>If the job wants a report, gathers what that shows and has it drawn.</summary>
     /// <returns>The same result.</returns>
     public static Result Reported(this JobContext context, Job job, Result result, Func<ReportOptions, ReportContent> gather)
     {
         if (job.Request is IReportedRequest { Report: { IsWanted: true } options })
         {
-            // A few pictures at once stay within the memory that is set aside for them.
-            int threads = Math.Min(context.Resources.Threads, 4);
-            if (threads > 1)
-            {
-                context.Reporter!.WarmUp();
-            }
-
-            (result.Outputs, IReadOnlyList<Warning> warnings) = context.Reporter!.Write(job, result, gather(options), threads);
+            (result.Outputs, IReadOnlyList<Warning> warnings) = context.Reporter!.Write(job, result, gather(options), context.ReportThreads());
             result.Add(warnings);
         }
 

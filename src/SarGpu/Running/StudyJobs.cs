@@ -198,7 +198,8 @@ internal sealed class StudyJobs(Job job, JobContext context, OpenInputs inputs, 
         }
 
         (Scene, HotSpot)[] spots = [.. peaks.Where(at => at.Peak.SarWKg > 0).Select(at => (Driven(fields, at.Drive), HotSpot.Of(at.MassKg, at.Peak)))];
-        return content with { Scene = fields.Scene, Maps = new VolumeViews(backend, options, context.Cancellation).Of(spots, whose) };
+        var views = new VolumeViews(backend, options, context.ReportThreads(), context.Cancellation);
+        return content with { Scene = fields.Scene, Maps = views.Of(spots, whose) };
     }
 
     private static Scene Driven(FieldMatrices fields, Excitation drive) =>

@@ -149,12 +149,13 @@ internal sealed class VolumeJobs(Job job, JobContext context, OpenInputs inputs)
             HotSpot.Of(average.MassKg, new SitePeak(average.Peak!.Value.AverageWKg, CubeSite.Of(average.Peak.Value, summary.Grid)));
         HotSpot[] spots = [.. summary.Result.Averages.Select(SpotOf)];
         HotSpot chief = Array.Find(spots, spot => spot.MassKg == limit?.MassKg) ?? spots[0];
-        var views = new VolumeViews(backend, options, context.Cancellation);
+        var views = new VolumeViews(backend, options, context.ReportThreads(), context.Cancellation);
+        IReadOnlyList<MapView> local = views.Of([.. spots.Select(spot => (scene, spot))], last: () => views.Surface(scene, spots[^1]));
         return new ReportContent($"{backend.Name} ({backend.Device})")
         {
             Scene = scene,
             Files = inputs.Files,
-            Maps = [.. views.Of([.. spots.Select(spot => (scene, spot))]), views.Averages(scene, chief, resources), views.Surface(scene, spots[^1])],
+            Maps = [.. local.SkipLast(1), views.Averages(scene, chief, resources), local[^1]],
         };
     }
 }

@@ -10,7 +10,7 @@ public abstract class Reporter
     {
     }
 
-    /// <summary>Has an idle core load and compile what draws, while the engine gathers what is to be drawn.</summary>
+    /// <summary>Has an idle core load and compile what draws, while the job runs.</summary>
     internal abstract void WarmUp();
 
     /// <returns>The files that it wrote, and warnings about the figures.</returns>

@@ -6,7 +6,7 @@ using SarGpu.Compute.Scenes;
 namespace SarGpu.Views;
 
 /// <summary>The maps of a volume's hot spots, from the back end that computed the result.</summary>
-internal sealed class VolumeViews(IAveragingDevice backend, ReportOptions options, CancellationToken cancellation)
+internal sealed class VolumeViews(IAveragingDevice backend, ReportOptions options, int threads, CancellationToken cancellation)
 {
     /// <summary>What reading and drawing may take of the memory budget, whatever the size of the volume.</summary>
     public const long MemoryBytes = 128L << 20;
@@ -26,42 +26,27 @@ internal sealed class VolumeViews(IAveragingDevice backend, ReportOptions option
     /// <summary>Local SAR close to each, and then the whole body through the last unless one of them shows it.</summary>
     /// <param name="spots">Each with the scene that it was found in.</param>
     /// <param name="whose">Ends each title, such as " of beam 7".</param>
-    public IReadOnlyList<MapView> Of(IReadOnlyList<(Scene Scene, HotSpot Spot)> spots, string whose = "")
+    /// <param name="last">One more view, which is read beside those.</param>
+    public IReadOnlyList<MapView> Of(IReadOnlyList<(Scene Scene, HotSpot Spot)> spots, string whose = "", Func<MapView>? last = null)
     {
-        List<MapView> views = [];
-        bool allIsShown = spots.Count == 0;
-        foreach ((Scene scene, HotSpot spot) in spots)
+        SliceWindow[] windows = [.. spots.Select(each => Window(each.Scene, each.Spot, WidthInCubes))];
+        int neighbours = NeighboursInAll / Math.Max(spots.Count, 2);
+        List<Func<MapView>> reads = [.. spots.Zip(windows, Func<MapView> (each, window) => () => CloseUp(each.Scene, window, neighbours, whose))];
+        if (spots.Count > 0 && !windows.Any(window => window.ShowsAll))
         {
-            string mass = Words.Grams(spot.MassKg);
-            string caption = $"Local SAR on three planes through the {mass} cube. The red square is that cube, "
-                + $"{Words.Number(spot.SideM * 1000)} mm a side, whose average is {Words.Sar(spot.SarWKg)} W/kg. "
-                + (spot.IsCentred ? "" : $"It stands on a face of the cell at {spot.PositionMm} mm, which lies at the surface. ")
-                + Outline;
-            (SliceMaps maps, bool showsAll) = LocalSar(scene, spot, WidthInCubes * spot.SideM, NeighboursInAll / Math.Max(spots.Count, 2));
-            allIsShown |= showsAll;
-            views.Add(new MapView(Words.Tag(spot.MassKg), $"The {mass} peak{whose}", caption, maps.Stacks, maps.Sliders, Scale));
+            reads.Add(() => Overview(spots[^1].Scene, spots[^1].Spot));
         }
 
-        if (!allIsShown && spots[^1] is var (whole, last))
-        {
-            string caption = $"The planes through the {Words.Grams(last.MassKg)} cube from end to end. "
-                + "Where cells are finer than the picture, it shows their largest value.";
-            SliceMaps maps = LocalSar(whole, last, double.PositiveInfinity, neighbours: 0).Maps;
-            views.Add(new MapView("overview", "The whole body", caption, maps.Stacks, [], Scale));
-        }
-
+        reads.AddRange(last is null ? [] : [last]);
+        var views = new MapView[reads.Count];
+        new ParallelLoop(threads, cancellation).For(views.Length, (_, item) => views[^(item + 1)] = reads[^(item + 1)]());
         return views;
     }
 
     /// <summary>Each cell's average around a hot spot, from one more pass over its x planes.</summary>
     public MapView Averages(Scene scene, HotSpot spot, Resources resources)
     {
-        SliceWindow window;
-        using (ISceneReader reader = backend.Open(scene))
-        {
-            window = SliceWindow.Around(reader, scene.Grid, spot, WidthInCubes * spot.SideM).Within(AveragesBeyondCube);
-        }
-
+        SliceWindow window = Window(scene, spot, WidthInCubes).Within(AveragesBeyondCube);
         var maps = new SliceMaps(window, neighbours: 0, unitWKg: 1);
         backend.Average(scene, new AveragingPass([spot.MassKg])
         {
@@ -86,12 +71,37 @@ internal sealed class VolumeViews(IAveragingDevice backend, ReportOptions option
         return new MapView("surface", "The body's surface", caption, [new SliceStack([surface])], [], Scale);
     }
 
-    private (SliceMaps Maps, bool ShowsAll) LocalSar(Scene scene, HotSpot spot, double widthM, int neighbours)
+    private MapView CloseUp(Scene scene, SliceWindow window, int neighbours, string whose)
+    {
+        HotSpot spot = window.Spot;
+        string mass = Words.Grams(spot.MassKg);
+        string caption = $"Local SAR on three planes through the {mass} cube. The red square is that cube, "
+            + $"{Words.Number(spot.SideM * 1000)} mm a side, whose average is {Words.Sar(spot.SarWKg)} W/kg. "
+            + (spot.IsCentred ? "" : $"It stands on a face of the cell at {spot.PositionMm} mm, which lies at the surface. ")
+            + Outline;
+        SliceMaps maps = LocalSar(scene, window, neighbours);
+        return new MapView(Words.Tag(spot.MassKg), $"The {mass} peak{whose}", caption, maps.Stacks, maps.Sliders, Scale);
+    }
+
+    private MapView Overview(Scene scene, HotSpot spot)
+    {
+        string caption = $"The planes through the {Words.Grams(spot.MassKg)} cube from end to end. "
+            + "Where cells are finer than the picture, it shows their largest value.";
+        SliceMaps maps = LocalSar(scene, Window(scene, spot, double.PositiveInfinity), neighbours: 0);
+        return new MapView("overview", "The whole body", caption, maps.Stacks, [], Scale);
+    }
+
+    private SliceWindow Window(Scene scene, HotSpot spot, double widthInCubes)
     {
         using ISceneReader reader = backend.Open(scene);
-        var window = SliceWindow.Around(reader, scene.Grid, spot, widthM);
+        return SliceWindow.Around(reader, scene.Grid, spot, widthInCubes * spot.SideM);
+    }
+
+    private SliceMaps LocalSar(Scene scene, SliceWindow window, int neighbours)
+    {
+        using ISceneReader reader = backend.Open(scene);
         var maps = new SliceMaps(window, neighbours, scene.SarUnitWKg);
         maps.ReadLocalSar(reader, cancellation);
-        return (maps, window.ShowsAll);
+        return maps;
     }
 }

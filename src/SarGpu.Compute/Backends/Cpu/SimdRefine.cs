@@ -170,7 +170,7 @@ internal unsafe ref struct SimdRefine<T>
             first = Math.Min(first, k);
             end = k + T.Count;
             var samples = new Samples(values + k, partLength, taps, parts, alongZ ? table + k : table, tableRow, unscaled);
-            Parabolas.Weights(ref samples, code, out SideWeights<T> low, out SideWeights<T> high);
+            Weights(ref samples, code, out SideWeights<T> low, out SideWeights<T> high);
             ParabolaScales<T> scales = Parabolas.Fit(ref samples, low, high);
             float* kept = unscaled, at = to + k;
             for (int part = 0; part < parts; part++, kept += 3 * T.Count, at += 3 * length)
@@ -189,6 +189,11 @@ internal unsafe ref struct SimdRefine<T>
 
         return first..end;
     }
+
+    // With this inlined too, the fit would pass the compiler's budget, and its lane operations would be left as calls.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Weights(ref Samples samples, T code, out SideWeights<T> low, out SideWeights<T> high) =>
+        Parabolas.Weights(ref samples, code, out low, out high);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private readonly void Spread(Range tissue, float place, float* to)
