@@ -105,7 +105,8 @@ internal static class MaterialRuns
             FarHigh = Step(values.High, values.FarHigh),
         };
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    // A SIMD loop calls this, since inlining it too would pass the compiler's budget. ILGPU inlines it all the same.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void EndAtSmallSteps<T>(in Steps<T> steps, in Steps<T> small, ref T low, ref T high)
         where T : struct, ILanes<T>
     {
