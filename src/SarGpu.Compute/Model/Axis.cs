@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SarGpu.Compute.Model;
 
 /// <summary>The cell edges along one axis of a rectilinear grid.</summary>
@@ -48,8 +50,16 @@ internal sealed class Axis
     public double WidthM(int cell) => EdgesM[cell + 1] - EdgesM[cell];
 
     /// <summary>The cell whose half-open extent holds the position: -1 below the axis and <see cref="Count"/> above it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int CellAt(double positionM)
     {
+        // On a uniform axis the quotient is the answer, but for rounding.
+        int guess = (int)((positionM - EdgesM[0]) / MaxWidthM);
+        if ((uint)guess < (uint)Count && EdgesM[guess] <= positionM && positionM < EdgesM[guess + 1])
+        {
+            return guess;
+        }
+
         int found = Array.BinarySearch(EdgesM, positionM);
         return found >= 0 ? found : ~found - 1;
     }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SarGpu.Compute.Model;
 
 internal enum CellStatus : byte
@@ -28,10 +30,10 @@ internal enum CubeAnchor : byte
 internal readonly record struct Cube(long Cell, CubeAnchor Anchor, double SideM, double AverageWKg)
 {
     /// <summary>Its two faces across one axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double LowM, double HighM) Extent(Grid grid, int axis)
     {
-        (int i, int j, int k) = grid.CellOf(Cell);
-        int cell = axis == 0 ? i : axis == 1 ? j : k;
+        int cell = (int)(axis == 0 ? Cell / ((long)grid.Y.Count * grid.Z.Count) : axis == 1 ? Cell / grid.Z.Count % grid.Y.Count : Cell % grid.Z.Count);
         double lowM = ((int)Anchor - (2 * axis)) switch
         {
             1 => grid[axis].EdgesM[cell],

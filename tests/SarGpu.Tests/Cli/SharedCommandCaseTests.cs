@@ -27,23 +27,23 @@ public sealed class SharedCommandCaseTests(SharedCases cases) : IClassFixture<Sh
     }
 
     [SkippableTheory]
-    [InlineData("channels-split", "multiband one.toml", "exceeded", null)]
+    [InlineData("channels-split", "multiband one.toml", "exceeded", "")]
     [InlineData("channels-split", "multiband split.toml", "inconclusive", "channels-not-combined")]
     [InlineData("fcc-scan-grid", "scan zoom.csv --frequency 2450 --limit fcc", "within", "lateral-steps-too-coarse scan-too-small")]
     [InlineData("excluded-ear", $"{Ear} --mass 10 --frequency 0.085 --limit icnirp", "within", "frequency-below-range")]
     [InlineData("excluded-ear", $"{Ear} --mass 10 --frequency 6.78 --limit icnirp", "within", "induced-field-not-judged")]
-    [InlineData("method4-overrules-method3", "multiband before.toml", "exceeded", null)]
+    [InlineData("method4-overrules-method3", "multiband before.toml", "exceeded", "")]
     [InlineData("method4-overrules-method3", "multiband after.toml", "inconclusive", "volume-misses-peak")]
     [InlineData("reversed-depth", "scan flip.csv --frequency 1950 --limit fcc", "inconclusive", "depth-reversed")]
-    [InlineData("volume-at-half-power", "multiband hot.toml", "exceeded", null)]
+    [InlineData("volume-at-half-power", "multiband hot.toml", "exceeded", "")]
     [InlineData("volume-at-half-power", "multiband hot_half.toml", "inconclusive", "volume-mismatch")]
-    [InlineData("scans-refused", "multiband corners.toml", "within", null)]
+    [InlineData("scans-refused", "multiband corners.toml", "within", "")]
     public void A_case_gets_its_verdict_and_just_its_warnings(string name, string words, string verdict, string codes)
     {
         JsonElement result = cases.Run(name, words).Exited(verdict == "within" ? 0 : 1).Json;
 
         Assert.Equal(verdict, result.Text("limit.verdict"));
-        Assert.Equal(codes?.Split(' ') ?? [], result.Texts("warning_codes").Distinct());
+        Assert.Equal(codes.Split(' ', StringSplitOptions.RemoveEmptyEntries), result.Texts("warning_codes").Distinct());
     }
 
     [SkippableFact]

@@ -63,7 +63,21 @@ internal sealed class Hermitian(int order)
     public static Hermitian Identity(int order) => Of(order, (k, l) => k == l ? 1 : 0);
 
     /// <summary>a aᴴ.</summary>
-    public static Hermitian Outer(Complex[] a) => Of(a.Length, (k, l) => a[k] * Complex.Conjugate(a[l]));
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Hermitian Outer(Complex[] a)
+    {
+        var matrix = new Hermitian(a.Length);
+        for (int k = 0, at = 0; k < a.Length; k++)
+        {
+            foreach (Complex other in a)
+            {
+                Complex value = a[k] * Complex.Conjugate(other);
+                matrix.Packed[at++] = value.Real + value.Imaginary;
+            }
+        }
+
+        return matrix;
+    }
 
     /// <summary>Σ a aᴴ.</summary>
     public static Hermitian Outer(Complex[][] vectors) => vectors.Skip(1).Aggregate(Outer(vectors[0]), (sum, a) => sum.Add(Outer(a), 1));
@@ -90,6 +104,7 @@ internal sealed class Hermitian(int order)
         return this;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Store(Span<float> packed, double unit)
     {
         for (int i = 0; i < Packed.Length; i++)

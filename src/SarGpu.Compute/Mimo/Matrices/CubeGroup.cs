@@ -73,6 +73,7 @@ internal sealed class CubeGroup(int massIndex)
         return [.. Split(groups[..half], weight, most), .. Split(groups[half..], weight, most)];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (int First, int End) Cells(Axis axis, (double LowM, double HighM) extent, int step) =>
         (Math.Clamp(axis.CellAt(extent.LowM), 0, axis.Count - 1) / step * step, ((axis.CellAt(extent.HighM) / step) + 1) * step);
 }

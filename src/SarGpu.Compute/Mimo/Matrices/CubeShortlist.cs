@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Model;
@@ -13,10 +14,14 @@ internal abstract class CubeShortlist(Grid grid, int masses, MatrixBudget budget
     private readonly Dictionary<long, List<Cube>[]> tiles = [];
     private long count;
 
+    // Cubes come along rows, so most belong to the tile of the one before. These are the cells of that row in it.
+    private (long First, long End, List<Cube>[] Tile) lastRun;
+
     protected long Capacity => budget.ShortlistCubes;
 
     public abstract double FloorWKg(int massIndex);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Accept(int massIndex, ReadOnlySpan<Cube> cubes)
     {
         lock (tiles)
@@ -46,9 +51,11 @@ internal abstract class CubeShortlist(Grid grid, int masses, MatrixBudget budget
         Prune();
         List<Cube>[][] taken = [.. tiles.OrderByDescending(tile => Heat(tile.Value)).ThenBy(tile => tile.Key).Select(tile => tile.Value)];
         tiles.Clear();
+        lastRun = default;
         return taken;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected static double Largest(ReadOnlySpan<Cube> cubes)
     {
         double largestWKg = 0;
@@ -84,12 +91,19 @@ internal abstract class CubeShortlist(Grid grid, int masses, MatrixBudget budget
         return count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private List<Cube>[] TileOf(long cell)
     {
-        (int i, int j, int k) = grid.CellOf(cell);
-        int side = budget.TileCells;
-        return CollectionsMarshal.GetValueRefOrAddDefault(tiles, grid.IndexOf(i / side, j / side, k / side), out _)
-            ??= [.. Enumerable.Range(0, masses).Select(_ => new List<Cube>())];
+        if (cell < lastRun.First || cell >= lastRun.End)
+        {
+            (int i, int j, int k) = grid.CellOf(cell);
+            int side = budget.TileCells, firstK = k / side * side;
+            List<Cube>[] tile = CollectionsMarshal.GetValueRefOrAddDefault(tiles, grid.IndexOf(i / side, j / side, k / side), out _)
+                ??= [.. Enumerable.Range(0, masses).Select(_ => new List<Cube>())];
+            lastRun = (grid.IndexOf(i, j, firstK), grid.IndexOf(i, j, Math.Min(firstK + side, grid.Z.Count)), tile);
+        }
+
+        return lastRun.Tile;
     }
 }
 

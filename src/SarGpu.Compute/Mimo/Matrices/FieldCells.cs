@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using SarGpu.Compute.LocalSar;
 using SarGpu.Compute.Model;
@@ -12,6 +13,9 @@ namespace SarGpu.Compute.Mimo.Matrices;
 /// <param name="bands">The sources on each frequency.</param>
 internal sealed class FieldCells(Scene scene, ISceneReader reader, double[] powerW, int[][] bands) : ICellMatrices
 {
+    // So many sources are laid side by side in one pass, a vector's worth at a time.
+    private const int Together = 4;
+
     private float[] field = [], conductivity = [];
 
     public Grid Grid => scene.Grid;
@@ -38,22 +42,36 @@ internal sealed class FieldCells(Scene scene, ISceneReader reader, double[] powe
         int cells = (int)box.CellCount;
         if (conductivity.Length < cells)
         {
-            (field, conductivity) = (new float[6 * cells], new float[cells]);
+            (field, conductivity) = (new float[Together * 6 * cells], new float[cells]);
         }
 
         foreach (int[] band in bands)
         {
             reader.ReadConductivity(band[0], box, conductivity.AsSpan(0, cells));
             TakeRoots(conductivity.AsSpan(0, cells));
-            foreach (int source in band)
+            for (int first = 0, count; first < band.Length; first += count)
             {
-                reader.ReadSource(source, box, field.AsSpan(0, 6 * cells));
-                Interleave(source, cells, values[..(cells * FloatsPerCell)]);
+                count = first + Together <= band.Length && AreInTurn(band.AsSpan(first, Together)) ? Together : 1;
+                for (int n = 0; n < count; n++)
+                {
+                    reader.ReadSource(band[first + n], box, field.AsSpan(n * 6 * cells, 6 * cells));
+                }
+
+                if (count == Together)
+                {
+                    InterleaveTogether(band[first], cells, values[..(cells * FloatsPerCell)]);
+                }
+                else
+                {
+                    Interleave(band[first], cells, values[..(cells * FloatsPerCell)]);
+                }
             }
         }
     }
 
     public void Dispose() => reader.Dispose();
+
+    private static bool AreInTurn(ReadOnlySpan<int> sources) => sources is [var a, var b, var c, var d] && (b, c, d) == (a + 1, a + 2, a + 3);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void TakeRoots(Span<float> values)
@@ -61,6 +79,25 @@ internal sealed class FieldCells(Scene scene, ISceneReader reader, double[] powe
         foreach (ref float value in values)
         {
             value = MathF.Sqrt(value);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe void InterleaveTogether(int firstSource, nint cells, Span<float> values)
+    {
+        (nint n, nint apart) = (powerW.Length, 6 * cells);
+        var amplitudes = new Vector4(Amplitude(firstSource), Amplitude(firstSource + 1), Amplitude(firstSource + 2), Amplitude(firstSource + 3));
+        fixed (float* planes = field, roots = conductivity, first = values)
+        {
+            float* to = first + firstSource;
+            for (nint cell = 0; cell < cells; cell++)
+            {
+                Vector4 weights = amplitudes * roots[cell];
+                for (float* from = planes + cell; from < planes + apart; from += cells, to += n)
+                {
+                    (weights * new Vector4(from[0], from[apart], from[2 * apart], from[3 * apart])).Store(to);
+                }
+            }
         }
     }
 
