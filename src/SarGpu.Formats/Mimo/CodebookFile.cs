@@ -71,7 +71,7 @@ internal static class CodebookFile
         foreach (TextRow row in table.Rows(MostRows))
         {
             (double[] powerW, double[] phaseDeg) = columns.Read(row);
-            string? written = name is null || row.IsEmpty(name) ? null : Name(row, name);
+            string? written = name is null || row.IsEmpty(name) ? null : row.Text(name);
             var beam = new Excitation(written ?? $"row {beams.Count + 1}", powerW, phaseDeg) { File = table.File.Path, Line = row.Line };
 
             // A row continues a precoder while its layer's number rises and its name stays.
@@ -99,8 +99,4 @@ internal static class CodebookFile
 
         return new Codebook(table.File.Path, beams, columns.StatesPower ? CodebookPower.Watts : CodebookPower.Unstated);
     }
-
-    private static string Name(TextRow row, Column column) => row.Text(column) is var name && Spelling.Key(name) is not ("total" or "totals" or "grandtotal")
-        ? name
-        : throw row.Error("this looks like a spreadsheet's row of totals, not a drive. Remove it, or rename it.");
 }

@@ -21,6 +21,7 @@ internal sealed partial class WeightColumns
     private static readonly string[] Labels = ["name", "beam", "id", "index", "tpmi", "layer", "rx", "receiver", "row"];
 
     private readonly TextTable table;
+    private readonly Column[] unnumbered;
     private readonly Func<TextRow, (double PowerW, double PhaseDeg)>[] readers;
 
     /// <param name="table">The table.</param>
@@ -28,6 +29,7 @@ internal sealed partial class WeightColumns
     public WeightColumns(TextTable table, bool realsAreWeights)
     {
         this.table = table;
+        unnumbered = [.. table.Columns.Where(column => Parse(column) is null)];
         if (Has(Powers) || Has(Amplitudes))
         {
             bool isPower = Has(Powers);
@@ -60,6 +62,11 @@ internal sealed partial class WeightColumns
 
     public (double[] PowerW, double[] PhaseDeg) Read(TextRow row)
     {
+        if (Array.Exists(unnumbered, column => IsTotal(row.Text(column))))
+        {
+            throw row.Error("this looks like a spreadsheet's row of totals, not of weights. Remove it, or rename it.");
+        }
+
         double[] powerW = new double[Sources], phaseDeg = new double[Sources];
         for (int k = 0; k < Sources; k++)
         {
@@ -72,6 +79,9 @@ internal sealed partial class WeightColumns
 
         return (powerW, phaseDeg);
     }
+
+    private static bool IsTotal(string label) =>
+        label.Contains("total", StringComparison.OrdinalIgnoreCase) && Spelling.Key(label) is "total" or "totals" or "grandtotal";
 
     /// <summary>"Power_2 [mW]" and "power2_mw" are power, 2 and mw. "w2_re" and "Re(w2)" are re and 2.</summary>
     private static (string Kind, int Source, string Unit)? Parse(Column column)

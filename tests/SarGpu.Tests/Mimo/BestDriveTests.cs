@@ -57,6 +57,7 @@ public sealed class BestDriveTests : IDisposable
     {
         Toeplitz("1,1,1").Refused("h.csv, line 1", "3 numbers", "4 sources");
         Toeplitz("1,1,1,1\n1,0,0,0").Refused("h.csv", "--noise");
+        Toeplitz("rx,h1,h2,h3,h4\na,1,1,1,1\nTotal,1,1,1,1", "--noise", "1").Refused("h.csv, line 3", "row of totals");
         Toeplitz("0,0,0,0").Refused("h.csv", "it is 0");
         Toeplitz("1,1,1,1", "--limit", "fcc").Refused("one of them");
         Toeplitz("1,1,1,1", "--power-reference", "accepted").Refused("--s-parameters");
