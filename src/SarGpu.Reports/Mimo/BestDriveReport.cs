@@ -16,7 +16,10 @@ internal static class BestDriveReport
                 + "Worst-case back-off uses only the power at which any drive is.");
         return report with
         {
-            Headlines = [.. result.Averages.Select(peak => new Headline($"Best drive over {peak.Grams}", peak.PeakSarWKg, peak.Whereabouts))],
+            Headlines =
+            [
+                .. result.Averages.Select(peak => StudyPage.Headline($"Best drive over {peak.Grams}", result.Drive, peak.PeakSarWKg, peak.Whereabouts)),
+            ],
             Results = [result.DrivesTable(digits: 4), study.Drives("The best drive", [.. result.StreamDrives.Select(stream => (stream.Name, stream))])],
             Pictures = [AgainstLimit(result), .. study.Slices],
             Details = [result.CurveTable(digits: 4)],

@@ -16,6 +16,9 @@ internal sealed record StudyPage(Job Job, StudyResult Result, ReportContent Cont
     /// <summary>Through the peaks of the worst drives, where there are fields to draw.</summary>
     public IEnumerable<Picture> Slices => Content.Maps.Select(Picture.Of);
 
+    public static Headline Headline(string label, Excitation drive, double sarWKg, string note) =>
+        new($"{label}, at {Words.Number(drive.PowerW.Sum(), 4)} W in all", sarWKg, note);
+
     /// <summary>A report with all but its results and pictures.</summary>
     public Report Begin(string title, params IEnumerable<string> assumptions) => new(title, Job.Files, Content.Backend)
     {

@@ -20,7 +20,7 @@ internal static class SweepReport
             : "Each layer of a precoder is an independent signal, so the layers' SAR adds.");
         return report with
         {
-            Headlines = [.. worst.Select(at => new Headline($"Worst beam over {Words.Grams(at.MassKg)}", at.Peak.SarWKg, at.Drive.Name))],
+            Headlines = [.. worst.Select(at => StudyPage.Headline($"Worst beam over {Words.Grams(at.MassKg)}", at.Drive, at.Peak.SarWKg, at.Drive.Name))],
             Pictures =
             [
                 Ranking(study, ranked, ranking),

@@ -21,7 +21,8 @@ internal static class WorstCaseReport
     }
 
     public static Headline Headline(WorstPeak worst) =>
-        new($"Worst over {worst.Grams}", worst.PeakSarWKg, $"{worst.Whereabouts}; upper bound {Words.Sar(worst.UpperBoundWKg)}");
+        StudyPage.Headline(
+            $"Worst over {worst.Grams}", worst.Case.Drive, worst.PeakSarWKg, $"{worst.Whereabouts}; upper bound {Words.Sar(worst.UpperBoundWKg)}");
 
     private static Picture Sums(StudyPage study, WorstCase worst, int massIndex)
     {

@@ -80,7 +80,7 @@ public sealed class BestDriveResult : StudyResult
 
     private bool IsRate => Goal.NoiseW is not null;
 
-    private Excitation Drive => Found.Best.Drive;
+    internal Excitation Drive => Found.Best.Drive;
 
     private MeritAtLimit Own => new(Found, IsRate);
 
