@@ -2,6 +2,8 @@ using SarGpu.Compute.Mimo;
 using SarGpu.Compute.Mimo.Codebooks;
 using SarGpu.Compute.Model;
 using SarGpu.Compute.Scenes;
+using SarGpu.Formats.Arrays;
+using SarGpu.Formats.Containers;
 using SarGpu.Formats.Files;
 using SarGpu.Formats.Text;
 
@@ -16,17 +18,11 @@ internal static class CodebookFile
 
     private static readonly string[] ArrayNames = ["W", "weights", "codebook", "precoders", "beams", "drives"];
 
-    /// <summary>A table of single drives in watts, such as the settings of a measurement.</summary>
+    /// <summary>A table or an array of single drives in watts, such as the settings of a measurement.</summary>
     /// <param name="path">The file.</param>
     /// <param name="sources">How many sources it must drive; null takes as many as it has.</param>
-    public static List<Excitation> Read(string path, int? sources = null)
-    {
-        TextTable table = TextTable.Open(path);
-        Codebook read = ReadText(table, sources, []);
-        return read.Power == CodebookPower.Watts && read.Beams.TrueForAll(beam => beam.Layers is null)
-            ? read.Beams
-            : throw table.Error("each row must be one drive with its powers. Give the columns power_1, phase_1, power_2, phase_2 and so on.");
-    }
+    public static List<Excitation> Read(string path, int? sources = null) =>
+        ComplexArray.ReadEither(path, (input, file) => SingleDrives(input, file, sources), () => SingleDrives(TextTable.Open(path), sources));
 
     /// <param name="name">A file, or the name of a standard codebook.</param>
     /// <param name="sources">How many sources it must drive.</param>
@@ -55,6 +51,24 @@ internal static class CodebookFile
             rows.Select(row => (object?[])[row.Name, .. row.PowerW.SelectMany((powerW, k) => new object[] { powerW, row.PhaseDeg[k] })]));
         file.WriteText(text.ToString());
         file.Commit();
+    }
+
+    // A measurement has more settings than sources, so the shorter dimension counts the sources.
+    private static List<Excitation> SingleDrives(OpenFile input, ArrayFile file, int? sources)
+    {
+        string[] names = ["settings", .. ArrayNames];
+        StoredArray stored = ComplexArray.Choose(input, file, names, shape => shape.Length == 2).Open();
+        return stored.Rank == 2 && stored.Shape.Min() is > 0 and <= ReadLimits.Sources and var shorter
+            ? PrecoderArray.Of(stored, file, sources ?? (int)shorter, [])
+            : throw stored.Error($"has the shape {stored.ShapeText}. Give one row of complex weights for each drive.");
+    }
+
+    private static List<Excitation> SingleDrives(TextTable table, int? sources)
+    {
+        Codebook read = ReadText(table, sources, []);
+        return read.Power == CodebookPower.Watts && read.Beams.TrueForAll(beam => beam.Layers is null)
+            ? read.Beams
+            : throw table.Error("each row must be one drive with its powers. Give the columns power_1, phase_1, power_2, phase_2 and so on.");
     }
 
     private static Codebook ReadText(TextTable table, int? sources, ICollection<Warning> warnings)

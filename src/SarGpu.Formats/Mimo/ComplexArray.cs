@@ -46,6 +46,26 @@ internal sealed class ComplexArray
         return input.ArrayFile is { } arrays ? fromArrays(input, arrays) : fromText();
     }
 
+    /// <summary>The file's square matrix, with a row and a column for each source.</summary>
+    public static Complex[,] Square(OpenFile input, ArrayFile file, string[] names, int mostSources)
+    {
+        StoredArray stored = Choose(input, file, names, shape => shape is [var rows, var columns] && rows == columns).Open();
+        if (stored.Shape is not [> 0 and var order, var across] || order != across || order > mostSources)
+        {
+            throw stored.Error($"has the shape {stored.ShapeText}. Give one row and one column for each source, of up to {mostSources}.");
+        }
+
+        var array = new ComplexArray(stored, order * order);
+        var matrix = new Complex[order, order];
+        for (int at = 0; at < matrix.Length; at++)
+        {
+            (long k, long l) = Math.DivRem(at, order);
+            matrix[k, l] = array[(k * stored.Strides[0]) + (l * stored.Strides[1])];
+        }
+
+        return matrix;
+    }
+
     /// <summary>The array with a customary name, or else the only one that fits, or else the only one.</summary>
     /// <param name="input">The file.</param>
     /// <param name="file">Its arrays.</param>

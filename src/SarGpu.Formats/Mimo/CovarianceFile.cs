@@ -5,13 +5,25 @@ using SarGpu.Formats.Text;
 
 namespace SarGpu.Formats.Mimo;
 
-/// <summary>R in watts as N rows of N complex numbers. A header and a first column of names are passed over.</summary>
+/// <summary>R in watts as N rows of N complex numbers, as text or as an array. A header and a first column of names are passed over.</summary>
 internal static class CovarianceFile
 {
     public const int MostSources = 256;
 
     /// <summary>A square matrix; a scene checks that it can be the covariance of its sources.</summary>
-    public static Complex[,] Read(string path)
+    public static Complex[,] Read(string path) =>
+        ComplexArray.ReadEither(path, (input, file) => ComplexArray.Square(input, file, ["R", "covariance"], MostSources), () => ReadText(path));
+
+    public static void Write(OutputFile file, Hermitian covarianceW)
+    {
+        static string Entry(Complex value) => FormattableString.Invariant($"{value.Real:R}{(value.Imaginary < 0 ? '-' : '+')}{Math.Abs(value.Imaginary):R}j");
+
+        IEnumerable<int> sources = Enumerable.Range(0, covarianceW.Order);
+        file.WriteText(string.Concat(sources.Select(k => string.Join(',', sources.Select(l => Entry(covarianceW[k, l]))) + "\n")));
+        file.Commit();
+    }
+
+    private static Complex[,] ReadText(string path)
     {
         TextTable table = TextTable.Open(path);
         List<TextRow> rows = [.. table.Rows(MostSources)];
@@ -36,15 +48,6 @@ internal static class CovarianceFile
         }
 
         return covarianceW;
-    }
-
-    public static void Write(OutputFile file, Hermitian covarianceW)
-    {
-        static string Entry(Complex value) => FormattableString.Invariant($"{value.Real:R}{(value.Imaginary < 0 ? '-' : '+')}{Math.Abs(value.Imaginary):R}j");
-
-        IEnumerable<int> sources = Enumerable.Range(0, covarianceW.Order);
-        file.WriteText(string.Concat(sources.Select(k => string.Join(',', sources.Select(l => Entry(covarianceW[k, l]))) + "\n")));
-        file.Commit();
     }
 
     private static double ScaleOf(TextTable table, Column column) => column.Unit is null or "" or "-"

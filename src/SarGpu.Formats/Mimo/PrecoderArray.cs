@@ -19,9 +19,12 @@ internal static class PrecoderArray
     /// <param name="names">What the array is usually called.</param>
     /// <param name="sources">N.</param>
     /// <param name="warnings">Takes any warning.</param>
-    public static List<Excitation> Read(OpenFile input, ArrayFile file, string[] names, int sources, ICollection<Warning> warnings)
+    public static List<Excitation> Read(OpenFile input, ArrayFile file, string[] names, int sources, ICollection<Warning> warnings) =>
+        Of(ComplexArray.Choose(input, file, names, shape => shape.Contains(sources)).Open(), file, sources, warnings);
+
+    /// <summary>The same, for an array that is already chosen.</summary>
+    public static List<Excitation> Of(StoredArray stored, ArrayFile file, int sources, ICollection<Warning> warnings)
     {
-        StoredArray stored = ComplexArray.Choose(input, file, names, shape => shape.Contains(sources)).Open();
         bool isMatlab = file.Format.StartsWith("MATLAB", StringComparison.Ordinal);
         (int source, int layer) = Roles(stored, sources, isMatlab);
         long layers = layer < 0 ? 1 : stored.Shape[layer], count = stored.Count / sources / layers;
@@ -44,7 +47,7 @@ internal static class PrecoderArray
 
             Complex[] Layer(int l) =>
                 [.. Enumerable.Range(0, sources).Select(k => array[first + (k * stored.Strides[source]) + (layer < 0 ? 0 : l * stored.Strides[layer])])];
-            return Excitation.OfLayers($"row {number + 1}", [.. Enumerable.Range(0, (int)layers).Select(Layer)]) with { File = input.Path };
+            return Excitation.OfLayers($"row {number + 1}", [.. Enumerable.Range(0, (int)layers).Select(Layer)]) with { File = stored.File.Path };
         }
 
         if (isMatlab && stored.Shape is [var rows, var columns] && rows == columns
@@ -52,7 +55,7 @@ internal static class PrecoderArray
         {
             warnings.Add(new Warning(
                 WarningCode.RowsAssumed,
-                $"{input.Path}: '{stored.Name}' is square, and each of its columns is taken to belong to one source. If each row does, transpose it."));
+                $"{stored.File.Path}: '{stored.Name}' is square, and each of its columns is taken to belong to one source. If each row does, transpose it."));
         }
 
         return [.. Enumerable.Range(0, (int)count).Select(Precoder)];

@@ -11,7 +11,7 @@ namespace SarGpu.Formats.Mimo;
 internal sealed partial class TouchstoneHeader(TextFile file, int sources)
 {
     /// <summary>No port returns this many times the wave that it was sent. Such a number is in another form, or is not of S.</summary>
-    private const double MostMagnitude = 100;
+    public const double MostMagnitude = 100;
 
     private int? statedPorts = Suffix().Match(file.Path) is { Success: true } suffix ? int.Parse(suffix.Groups[1].ValueSpan, CultureInfo.InvariantCulture) : null;
     private long portsLine;

@@ -58,6 +58,6 @@ internal sealed record PortInputs(CoupledPorts Ports, IReadOnlyList<Warning> War
 
     private static CoupledPorts Read(string path, int sources, double[] frequenciesHz, List<Warning> warnings) =>
         Array.TrueForAll(frequenciesHz, hz => SourceGrouping.SameFrequency(hz, frequenciesHz[0]))
-            ? TouchstoneFile.Read(path, sources, frequenciesHz is [var first, ..] ? first : null, warnings)
+            ? PortsFile.Read(path, sources, frequenciesHz is [var first, ..] ? first : null, warnings)
             : throw new InputException($"{path}: S-parameters couple ports on one frequency, and the sources are on several. Study each on its own.");
 }

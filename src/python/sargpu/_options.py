@@ -46,8 +46,8 @@ class Option:
         items = np.array(list(value) if isinstance(value, (set, frozenset, Iterator)) else value, dtype=object)
         if items.size == 0 and self.keyword != self.name[2:].replace("-", "_"):
             raise InputError(f"{self.keyword} is empty. Give a value, or leave it out.")
-        if self.is_repeatable and (self.is_input_file or items.ndim == 2):
-            return [text for item in np.atleast_1d(items) for text in self.texts(item)]
+        if self.is_repeatable and items.ndim == (1 if self.is_input_file else 2):
+            return [text for item in items for text in self.texts(item)]
         if items.ndim > 1:
             raise InputError(f"{self.keyword} has the shape {items.shape}. Give one value or one row of them.")
         separator = "/" if self.value_name == "I/N" else ","

@@ -20,7 +20,7 @@ DRIVE = [0.5, 0.5j, -0.5, -0.5j]
 DRIVE_OPTIONS = "--power 0.25 --phase 0,90,180,-90"
 
 # Enough work on the sample to outlast any test, in little memory.
-ENDLESS = {"resolution_mm": 0.08, "memory": "1G", "backend": "cpu"}
+ENDLESS = {"resolution_mm": 0.08, "mass_g": 0.1, "memory": "1G", "backend": "cpu"}
 
 
 def head_arrays(order="C"):

@@ -107,6 +107,7 @@ def test_without_shared_memory_the_arrays_go_through_the_pipe(name, stand_in, mo
     assert_array_equal(local_sar(), spot())
 
 
+@pytest.mark.filterwarnings("ignore:.*peak-at-grid-edge")
 def test_labels_give_figures_for_each_tissue(tmp_path):
     (tmp_path / "tissues.csv").write_text("label,name,density,conductivity\n1,skin,1000,1\n2,ear,1000,1\n")
     labels = np.where(spot() > 50, 2, 1).astype(np.uint8)

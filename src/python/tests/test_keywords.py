@@ -125,7 +125,8 @@ def test_a_plain_drive_raises_no_warning(head, drive):
 
 
 def test_a_real_drive_scales_a_source_of_sar():
-    assert sargpu.Model(**block(sar=spot() / 100)).average([0.5], mass_g=1).peak_local_sar_w_kg == spot().max() / 400
+    result = sargpu.Model(**block(sar=spot() / 128)).average([0.5], mass_g=1)
+    assert result.peak_local_sar_w_kg == spot().max() / 512
 
 
 def test_paths_follow_the_working_folder(tmp_path, monkeypatch):
