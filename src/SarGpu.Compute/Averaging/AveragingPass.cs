@@ -16,6 +16,9 @@ internal sealed record AveragingPass(IReadOnlyList<double> MassesKg)
     /// </summary>
     public bool PeaksOnly { get; init; }
 
+    /// <summary>A survey to share with other passes. It counts only with <see cref="PeaksOnly"/>.</summary>
+    public SarCeiling? Ceiling { get; init; }
+
     /// <summary>Receives every cell's values.</summary>
     public IVolumeSink? Volumes { get; init; }
 

@@ -15,6 +15,8 @@ internal sealed class ParallelLoop(int workers, CancellationToken cancellation)
 
     public int Workers => workers;
 
+    public CancellationToken Cancellation => cancellation;
+
     /// <summary>Runs <c>work(worker, item)</c> for each item. If some fail, the fault of the first of them is thrown.</summary>
     public void For(int items, Action<int, int> work)
     {

@@ -205,18 +205,11 @@ internal sealed class StudyJobs(Job job, JobContext context, OpenInputs inputs, 
     private static Scene Driven(FieldMatrices fields, Excitation drive) =>
         fields.Scene.With(drive.ToDrive() with { SourcePowerW = fields.Scene.Drive.SourcePowerW });
 
-    // One run gives every mass, and with fixed powers the masses share their drive.
     private static NamedSum[][] Sums(FieldMatrices fields, WorstCase[] cases)
     {
-        Dictionary<string, SitePeak[]> known = [];
-        NamedSum Sum(Combine rule, int massIndex)
-        {
-            double[] powerW = cases[massIndex].Drive.PowerW;
-            string key = $"{rule} {string.Join(' ', powerW)}";
-            known[key] = known.GetValueOrDefault(key) ?? fields.Average(new Drive { Rule = rule, PowerW = powerW });
-            return new NamedSum(Words.Lower(rule), known[key][massIndex].SarWKg);
-        }
-
-        return [.. cases.Select((_, massIndex) => new[] { Sum(Combine.Power, massIndex), Sum(Combine.Scs, massIndex), Sum(Combine.Fcs, massIndex) })];
+        Combine[] rules = [Combine.Power, Combine.Scs, Combine.Fcs];
+        return Array.ConvertAll(
+            fields.SumsWKg(Array.ConvertAll(cases, worst => worst.Drive.PowerW), rules),
+            sumsWKg => rules.Zip(sumsWKg, (rule, sarWKg) => new NamedSum(Words.Lower(rule), sarWKg)).ToArray());
     }
 }

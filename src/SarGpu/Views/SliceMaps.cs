@@ -42,18 +42,29 @@ internal sealed class SliceMaps : IVolumeSink
     ];
 
     /// <summary>Reads whole spans of planes, since a file is slow to give them one by one against its order.</summary>
-    public void ReadLocalSar(ISceneReader reader, CancellationToken cancellation)
+    /// <param name="open">Opens a reader for one thread.</param>
+    /// <param name="loop">The threads, which take some x planes each.</param>
+    public void ReadLocalSar(Func<ISceneReader> open, ParallelLoop loop)
     {
         Box[] spans = [.. planes.Select((along, normal) => window.BoxWith(normal, along[0], along[^1] + 1))];
-        foreach (Box span in spans.Sum(span => span.CellCount) < window.Box.CellCount ? spans : [window.Box])
+        spans = spans.Sum(span => span.CellCount) < window.Box.CellCount ? spans : [window.Box];
+        loop.For(loop.Workers, (_, share) =>
         {
-            SliceWindow.InPieces(span, (piece, density, sar) =>
+            using ISceneReader reader = open();
+            foreach (Box span in spans)
             {
-                cancellation.ThrowIfCancellationRequested();
-                reader.ReadLocalSar(piece, density.AsSpan(0, (int)piece.CellCount), sar.AsSpan(0, (int)piece.CellCount));
-                Place<float>(piece, density, sar);
-            });
-        }
+                Box own = span with { X0 = span.X0 + (span.Nx * share / loop.Workers), X1 = span.X0 + (span.Nx * (share + 1) / loop.Workers) };
+                SliceWindow.InPieces(own, (piece, density, sar) =>
+                {
+                    loop.Cancellation.ThrowIfCancellationRequested();
+                    reader.ReadLocalSar(piece, density.AsSpan(0, (int)piece.CellCount), sar.AsSpan(0, (int)piece.CellCount));
+                    lock (mapOfPlane)
+                    {
+                        Place<float>(piece, density, sar);
+                    }
+                });
+            }
+        });
     }
 
     public void WriteLocal(Box box, ReadOnlySpan<float> densityKgM3, ReadOnlySpan<float> sarWKg)

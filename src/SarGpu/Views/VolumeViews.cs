@@ -11,7 +11,7 @@ internal sealed class VolumeViews(IAveragingDevice backend, ReportOptions option
     /// <summary>What reading and drawing may take of the memory budget, whatever the size of the volume.</summary>
     public const long MemoryBytes = 128L << 20;
 
-    private const int WidthInCubes = 4, SurfaceWidthInCubes = 7;
+    private const int WidthInCubes = 4, SurfaceWidthInCubes = 7, ThreadsPerView = 2;
 
     // Slices on either side of a peak, shared among the masses so that a page stays small.
     private const int NeighboursInAll = 16;
@@ -99,9 +99,8 @@ internal sealed class VolumeViews(IAveragingDevice backend, ReportOptions option
 
     private SliceMaps LocalSar(Scene scene, SliceWindow window, int neighbours)
     {
-        using ISceneReader reader = backend.Open(scene);
         var maps = new SliceMaps(window, neighbours, scene.SarUnitWKg);
-        maps.ReadLocalSar(reader, cancellation);
+        maps.ReadLocalSar(() => backend.Open(scene), new ParallelLoop(Math.Min(threads, ThreadsPerView), cancellation));
         return maps;
     }
 }

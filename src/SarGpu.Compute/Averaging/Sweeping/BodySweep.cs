@@ -25,6 +25,8 @@ internal sealed class BodySweep : IDisposable
     private readonly SweepOutput output;
     private readonly PlanLookup? plans;
     private readonly CoarseBody? coarse;
+    private readonly SarCeiling? ceiling;
+    private readonly double coarseUnitWKg;
 
     private BodySweep(Scene scene, AveragingPass request, IWindowDevice device)
     {
@@ -40,7 +42,9 @@ internal sealed class BodySweep : IDisposable
         if (asked == grid.Bounds)
         {
             bool mayPrune = request.Volumes is null && (request.PeaksOnly || device.FindsStatusesAlone);
-            coarse = new CoarseBody(new BlockGrid(grid, budget.Blocks), withPower: mayPrune);
+            ceiling = mayPrune && request.PeaksOnly && request.Plans is null ? request.Ceiling : null;
+            coarse = ceiling?.Survey?.Coarse ?? new CoarseBody(new BlockGrid(grid, budget.Blocks), withPower: mayPrune);
+            coarseUnitWKg = ceiling?.Survey?.UnitWKg ?? scene.SarUnitWKg;
             plans = PlanLookup.For(request, grid);
         }
     }
@@ -57,8 +61,9 @@ internal sealed class BodySweep : IDisposable
 
     private AverageFigures Run()
     {
-        RefuseTooLittleMemoryEarly();
-        BodyExtent body = SurveyBody();
+        BodyExtent? ofCeiling = ceiling?.Survey?.Body;
+        BodyExtent body = ofCeiling ?? SurveyBody();
+        ceiling?.Survey = (coarse!, body, coarseUnitWKg);
         CubePlan? cached = request.Volumes is null ? plans?.Find() : null;
         Findings found = body.Tissue.IsEmpty ? new Findings(NoResults()) : SweepBody(body, cached);
         output.Complete(readers, body.Tissue);
@@ -68,14 +73,14 @@ internal sealed class BodySweep : IDisposable
         }
 
         request.Resources.Progress?.Report(1);
-        return FiguresOf(body, found);
+        return FiguresOf(ofCeiling is null ? body : body with { Power = double.NaN, PeakLocalSar = float.NaN }, found);
     }
 
     // A much finer grid has the same densities and extent as its input, which is far quicker to survey.
     private void RefuseTooLittleMemoryEarly()
     {
         Grid input = scene.Density.Grid;
-        if (coarse is null || grid.CellCount < Math.Max(SlowSurveyCells, 8 * input.CellCount))
+        if (grid.CellCount < Math.Max(SlowSurveyCells, 8 * input.CellCount))
         {
             return;
         }
@@ -98,6 +103,8 @@ internal sealed class BodySweep : IDisposable
             return new Survey(readers, withPower: false).Of(asked);
         }
 
+        RefuseTooLittleMemoryEarly();
+
         // A plan is known by the densities, which only the host's survey sees.
         BodyExtent body = (coarse.HasPower && plans is null ? device.Survey(coarse, readers.Loop, Stage(0, SurveyShare)) : null)
             ?? new Survey(readers, coarse.HasPower) { Lookup = plans, Progress = Stage(0, SurveyShare) }.Of(coarse);
@@ -113,7 +120,7 @@ internal sealed class BodySweep : IDisposable
         {
             Resources = request.Resources,
             Power = coarse is { HasPower: true }
-                ? PowerScale.OfTotal(readers, body.Power)
+                ? PowerScale.OfTotal(readers, body.Power * (coarseUnitWKg / scene.SarUnitWKg))
                 : PowerScale.OfSample(readers, everything.Window, volumes: request.Volumes is not null),
         };
         Findings found = SearchPeaks(sweep, everything, body, cached) ?? SweepEverything(sweep, everything, cached);
@@ -128,7 +135,7 @@ internal sealed class BodySweep : IDisposable
             return null;
         }
 
-        var search = new PeakSearch(sweep, request, coarse, everything);
+        var search = new PeakSearch(sweep, request, coarse, coarseUnitWKg, everything);
         if (!search.Guess(NoResults()))
         {
             return null;

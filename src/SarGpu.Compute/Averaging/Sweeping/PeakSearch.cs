@@ -11,9 +11,10 @@ namespace SarGpu.Compute.Averaging.Sweeping;
 /// </summary>
 /// <param name="sweep">Sweeps a region.</param>
 /// <param name="request">The masses and the sink for cubes.</param>
-/// <param name="coarse">The body, with its power.</param>
+/// <param name="coarse">The body, with its power or a bound on that.</param>
+/// <param name="coarseUnitWKg">The unit of its SAR.</param>
 /// <param name="everything">The sweep that this stands in for.</param>
-internal sealed class PeakSearch(RetriedSweep sweep, AveragingPass request, CoarseBody coarse, Layout everything)
+internal sealed class PeakSearch(RetriedSweep sweep, AveragingPass request, CoarseBody coarse, double coarseUnitWKg, Layout everything)
 {
     // A guess that is too low widens the regions a little. One that is too high may have them swept twice.
     private const double GuessShare = 0.8;
@@ -32,7 +33,7 @@ internal sealed class PeakSearch(RetriedSweep sweep, AveragingPass request, Coar
         for (int massIndex = 0; massIndex < guessesWKg.Length; massIndex++)
         {
             double peak = coarse.EstimatePeak(request.MassesKg[massIndex], bounds[massIndex].MinSide);
-            guessesWKg[massIndex] = GuessShare * peak * sweep.Scene.SarUnitWKg;
+            guessesWKg[massIndex] = GuessShare * peak * coarseUnitWKg;
             if (request.Cubes?.FloorWKg(massIndex) is > 0 and double floorWKg)
             {
                 guessesWKg[massIndex] = Math.Min(guessesWKg[massIndex], floorWKg);
@@ -104,7 +105,7 @@ internal sealed class PeakSearch(RetriedSweep sweep, AveragingPass request, Coar
     {
         hot = new HotBlocks[bounds.Length];
         sweep.Readers.Loop.For(hot.Length, (_, massIndex) => hot[massIndex] =
-            new HotBlocks(coarse, request.MassesKg[massIndex], bounds[massIndex], floorsWKg[massIndex] / sweep.Scene.SarUnitWKg));
+            new HotBlocks(coarse, request.MassesKg[massIndex], bounds[massIndex], floorsWKg[massIndex] / coarseUnitWKg));
         suspects = HotRegions(grid.Bounds, results, null);
     }
 

@@ -11,6 +11,9 @@ namespace SarGpu.Compute.Mimo.Matrices;
 /// </summary>
 internal sealed class FieldMatrices : VolumeMatrices
 {
+    // For rounding, here and in the conductivities that the files hold.
+    private const double CeilingRoom = 1.02;
+
     private readonly int[][] bands;
     private bool inspected;
 
@@ -33,16 +36,32 @@ internal sealed class FieldMatrices : VolumeMatrices
         Warnings.AddRange(scene.Warnings.Union(DriveChecks.AssumedPower(scene.Volumes, scene.Drive)));
     }
 
-    public override SitePeak[] Average(Drive drive) =>
-    [
-        .. Average<ICubeSink?>(Driven(drive), () => null).Result.Averages
-            .Select(average => new SitePeak(average.Peak!.Value.AverageWKg, CubeSite.Of(average.Peak.Value, Scene.Grid))),
-    ];
+    // The power rule gives each source its own conductivity. Across grids that is not quite the one that the other sums use.
+    private bool IsOnOneGrid => Scene.Sources.All(source => source.Grid == Scene.Sources[0].Grid);
 
-    // The power rule gives each source its own conductivity. Across grids that is not quite the one that the vector sum uses.
+    public override SitePeak[] Average(Drive drive) => Peaks(drive, MassesKg, ceiling: null);
+
+    /// <summary>For each mass, at its own powers, the peak under each of some rules that ignore the phases.</summary>
+    public double[][] SumsWKg(IReadOnlyList<double[]> powersW, Combine[] rules)
+    {
+        // In every cell, the first conservative sum at the larger powers bounds all of them.
+        SarCeiling? ceiling = null;
+        if (IsOnOneGrid)
+        {
+            double[] mostW = [.. Enumerable.Range(0, Sources).Select(k => CeilingRoom * powersW.Max(powerW => powerW[k]))];
+            Peaks(new Drive { Rule = Combine.Fcs, PowerW = mostW }, [MassesKg.Min()], ceiling = new SarCeiling());
+        }
+
+        return
+        [
+            .. MassesKg.Zip(powersW, (massKg, powerW) =>
+                Array.ConvertAll(rules, rule => Peaks(new Drive { Rule = rule, PowerW = powerW }, [massKg], ceiling)[0].SarWKg)),
+        ];
+    }
+
     protected override Scene BoundingScene(MatrixQuery query) => Driven(
         query.Drives == DriveSet.EachPower ? new Drive { Rule = Combine.Scs, PowerW = query.PowerW }
-        : Scene.Sources.All(source => source.Grid == Scene.Sources[0].Grid) ? new Drive { Rule = Combine.Power, PowerW = query.PowerW }
+        : IsOnOneGrid ? new Drive { Rule = Combine.Power, PowerW = query.PowerW }
         : new Drive { CovarianceW = new Hermitian(Sources).PlusDiagonal(k => query.PowerW[k]).ToArray() });
 
     protected override ICellMatrices OpenCells(Scene bounding, double[] powerW) => new FieldCells(bounding, Backend.Open(bounding), powerW, bands);
@@ -53,6 +72,16 @@ internal sealed class FieldMatrices : VolumeMatrices
         var summary = new AverageSummary(Backend.Name, Scene.Grid, bounds, DriveTotals.Of(bounding)) { Assumptions = [.. Warnings] };
         Warnings.AddRange(inspected ? [] : summary.Inspected(Scene).Warnings.Skip(summary.Assumptions.Count));
         inspected = true;
+    }
+
+    private SitePeak[] Peaks(Drive drive, IReadOnlyList<double> massesKg, SarCeiling? ceiling)
+    {
+        AveragingPass Narrow(AveragingPass pass) => pass with { MassesKg = massesKg, Ceiling = ceiling, Plans = ceiling is null ? pass.Plans : null };
+        return
+        [
+            .. Average<ICubeSink?>(Driven(drive), () => null, narrow: Narrow).Result.Averages
+                .Select(average => new SitePeak(average.Peak!.Value.AverageWKg, CubeSite.Of(average.Peak.Value, Scene.Grid))),
+        ];
     }
 
     private Scene Driven(Drive drive) => Scene.With(drive with { SourcePowerW = Scene.Drive.SourcePowerW });

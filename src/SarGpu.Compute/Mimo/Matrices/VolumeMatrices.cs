@@ -85,19 +85,20 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice b
 
     /// <summary>An averaging pass into a new sink. If the engine finds its share of the memory too small, it gets all that can be spared.</summary>
     protected (AverageFigures Result, TSink Sink) Average<TSink>(
-        Scene driven, Func<TSink> createSink, IProgress<double>? progress = null, (int, int)? planes = null)
+        Scene driven, Func<TSink> createSink, IProgress<double>? progress = null, Func<AveragingPass, AveragingPass>? narrow = null)
         where TSink : ICubeSink?
     {
         try
         {
             TSink sink = createSink();
             Resources resources = Budget.Engine with { Progress = progress, ReservedBytes = Budget.Engine.ReservedBytes + heldBytes };
-            return (backend.Average(driven, request with { Cubes = sink, Planes = planes, Resources = resources, PeaksOnly = true }), sink);
+            AveragingPass pass = request with { Cubes = sink, Planes = null, Resources = resources, PeaksOnly = true };
+            return (backend.Average(driven, narrow?.Invoke(pass) ?? pass), sink);
         }
         catch (MachineException) when (MatrixBudget.Least(Resources, Sources) is var least && least.Engine.ReservedBytes < Budget.Engine.ReservedBytes)
         {
             Budget = least;
-            return Average(driven, createSink, progress, planes);
+            return Average(driven, createSink, progress, narrow);
         }
     }
 
@@ -145,7 +146,7 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice b
             int end = Math.Min(first + planes, scene.Grid.X.Count);
             double[] ceilingsWKg = Array.ConvertAll(listedWKg, levelWKg => levelWKg / MatrixFormer.Slack);
             CubesBetween Create() => new(scene.Grid, end > first + 1 ? Budget : Budget with { ShortlistCubes = long.MaxValue }, former.Floors(), ceilingsWKg);
-            (_, CubesBetween cooler) = Average(bounding, Create, planes: (first, end));
+            (_, CubesBetween cooler) = Average(bounding, Create, narrow: pass => pass with { Planes = (first, end) });
             if (cooler.Overflowed)
             {
                 planes = (end - first + 1) / 2;
