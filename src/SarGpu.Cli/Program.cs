@@ -17,7 +17,7 @@ internal static class Program
             return PythonWorker.Run();
         }
 
-        if (args is ["average" or "worst-case" or "sweep" or "correlation" or "matrices", _, ..])
+        if (args is ["average" or "worst-case" or "sweep" or "correlation" or "matrices" or "best-drive", _, ..])
         {
             Engine.WarmUp();
             if (!args.Contains("--json"))

@@ -108,19 +108,12 @@ internal sealed record BestDrive(double LimitWKg, RatedDrive Best, double UpperB
 
         public double PeakWKg(Excitation drive) => last.Select(drive.Covariance().Dot).DefaultIfEmpty().Max();
 
-        /// <summary>Beside the drives it tries all sources uncorrelated, which shows the hot spot of each.</summary>
-        public SitePeak[][] Survey(Excitation[] drives)
-        {
-            var uncorrelated = new Drive { CovarianceW = Hermitian.Identity(matrices.Sources).Times(drives[0].PowerW.Average()).ToArray() };
-            Drive[] all = [.. drives.Select(drive => drive.ToDrive()), uncorrelated];
-            return Run(all, [.. all.Select(_ => double.PositiveInfinity)]);
-        }
+        public SitePeak[][] Survey(Excitation[] drives) => Try(drives, Array.ConvertAll(drives, _ => double.PositiveInfinity));
 
-        public SitePeak[][] Try(Excitation[] drives, double[] limitsWKg) => Run([.. drives.Select(drive => drive.ToDrive())], limitsWKg);
-
-        private SitePeak[][] Run(Drive[] drives, double[] levelsWKg)
+        public SitePeak[][] Try(Excitation[] drives, double[] limitsWKg)
         {
-            (SitePeak[][] peaks, List<Hermitian> hot) = new DriveScan(matrices, drives, keepsMatrices: true).Collect(massIndices, levelsWKg, bytes);
+            var scan = new DriveScan(matrices, Array.ConvertAll(drives, drive => drive.ToDrive()), keepsMatrices: true);
+            (SitePeak[][] peaks, List<Hermitian> hot) = scan.Collect(massIndices, limitsWKg, bytes);
             Cubes = [.. last, .. hot];
             last = hot;
             return peaks;
