@@ -24,6 +24,16 @@ internal readonly record struct BodyExtent(Box Tissue, double MassKg, float MinD
     /// </summary>
     public double LightestMeanKgM3(double massKg) => Math.Max(MinDensityKgM3, LightKgM3 * massKg / (massKg + (1.001 * DeficitKg)));
 
+    /// <summary>Whether it is dense, and fills its box about as a head does and as fingers do not.</summary>
+    public bool IsCompact(Grid grid, double massKg)
+    {
+        const double LeastBoxKgM3 = 450, LeastCubeKgM3 = 800;
+        double boxM3 = (grid.X.EdgesM[Tissue.X1] - grid.X.EdgesM[Tissue.X0])
+            * (grid.Y.EdgesM[Tissue.Y1] - grid.Y.EdgesM[Tissue.Y0])
+            * (grid.Z.EdgesM[Tissue.Z1] - grid.Z.EdgesM[Tissue.Z0]);
+        return MassKg > LeastBoxKgM3 * boxM3 && LightestMeanKgM3(massKg) > LeastCubeKgM3;
+    }
+
     public BodyExtent Union(in BodyExtent other) => new()
     {
         Tissue = Tissue.Union(other.Tissue),

@@ -24,9 +24,9 @@ internal sealed class BodySweep : IDisposable
     private readonly SceneReaders readers;
     private readonly SweepOutput output;
     private readonly PlanLookup? plans;
-    private readonly CoarseBody? coarse;
     private readonly SarCeiling? ceiling;
     private readonly double coarseUnitWKg;
+    private CoarseBody? coarse;
 
     private BodySweep(Scene scene, AveragingPass request, IWindowDevice device)
     {
@@ -104,11 +104,37 @@ internal sealed class BodySweep : IDisposable
         }
 
         RefuseTooLittleMemoryEarly();
+        if (SurveyForOneSweep(coarse) is { } compact)
+        {
+            return compact;
+        }
 
         // A plan is known by the densities, which only the host's survey sees.
         BodyExtent body = (coarse.HasPower && plans is null ? device.Survey(coarse, readers.Loop, Stage(0, SurveyShare)) : null)
             ?? new Survey(readers, coarse.HasPower) { Lookup = plans, Progress = Stage(0, SurveyShare) }.Of(coarse);
         BodyChecks.RequireMass(scene, body.MassKg, request.MassesKg);
+        return body;
+    }
+
+    // Fields are slow to read, and a search reads its regions twice. Where the counts are wanted anyway, that pays only
+    // if one sweep would be slow too: on light or thin tissue, or in several tiles. Otherwise this drops the power from the survey.
+    private BodyExtent? SurveyForOneSweep(CoarseBody withPower)
+    {
+        if (!withPower.HasPower || request.PeaksOnly || plans is not null || !scene.Sources.Any(source => source.IsField))
+        {
+            return null;
+        }
+
+        var blocks = new CoarseBody(withPower.Grid, withPower: false);
+        BodyExtent body = new Survey(readers, withPower: false).Of(blocks);
+        BodyChecks.RequireMass(scene, body.MassKg, request.MassesKg);
+        if (!body.IsCompact(grid, request.MassesKg.DefaultIfEmpty().Max())
+            || new Layouts(readers, request, budget, asked, body, blocks).Everything().Tiles.Length > 1)
+        {
+            return null;
+        }
+
+        coarse = blocks;
         return body;
     }
 
