@@ -1,5 +1,6 @@
 using SarGpu.Compute.Model;
 using SarGpu.Formats.Inputs;
+using SarGpu.Formats.Mimo;
 using SarGpu.Formats.Volumes;
 
 namespace SarGpu.Tests.Formats;
@@ -40,6 +41,23 @@ public sealed class BinaryMutationTests(Imitations files)
     [SkippableFact]
     public void So_does_a_damaged_lone_array() =>
         Survives("seed_field.npy", path => ReadEveryCell(path, Options with { Arrays = new() { AxisOrder = "cxyz", CellSizeM = [1e-3] } }));
+
+    [SkippableFact]
+    public void So_does_a_damaged_array_of_weights()
+    {
+        Python.Need("numpy");
+        using var scratch = new Scratch();
+        Python.Run($"import numpy as np; np.save(r'{scratch["w.npy"]}', np.array([[0.5, 0.1j], [-0.1j, 0.25]]))");
+        BinaryMutations.Run(File.ReadAllBytes(scratch["w.npy"]), path =>
+        {
+            CodebookFile.Open(path, 2, null, []).At(1, null, []);
+            CodebookFile.Read(path);
+            ChannelFile.Read(path, 2, []);
+            SignalsFile.Read(path, []);
+            CovarianceFile.Read(path);
+            PortsFile.Read(path, 2, null, []);
+        });
+    }
 
     [SkippableFact]
     public void So_do_damaged_labels()
