@@ -32,13 +32,18 @@ PEAKS_W_KG = {1: (25.63499, 7.333234), 0.5: (26.31010, 7.390140)}
 missed = []
 
 
-def head(step_mm, sources=0, graded=False):
-    path = args.heads / f"{'graded' if graded else f'f{sources}' if sources else 'sar'}_{step_mm:g}.h5"
+def made(name, write):
+    path = args.heads / name
     if not path.exists():
         path.parent.mkdir(parents=True, exist_ok=True)
-        make_head.main(path.with_suffix(".part"), step_mm, sources, graded)
+        write(path.with_suffix(".part"))
         path.with_suffix(".part").rename(path)
     return path
+
+
+def head(step_mm, sources=0, graded=False):
+    name = f"{'graded' if graded else f'f{sources}' if sources else 'sar'}_{step_mm:g}.h5"
+    return made(name, lambda path: make_head.main(path, step_mm, sources, graded))
 
 
 def average(path, *options, backend="cpu"):
@@ -142,12 +147,7 @@ def bandwidth():
 def cliffs():
     """The hard bodies share the plain head's grid, so a ratio of times is one of the cost of a cell."""
     for kind, step_mm, budget in ("light-cells", 0.5, "4G"), ("fingers", 0.5, "4G"), ("light-cells", 0.5, "1G"), ("fingers", 0.5, "1G"), ("foam", 1.2, "200M"):
-        paths = [args.heads / f"{name}_{step_mm:g}.h5" for name in (kind, "plain")]
-        for path, name in zip(paths, (kind, "plain")):
-            if not path.exists():
-                path.parent.mkdir(parents=True, exist_ok=True)
-                make_hard_body.write(path.with_suffix(".part"), name, step_mm)
-                path.with_suffix(".part").rename(path)
+        paths = [made(f"{name}_{step_mm:g}.h5", lambda path: make_hard_body.write(path, name, step_mm)) for name in (kind, "plain")]
         pairs = [[average(path, "--memory", budget).wall_s for path in paths] for _ in range(args.pairs)]
         judge_pairs(f"{kind} over the plain head, {step_mm} mm in {budget}", pairs, 2)
 

@@ -33,7 +33,8 @@ internal readonly record struct Cube(long Cell, CubeAnchor Anchor, double SideM,
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double LowM, double HighM) Extent(Grid grid, int axis)
     {
-        int cell = (int)(axis == 0 ? Cell / ((long)grid.Y.Count * grid.Z.Count) : axis == 1 ? Cell / grid.Z.Count % grid.Y.Count : Cell % grid.Z.Count);
+        (int i, int j, int k) = grid.CellOf(Cell);
+        int cell = axis == 0 ? i : axis == 1 ? j : k;
         double lowM = ((int)Anchor - (2 * axis)) switch
         {
             1 => grid[axis].EdgesM[cell],

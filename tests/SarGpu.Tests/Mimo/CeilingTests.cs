@@ -24,6 +24,14 @@ public sealed class CeilingTests
         AssertSums(name, array.Scene, RandomArray.MassesKg, [array.Beam().PowerW, array.Beam().PowerW]);
     }
 
+    [Fact]
+    public void Where_the_masses_share_their_powers()
+    {
+        var array = new RandomArray(6, 4);
+        double[] powerW = array.Beam().PowerW;
+        AssertSums("cpu", array.Scene, RandomArray.MassesKg, [powerW, powerW]);
+    }
+
     // The ceiling's hot spot lies across the head from the second drive's, and is a thousand times as high.
     [Fact]
     public void On_a_body_of_which_only_regions_are_swept() =>

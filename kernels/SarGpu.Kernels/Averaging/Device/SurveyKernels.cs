@@ -34,14 +34,13 @@ internal static class SurveyKernels
     public static void SumBlocks(Index1D thread, SurveyArguments a)
     {
         a.Blocks.CellOf(thread, out int x, out int y, out int z);
-        int rows = a.Cells.Y1 - a.Cells.Y0, columns = a.Cells.Z1 - a.Cells.Z0;
         BlockSums block = new() { MinDensity = float.MaxValue };
         for (int i = x * a.Side; i < Math.Min((x + 1) * a.Side, a.Cells.X1); i++)
         {
             BlockSums plane = new() { MinDensity = float.MaxValue };
             for (int j = y * a.Side; j < Math.Min((y + 1) * a.Side, a.Cells.Y1); j++)
             {
-                int start = ((((i - a.Cells.X0) * rows) + j - a.Cells.Y0) * columns) - a.Cells.Z0;
+                int start = a.Cells.OffsetOf(i, j, 0);
                 BlockSums row = new() { MinDensity = float.MaxValue };
                 for (int k = z * a.Side; k < Math.Min((z + 1) * a.Side, a.Cells.Z1); k++)
                 {

@@ -62,6 +62,9 @@ internal sealed class Hermitian(int order)
 
     public static Hermitian Identity(int order) => Of(order, (k, l) => k == l ? 1 : 0);
 
+    /// <summary>The real matrix whose product, entry by entry, is <see cref="Unweighted"/> by these powers.</summary>
+    public static Hermitian PerWatt(IReadOnlyList<double> powerW) => Of(powerW.Count, (_, _) => 1).Unweighted(powerW);
+
     /// <summary>a aᴴ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Hermitian Outer(Complex[] a)

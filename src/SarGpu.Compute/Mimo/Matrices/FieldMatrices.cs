@@ -52,11 +52,21 @@ internal sealed class FieldMatrices : VolumeMatrices
             Peaks(new Drive { Rule = Combine.Fcs, PowerW = mostW }, [MassesKg.Min()], ceiling = new SarCeiling());
         }
 
-        return
-        [
-            .. MassesKg.Zip(powersW, (massKg, powerW) =>
-                Array.ConvertAll(rules, rule => Peaks(new Drive { Rule = rule, PowerW = powerW }, [massKg], ceiling)[0].SarWKg)),
-        ];
+        // With fixed powers the masses share their drive, and so each pass.
+        double[][] sumsWKg = [.. MassesKg.Select(_ => new double[rules.Length])];
+        foreach (var alike in Enumerable.Range(0, MassesKg.Count).GroupBy(massIndex => string.Join(' ', powersW[massIndex])))
+        {
+            double[] powerW = powersW[alike.First()], massesKg = [.. alike.Select(massIndex => MassesKg[massIndex])];
+            foreach ((int at, Combine rule) in rules.Index())
+            {
+                foreach ((int massIndex, SitePeak peak) in alike.Zip(Peaks(new Drive { Rule = rule, PowerW = powerW }, massesKg, ceiling)))
+                {
+                    sumsWKg[massIndex][at] = peak.SarWKg;
+                }
+            }
+        }
+
+        return sumsWKg;
     }
 
     protected override Scene BoundingScene(MatrixQuery query) => Driven(

@@ -30,7 +30,7 @@ internal sealed class DriveScan
         set = shares.All(share => share.Max() <= 2 * share.Average()) ? DriveSet.EachPower : DriveSet.TotalPower;
         scales = Array.ConvertAll(shares, share => set == DriveSet.EachPower ? share.Max() : share.Sum());
         covariances = new float[drives.Length * Numbers];
-        Hermitian perWatt = Hermitian.Of(matrices.Sources, (_, _) => 1).Unweighted(meanPowerW), scaled = new(matrices.Sources);
+        Hermitian perWatt = Hermitian.PerWatt(meanPowerW), scaled = new(matrices.Sources);
         for (int n = 0; n < drives.Length; n++)
         {
             scaled.SetToProduct(CovarianceOf(drives[n]), perWatt).Store(covariances.AsSpan(n * Numbers), scales[n]);

@@ -46,7 +46,7 @@ internal sealed class HotCubes(float[] covariances, int sources, double[] levels
     public IEnumerable<Hermitian> Matrices(SitePeak[] peaks, double[] powerW)
     {
         double[] floorsWKg = Floors(peaks);
-        Hermitian perWatt = Hermitian.Of(sources, (_, _) => 1).Unweighted(powerW);
+        Hermitian perWatt = Hermitian.PerWatt(powerW);
         return kept.Where(cube => Heat(cube.Packed, cube.UnitWKg, floorsWKg) >= 1)
             .Select(cube => new Hermitian(sources).Load(cube.Packed, cube.UnitWKg))
             .Select(q => q.SetToProduct(q, perWatt));
