@@ -53,7 +53,7 @@ internal sealed class DriveScan
     public (SitePeak[][] Peaks, List<Hermitian> Hot) Collect(IReadOnlyList<int> massIndices, double[] levelsWKg, long bytes)
     {
         double[] levels = [.. levelsWKg.Zip(scales, (levelWKg, scale) => levelWKg / scale)];
-        int most = (int)Math.Max(4 * drives.Length, bytes / massIndices.Count / (((sizeof(double) + sizeof(float)) * Numbers) + 128));
+        int most = (int)Math.Max(4 * drives.Length, bytes / massIndices.Count / (((sizeof(double) + sizeof(float)) * Numbers) + 256));
         DriveSearch[] searches = [.. matrices.MassesKg.Select((_, massIndex) => new DriveSearch(covariances, Numbers)
         {
             Hot = massIndices.Contains(massIndex) ? new HotCubes(covariances, matrices.Sources, levels, most) : null,

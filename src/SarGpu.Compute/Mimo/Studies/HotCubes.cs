@@ -13,7 +13,7 @@ internal sealed class HotCubes(float[] covariances, int sources, double[] levels
     private const double Near = 0.7;
 
     private readonly int numbers = sources * sources;
-    private readonly List<(float[] Packed, double UnitWKg)> kept = [];
+    private readonly List<(float[] Packed, double UnitWKg, CubeSite Site)> kept = [];
 
     /// <summary>What a cube must reach at a drive to be kept, given that drive's peak so far.</summary>
     public double FloorWKg(int drive, double peakWKg) => Near * Math.Min(peakWKg, levelsWKg[drive]);
@@ -29,7 +29,7 @@ internal sealed class HotCubes(float[] covariances, int sources, double[] levels
                 ReadOnlySpan<float> matrix = packed.Slice(i * numbers, numbers);
                 if (Heat(matrix, batch.UnitWKg, floorsWKg) >= 1)
                 {
-                    kept.Add((matrix.ToArray(), batch.UnitWKg));
+                    kept.Add((matrix.ToArray(), batch.UnitWKg, batch.Site(i)));
                 }
 
                 if (kept.Count > most)
@@ -40,7 +40,7 @@ internal sealed class HotCubes(float[] covariances, int sources, double[] levels
         }
     }
 
-    /// <summary>Each Q for each watt, in the order in which they were seen, so that neighbours lie together.</summary>
+    /// <summary>Each Q for each watt, in the order of their places, so that neighbours lie together and no plan depends on the threads.</summary>
     /// <param name="peaks">The drives' final peaks.</param>
     /// <param name="powerW">The powers at which the search saw them.</param>
     public IEnumerable<Hermitian> Matrices(SitePeak[] peaks, double[] powerW)
@@ -48,6 +48,7 @@ internal sealed class HotCubes(float[] covariances, int sources, double[] levels
         double[] floorsWKg = Floors(peaks);
         Hermitian perWatt = Hermitian.PerWatt(powerW);
         return kept.Where(cube => Heat(cube.Packed, cube.UnitWKg, floorsWKg) >= 1)
+            .OrderBy(cube => (cube.Site.Number, cube.Site.PositionM, cube.Site.CornerM))
             .Select(cube => new Hermitian(sources).Load(cube.Packed, cube.UnitWKg))
             .Select(q => q.SetToProduct(q, perWatt));
     }
@@ -70,7 +71,7 @@ internal sealed class HotCubes(float[] covariances, int sources, double[] levels
     private void Halve(SitePeak[] peaks)
     {
         double[] peaksWKg = Array.ConvertAll(peaks, peak => peak.SarWKg);
-        (float[], double)[] hotter = [.. kept.Chunk(2).Select(pair => pair.MaxBy(cube => Heat(cube.Packed, cube.UnitWKg, peaksWKg)))];
+        (float[], double, CubeSite)[] hotter = [.. kept.Chunk(2).Select(pair => pair.MaxBy(cube => Heat(cube.Packed, cube.UnitWKg, peaksWKg)))];
         kept.Clear();
         kept.AddRange(hotter);
     }
