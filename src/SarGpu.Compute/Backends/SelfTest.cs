@@ -120,7 +120,7 @@ internal static class SelfTest
         using IMatrixStore store = backend.OpenMatrices(new MatrixStoreSize(Sources, Cubes, TableBytes: 1 << 20));
         store.Form(cells, cubes, [.. Enumerable.Repeat(1 / total, Cubes)], total);
         float[] matrices = store.Read(0, Cubes).ToArray(), peaks = new float[2];
-        store.FindPeaks(0, Cubes, [1, 0, 0, 0, 0.5f, 0.3f, -0.4f, 0.5f], peaks, new int[2]);
+        store.FindPeaks(0, Cubes, new ChosenDrives([1, 0, 0, 0, 0.5f, 0.3f, -0.4f, 0.5f], Sources * Sources, [0, 1]), peaks, new int[2]);
         return [new("number of a SAR matrix", matrices), new("drive's peak", peaks)];
     }
 

@@ -11,6 +11,7 @@ internal class SceneReader : ISceneReader
     private readonly IArrayOps ops;
     private readonly SceneStage stage;
     private readonly int chunkCells;
+    private Box? densityKept;
 
     /// <param name="scene">What to read.</param>
     /// <param name="ops">Where to compute. The reader disposes of it.</param>
@@ -59,7 +60,7 @@ internal class SceneReader : ISceneReader
         int cells = (int)box.CellCount;
         foreach (Box chunk in Chunks(box))
         {
-            ComputeDensity(chunk);
+            KeepDensity(chunk);
             for (int axis = 0; axis < read.Arrays.Count; axis++)
             {
                 ComputeSource(read, axis, chunk);
@@ -78,7 +79,7 @@ internal class SceneReader : ISceneReader
     {
         foreach (Box chunk in Chunks(box))
         {
-            ComputeDensity(chunk);
+            KeepDensity(chunk);
             ComputeConductivity(source, chunk);
             ops.Copy(Slot.Conductivity, Part(conductivity, box, chunk));
         }
@@ -104,7 +105,11 @@ internal class SceneReader : ISceneReader
     }
 
     /// <summary>Fills <see cref="Slot.Density"/>, which each of the others needs.</summary>
-    protected void ComputeDensity(Box chunk) => stage.Density(chunk);
+    protected void ComputeDensity(Box chunk)
+    {
+        densityKept = null;
+        stage.Density(chunk);
+    }
 
     /// <summary>Fills <see cref="Slot.Sar"/>.</summary>
     protected void ComputeSar(Box chunk) => stage.Sar(chunk);
@@ -143,7 +148,18 @@ internal class SceneReader : ISceneReader
     {
         if (ops.TakeFault())
         {
+            densityKept = null;
             throw CellFaults.Explain(Scene, box);
+        }
+    }
+
+    // The sources of one box are read one after another.
+    private void KeepDensity(Box chunk)
+    {
+        if (densityKept != chunk)
+        {
+            ComputeDensity(chunk);
+            densityKept = chunk;
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using SarGpu.Compute.Mimo.Matrices;
 using SarGpu.Compute.Model;
 
@@ -25,11 +26,11 @@ internal interface IMatrixStore : IDisposable
     /// <summary>Part of the batch, good until the next call.</summary>
     ReadOnlySpan<float> Read(int first, int count);
 
-    /// <summary>For each packed covariance R, the largest trace(QR) in part of the batch, and the first matrix of that part to give it.</summary>
-    void FindPeaks(int first, int count, ReadOnlySpan<float> covariances, Span<float> peaks, Span<int> winners);
+    /// <summary>For each drive, the largest trace(QR) in part of the batch, and the first matrix of that part to give it.</summary>
+    void FindPeaks(int first, int count, in ChosenDrives chosen, Span<float> peaks, Span<int> winners);
 
     /// <summary>Every trace(QR), for each matrix of part of the batch in turn.</summary>
-    void Evaluate(int first, int count, ReadOnlySpan<float> covariances, Span<float> values);
+    void Evaluate(int first, int count, in ChosenDrives chosen, Span<float> values);
 }
 
 /// <summary>The size of a store.</summary>
@@ -38,8 +39,10 @@ internal interface IMatrixStore : IDisposable
 /// <param name="TableBytes">What it may take for fields and tables while it forms them.</param>
 internal readonly record struct MatrixStoreSize(int Sources, int Capacity, long TableBytes)
 {
-    /// <summary>A float for each number of a matrix, and a wider sum while it is formed.</summary>
-    public const int BytesPerNumber = sizeof(float) + sizeof(double);
-
     public int Numbers => Sources * Sources;
+
+    /// <summary>The doubles in which one matrix is summed while it is formed. Each of its rows fills whole vectors.</summary>
+    public long SumBytes => sizeof(double) * Sources * (((Sources - 1) / Vector<float>.Count) + 1) * Vector<float>.Count;
+
+    public long BytesPerMatrix => (sizeof(float) * Numbers) + SumBytes;
 }

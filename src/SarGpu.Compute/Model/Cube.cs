@@ -34,12 +34,18 @@ internal readonly record struct Cube(long Cell, CubeAnchor Anchor, double SideM,
     public (double LowM, double HighM) Extent(Grid grid, int axis)
     {
         (int i, int j, int k) = grid.CellOf(Cell);
-        int cell = axis == 0 ? i : axis == 1 ? j : k;
+        return Extent(grid[axis], axis, axis == 0 ? i : axis == 1 ? j : k);
+    }
+
+    /// <summary>The same, given that axis's edges and the cell's place along it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (double LowM, double HighM) Extent(Axis along, int axis, int cell)
+    {
         double lowM = ((int)Anchor - (2 * axis)) switch
         {
-            1 => grid[axis].EdgesM[cell],
-            2 => grid[axis].EdgesM[cell + 1] - SideM,
-            _ => grid[axis].CentreM(cell) - (SideM / 2),
+            1 => along.EdgesM[cell],
+            2 => along.EdgesM[cell + 1] - SideM,
+            _ => along.CentreM(cell) - (SideM / 2),
         };
         return (lowM, lowM + SideM);
     }

@@ -2,6 +2,7 @@ using CsCheck;
 using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Averaging.Sweeping;
 using SarGpu.Compute.Backends;
+using SarGpu.Compute.Backends.Cpu;
 using SarGpu.Compute.Backends.Cpu.Averaging;
 using SarGpu.Compute.LocalSar;
 using SarGpu.Compute.Model;

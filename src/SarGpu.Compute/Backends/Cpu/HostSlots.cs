@@ -5,10 +5,9 @@ using SarGpu.Kernels.Resampling;
 
 namespace SarGpu.Compute.Backends.Cpu;
 
-/// <summary>A reader's arrays, pinned. Each begins on a cache line, and a register may reach past either end.</summary>
+/// <summary>A reader's arrays, as <see cref="AlignedFloats"/>.</summary>
 internal sealed unsafe class HostSlots
 {
-    private const int Padding = 96, LineBytes = 64;
     private readonly List<float[]> arrays = [];
 
     public static float* Pinned(float[] array) => (float*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array));
@@ -22,12 +21,12 @@ internal sealed unsafe class HostSlots
             arrays.Add([]);
         }
 
-        if (arrays[slot].Length < length + Padding)
+        if (!AlignedFloats.Holds(arrays[slot], length))
         {
-            arrays[slot] = GC.AllocateArray<float>(length + (length / 4) + Padding, pinned: true);
+            arrays[slot] = AlignedFloats.Allocate(length + (length / 4));
         }
 
-        return (float*)(((nint)Pinned(arrays[slot]) + (2 * LineBytes) - 1) & -LineBytes) + place.Offset;
+        return AlignedFloats.Start(arrays[slot]) + place.Offset;
     }
 
     public HostFloats Floats(Slot slot, int count) => new(Reserve(slot, count));

@@ -49,10 +49,10 @@ internal sealed class GpuMatrixStore(GpuDevice device, MatrixStoreSize size) : I
         return read;
     }
 
-    public void FindPeaks(int first, int count, ReadOnlySpan<float> covariances, Span<float> peaks, Span<int> winners)
+    public void FindPeaks(int first, int count, in ChosenDrives chosen, Span<float> peaks, Span<int> winners)
     {
         int drives = peaks.Length, sliceLength = (int)Math.Max(LeastSlice, (long)count * drives / BusyThreads);
-        MatrixPeaks search = Search(first, count, covariances, sliceLength);
+        MatrixPeaks search = Search(first, count, chosen, sliceLength);
         int threads = search.Peaks.IntLength;
         (float[] slicePeaks, int[] sliceWinners) = (new float[threads], new int[threads]);
         device.Download(search.Peaks, slicePeaks.AsSpan());
@@ -66,8 +66,8 @@ internal sealed class GpuMatrixStore(GpuDevice device, MatrixStoreSize size) : I
         }
     }
 
-    public void Evaluate(int first, int count, ReadOnlySpan<float> covariances, Span<float> values) =>
-        device.Download(Search(first, count, covariances, sliceLength: 1).Peaks, values);
+    public void Evaluate(int first, int count, in ChosenDrives chosen, Span<float> values) =>
+        device.Download(Search(first, count, chosen, sliceLength: 1).Peaks, values);
 
     public void Dispose() =>
         Array.ForEach<IDisposable>([table, matrices, values, gains, widths, factors, covariances, peaks, winners, faces], buffer => buffer.Dispose());
@@ -102,13 +102,13 @@ internal sealed class GpuMatrixStore(GpuDevice device, MatrixStoreSize size) : I
     }
 
     /// <summary>Finds each drive's best within each slice of matrices.</summary>
-    private MatrixPeaks Search(int first, int count, ReadOnlySpan<float> covariances, int sliceLength)
+    private MatrixPeaks Search(int first, int count, in ChosenDrives chosen, int sliceLength)
     {
-        int drives = covariances.Length / size.Numbers, threads = drives * (((count - 1) / sliceLength) + 1);
+        int drives = chosen.Count, threads = drives * (((count - 1) / sliceLength) + 1);
         var search = new MatrixPeaks
         {
             Matrices = Part(first, count),
-            Covariances = this.covariances.Holding(Transposed(covariances, drives)),
+            Covariances = covariances.Holding(Transposed(chosen)),
             Peaks = peaks.Of(threads),
             Winners = winners.Of(threads),
             Count = count,
@@ -179,12 +179,16 @@ internal sealed class GpuMatrixStore(GpuDevice device, MatrixStoreSize size) : I
         return bricks;
     }
 
-    private Span<float> Transposed(ReadOnlySpan<float> byDrive, int drives)
+    private Span<float> Transposed(in ChosenDrives chosen)
     {
-        Span<float> byNumber = Staging(byDrive.Length);
-        for (int at = 0; at < byDrive.Length; at++)
+        Span<float> byNumber = Staging(chosen.Count * size.Numbers);
+        for (int drive = 0; drive < chosen.Count; drive++)
         {
-            byNumber[(at % size.Numbers * drives) + (at / size.Numbers)] = byDrive[at];
+            ReadOnlySpan<float> covariance = chosen[drive];
+            for (int at = 0; at < covariance.Length; at++)
+            {
+                byNumber[(at * chosen.Count) + drive] = covariance[at];
+            }
         }
 
         return byNumber;

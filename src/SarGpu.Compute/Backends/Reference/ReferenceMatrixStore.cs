@@ -28,14 +28,14 @@ internal sealed class ReferenceMatrixStore(MatrixStoreSize size) : IMatrixStore
     public ReadOnlySpan<float> Read(int first, int count) =>
         matrices.Skip(first).Take(count).SelectMany(matrix => matrix).Select(value => (float)value).ToArray();
 
-    public void FindPeaks(int first, int count, ReadOnlySpan<float> covariances, Span<float> peaks, Span<int> winners)
+    public void FindPeaks(int first, int count, in ChosenDrives chosen, Span<float> peaks, Span<int> winners)
     {
         peaks.Fill(float.NegativeInfinity);
         for (int drive = 0; drive < peaks.Length; drive++)
         {
             for (int cube = 0; cube < count; cube++)
             {
-                double value = Trace(matrices[first + cube], covariances[(drive * size.Numbers)..]);
+                double value = Trace(matrices[first + cube], chosen[drive]);
                 if ((float)value > peaks[drive])
                 {
                     (peaks[drive], winners[drive]) = ((float)value, cube);
@@ -44,12 +44,12 @@ internal sealed class ReferenceMatrixStore(MatrixStoreSize size) : IMatrixStore
         }
     }
 
-    public void Evaluate(int first, int count, ReadOnlySpan<float> covariances, Span<float> values)
+    public void Evaluate(int first, int count, in ChosenDrives chosen, Span<float> values)
     {
-        int drives = covariances.Length / size.Numbers;
+        int drives = chosen.Count;
         for (int at = 0; at < count * drives; at++)
         {
-            values[at] = (float)Trace(matrices[first + (at / drives)], covariances[(at % drives * size.Numbers)..]);
+            values[at] = (float)Trace(matrices[first + (at / drives)], chosen[at % drives]);
         }
     }
 

@@ -27,9 +27,10 @@ internal abstract class CubeShortlist(Grid grid, int masses, MatrixBudget budget
         lock (tiles)
         {
             Observe(massIndex, cubes);
+            (double floorWKg, double ceilingWKg) = (FloorWKg(massIndex), CeilingWKg(massIndex));
             foreach (Cube cube in cubes)
             {
-                if (IsWanted(massIndex, cube.AverageWKg))
+                if (cube.AverageWKg >= floorWKg && cube.AverageWKg <= ceilingWKg)
                 {
                     TileOf(cube.Cell)[massIndex].Add(cube);
                     count++;
@@ -55,6 +56,22 @@ internal abstract class CubeShortlist(Grid grid, int masses, MatrixBudget budget
         return taken;
     }
 
+    /// <summary>Drops the cubes below a floor, and returns how many those were.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int Keep(List<Cube> list, double floorWKg)
+    {
+        Span<Cube> cubes = CollectionsMarshal.AsSpan(list);
+        int kept = 0;
+        foreach (Cube cube in cubes)
+        {
+            cubes[kept] = cube;
+            kept += cube.AverageWKg >= floorWKg ? 1 : 0;
+        }
+
+        CollectionsMarshal.SetCount(list, kept);
+        return cubes.Length - kept;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected static double Largest(ReadOnlySpan<Cube> cubes)
     {
@@ -67,7 +84,7 @@ internal abstract class CubeShortlist(Grid grid, int masses, MatrixBudget budget
         return largestWKg;
     }
 
-    protected virtual bool IsWanted(int massIndex, double averageWKg) => averageWKg >= FloorWKg(massIndex);
+    protected virtual double CeilingWKg(int massIndex) => double.PositiveInfinity;
 
     protected virtual void Observe(int massIndex, ReadOnlySpan<Cube> cubes)
     {
@@ -83,7 +100,7 @@ internal abstract class CubeShortlist(Grid grid, int masses, MatrixBudget budget
         {
             for (int massIndex = 0; massIndex < masses; massIndex++)
             {
-                count -= tile[massIndex].RemoveAll(cube => !IsWanted(massIndex, cube.AverageWKg));
+                count -= Keep(tile[massIndex], FloorWKg(massIndex));
                 tile[massIndex].Capacity = tile[massIndex].Count < tile[massIndex].Capacity / 4 ? tile[massIndex].Count : tile[massIndex].Capacity;
             }
         }
@@ -135,7 +152,7 @@ internal sealed class CubesBetween(Grid grid, MatrixBudget budget, double[] floo
 
     public override double FloorWKg(int massIndex) => overflowed ? double.PositiveInfinity : floorsWKg[massIndex];
 
-    protected override bool IsWanted(int massIndex, double averageWKg) => averageWKg >= FloorWKg(massIndex) && averageWKg <= ceilingsWKg[massIndex];
+    protected override double CeilingWKg(int massIndex) => ceilingsWKg[massIndex];
 
     protected override void Overflow()
     {

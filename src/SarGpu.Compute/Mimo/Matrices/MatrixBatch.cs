@@ -11,10 +11,10 @@ namespace SarGpu.Compute.Mimo.Matrices;
 /// <param name="Site">For each, its cube.</param>
 internal sealed record MatrixBatch(IMatrixStore Store, int First, int Count, double UnitWKg, Func<int, double> BoundWKg, Func<int, CubeSite> Site)
 {
-    /// <summary>For cubes that were screened, what each one's envelope left open; null is everything.</summary>
+    /// <summary>For those that were screened, what the envelope around each left open; null is everything.</summary>
     public Func<int, Claim[]?>? Claims { get; init; }
 
-    /// <summary>Shows each matrix whose bound reaches the search's floor, in W/kg, in one buffer that is used again.</summary>
+    /// <summary>Shows each open matrix whose bound reaches the search's floor, in W/kg, in one buffer that is used again.</summary>
     public void ForEach(ICubeSearch search, int sources, Action<Hermitian, int> examine)
     {
         var matrix = new Hermitian(sources);
@@ -22,7 +22,7 @@ internal sealed record MatrixBatch(IMatrixStore Store, int First, int Count, dou
         ReadOnlySpan<float> packed = Store.Read(First, Count);
         for (int i = 0; i < Count; i++)
         {
-            if (BoundWKg(i) >= search.FloorWKg)
+            if (Claims?.Invoke(i) is not [] && BoundWKg(i) >= search.FloorWKg)
             {
                 examine(matrix.Load(packed.Slice(i * numbers, numbers), UnitWKg), i);
             }

@@ -11,7 +11,7 @@ namespace SarGpu.Compute.Mimo.Matrices;
 internal sealed record MatrixBudget(Resources Engine, long ShortlistCubes, int Workers, MatrixStoreSize Store, int TileCells)
 {
     private const long LeastShortlistBytes = 4L << 20, MostShortlistBytes = 1L << 30, LeastWorkerBytes = 8L << 20, MostWorkerBytes = 256L << 20;
-    private const int MostBatch = 1 << 15, BytesBesideMatrix = 192, LeastTileCells = 24;
+    private const int MostBatch = 1 << 15, BytesBesideMatrix = 256, LeastTileCells = 24;
 
     /// <summary>With fewer sources, a cube's own matrix costs too little for screening to pay.</summary>
     private const int LeastScreenedSources = 12;
@@ -48,7 +48,7 @@ internal sealed record MatrixBudget(Resources Engine, long ShortlistCubes, int W
     // A tile's cubes overlap its neighbours by half a side, so a tile should be wider than a cube; but its cubes should fit one batch.
     private static MatrixBudget Of(Resources resources, int sources, long shortlistBytes, int workers, long workerBytes, double tileCells)
     {
-        int batch = (int)Math.Min(workerBytes / 2 / ((MatrixStoreSize.BytesPerNumber * sources * sources) + BytesBesideMatrix), MostBatch);
+        int batch = (int)Math.Min(workerBytes / 2 / (new MatrixStoreSize(sources, 1, 0).BytesPerMatrix + BytesBesideMatrix), MostBatch);
         return new MatrixBudget(
             resources with { ReservedBytes = resources.ReservedBytes + shortlistBytes + (workers * workerBytes) },
             shortlistBytes / CubeShortlist.BytesPerCube,

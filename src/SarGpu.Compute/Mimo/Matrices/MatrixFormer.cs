@@ -50,7 +50,7 @@ internal sealed class MatrixFormer : IDisposable
     {
         ForEach([.. tiles.Take(PilotTiles)], (tile, worker) => Examine(tile, worker, pilot: true), null);
         var screen = new GroupScreen(grid, massesKg, [.. query.Searches.Cast<IScreenedSearch>()], budget, units);
-        ForEach(screen.Parcels(tiles), (parcel, worker) => screen.Examine(parcel, worker.Value), progress);
+        ForEach(screen.Parcels(tiles), (parcel, worker) => screen.Examine(parcel, worker.Value), progress, screen.Help);
     }
 
     public void Dispose()
@@ -63,14 +63,14 @@ internal sealed class MatrixFormer : IDisposable
 
     private static void Rank(List<Cube> cubes, double floorWKg, bool sort)
     {
-        cubes.RemoveAll(cube => cube.AverageWKg < floorWKg);
+        CubeShortlist.Keep(cubes, floorWKg);
         if (sort)
         {
             CollectionsMarshal.AsSpan(cubes).Sort(default(HottestFirst));
         }
     }
 
-    private void ForEach<T>(T[] items, Action<T, Lazy<MatrixWorker>> examine, IProgress<double>? progress)
+    private void ForEach<T>(T[] items, Action<T, Lazy<MatrixWorker>> examine, IProgress<double>? progress, Action<Lazy<MatrixWorker>>? finish = null)
     {
         int next = -1;
         budget.Engine.For(0, workers.Length, thread =>
@@ -80,6 +80,8 @@ internal sealed class MatrixFormer : IDisposable
                 examine(items[item], workers[thread]);
                 progress?.Report((item + 1.0) / items.Length);
             }
+
+            finish?.Invoke(workers[thread]);
         });
     }
 

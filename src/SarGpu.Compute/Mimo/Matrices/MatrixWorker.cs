@@ -60,24 +60,38 @@ internal sealed class MatrixWorker(IMatrixStore store, ICellMatrices cells, int 
         count = 0;
     }
 
-    /// <summary>Forms the groups' envelopes and gives each group its claims, as far as there is room to hold them.</summary>
-    public void Screen(IEnumerable<CubeGroup> groups, int step, IReadOnlyList<IScreenedSearch> searches, long mostClaims)
+    /// <summary>Replaces the batch with the groups' envelopes.</summary>
+    public void FormEnvelopes(CubeGroup[] groups, int step) => store.Form(
+        cells, Array.ConvertAll(groups, group => group.Envelope), step, Array.ConvertAll(groups, group => units.Factors[group.MassIndex]), units.Total);
+
+    /// <summary>Gives groups the claims that their envelopes leave, as far as there is room to hold them.</summary>
+    /// <param name="groups">By mass.</param>
+    /// <param name="offset">Where their envelopes begin in the batch.</param>
+    /// <param name="searches">One for each mass.</param>
+    /// <param name="inherited">Whether they hold the claims of larger groups. If not, they come by falling bound.</param>
+    /// <param name="room">How many claims may be held.</param>
+    /// <returns>The room that is left.</returns>
+    public long Screen(CubeGroup[] groups, int offset, IReadOnlyList<IScreenedSearch> searches, bool inherited, long room)
     {
-        CubeGroup[] ranked = [.. groups.OrderBy(group => group.MassIndex).ThenByDescending(group => group.BoundWKg)];
-        double[] scales = Array.ConvertAll(ranked, group => units.Factors[group.MassIndex]);
-        store.Form(cells, Array.ConvertAll(ranked, group => group.Envelope), step, scales, units.Total);
         for (int massIndex = 0, end = 0; massIndex < searches.Count; massIndex++)
         {
             int first = end;
-            end += ranked.Count(group => group.MassIndex == massIndex);
-            double BoundWKg(int i) => ranked[first + i].BoundWKg / MatrixFormer.Slack;
-            var envelopes = new MatrixBatch(store, first, end - first, units.PeaksWKg[massIndex], BoundWKg, _ => default);
-            foreach ((int i, Claim[] open) in (end > first ? searches[massIndex].Screen(envelopes) : []).Index())
+            end += groups.Count(group => group.MassIndex == massIndex);
+            double BoundWKg(int i) => groups[first + i].BoundWKg / MatrixFormer.Slack;
+            var envelopes = new MatrixBatch(store, offset + first, end - first, units.PeaksWKg[massIndex], BoundWKg, _ => default)
             {
-                mostClaims -= open.Length;
-                ranked[first + i].Claims = mostClaims >= 0 || open.Length == 0 ? open : null;
+                Claims = inherited ? i => groups[first + i].Claims : null,
+            };
+            int at = first;
+            foreach (Claim[] open in end > first ? searches[massIndex].Screen(envelopes) : [])
+            {
+                room -= open.Length;
+                CubeGroup group = groups[at++];
+                group.Claims = room >= 0 || open.Length == 0 ? open : group.Claims;
             }
         }
+
+        return room;
     }
 
     public void Dispose()

@@ -16,7 +16,7 @@ internal sealed class DriveSearch(float[] covariances, int numbers) : IScreenedS
     /// </summary>
     private const double CancellingShare = 2e-3;
 
-    private const int FirstSlice = 512, ScreenedSlice = 128, MostValues = 1 << 19;
+    private const int FirstSlice = 512, ScreenedSlice = 32, MostValues = 1 << 19;
 
     private readonly Lock gate = new();
 
@@ -56,26 +56,22 @@ internal sealed class DriveSearch(float[] covariances, int numbers) : IScreenedS
 
     public IEnumerable<Claim[]> Screen(MatrixBatch envelopes)
     {
-        int size = Math.Clamp(MostValues / Peaks.Length, 32, FirstSlice);
+        bool ranked = envelopes.Claims is null;
+        int size = ranked ? Math.Clamp(MostValues / Peaks.Length, ScreenedSlice, FirstSlice) : ScreenedSlice;
         var drives = new int[Peaks.Length];
         var values = new float[size * Peaks.Length];
         var least = new float[Peaks.Length];
         var claims = new Claim[Peaks.Length];
         for (int first = 0; first < envelopes.Count; first += size)
         {
-            int count = Math.Min(size, envelopes.Count - first), chosen = DrivesBelow(envelopes.BoundWKg(first), drives);
+            int count = Math.Min(size, envelopes.Count - first);
+            int chosen = ranked ? DrivesBelow(envelopes.BoundWKg(first), drives) : DrivesClaimed(envelopes, first, count, drives);
             if (chosen > 0)
             {
-                float[] gathered = Gather(drives.AsSpan(0, chosen));
-                envelopes.Store.Evaluate(envelopes.First + first, count, gathered.AsSpan(0, chosen * numbers), values.AsSpan(0, count * chosen));
-                ArrayPool<float>.Shared.Return(gathered);
+                envelopes.Store.Evaluate(envelopes.First + first, count, Chosen(drives.AsSpan(0, chosen)), values.AsSpan(0, count * chosen));
             }
 
-            for (int i = 0; i < chosen; i++)
-            {
-                least[i] = Claim.Least(floorsWKg[drives[i]], envelopes.UnitWKg);
-            }
-
+            FindLeast(drives.AsSpan(0, chosen), envelopes.UnitWKg, least);
             for (int i = 0; i < count; i++)
             {
                 yield return Open(drives, values.AsSpan(i * chosen, chosen), least, claims);
@@ -95,7 +91,16 @@ internal sealed class DriveSearch(float[] covariances, int numbers) : IScreenedS
             }
         }
 
-        return claims[..count];
+        return count == 0 ? [] : claims[..count];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindLeast(ReadOnlySpan<int> drives, double unitWKg, float[] least)
+    {
+        for (int i = 0; i < drives.Length; i++)
+        {
+            least[i] = Claim.Least(floorsWKg[drives[i]], unitWKg);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -144,24 +149,13 @@ internal sealed class DriveSearch(float[] covariances, int numbers) : IScreenedS
         return chosen;
     }
 
-    /// <summary>The drives' covariances one after another, in a rented array.</summary>
-    private float[] Gather(ReadOnlySpan<int> drives)
-    {
-        float[] gathered = ArrayPool<float>.Shared.Rent(drives.Length * numbers);
-        for (int i = 0; i < drives.Length; i++)
-        {
-            Array.Copy(covariances, drives[i] * numbers, gathered, i * numbers, numbers);
-        }
-
-        return gathered;
-    }
+    private ChosenDrives Chosen(ReadOnlySpan<int> drives) => new(covariances, numbers, drives);
 
     private void Try(ReadOnlySpan<int> drives, MatrixBatch batch, int first, int count)
     {
-        float[] gathered = Gather(drives), values = ArrayPool<float>.Shared.Rent(drives.Length);
+        float[] values = ArrayPool<float>.Shared.Rent(drives.Length);
         int[] winners = ArrayPool<int>.Shared.Rent(drives.Length);
-        batch.Store.FindPeaks(
-            batch.First + first, count, gathered.AsSpan(0, drives.Length * numbers), values.AsSpan(0, drives.Length), winners.AsSpan(0, drives.Length));
+        batch.Store.FindPeaks(batch.First + first, count, Chosen(drives), values.AsSpan(0, drives.Length), winners.AsSpan(0, drives.Length));
         lock (gate)
         {
             for (int i = 0; i < drives.Length; i++)
@@ -178,7 +172,6 @@ internal sealed class DriveSearch(float[] covariances, int numbers) : IScreenedS
             Volatile.Write(ref floorWKg, floorsWKg.Min());
         }
 
-        ArrayPool<float>.Shared.Return(gathered);
         ArrayPool<float>.Shared.Return(values);
         ArrayPool<int>.Shared.Return(winners);
     }

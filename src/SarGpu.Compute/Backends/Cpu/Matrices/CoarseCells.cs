@@ -127,7 +127,7 @@ internal sealed unsafe class CoarseCells<T>(ICellMatrices fields, int sources, i
                 for (int k = 0; k < sources; k += Products<T>.Rows)
                 {
                     int count = Math.Min(Products<T>.Rows, sources - k);
-                    Products<T>.Block(rows + k, count, 1, sources, panel + (l * MostTerms), terms, block);
+                    Products<T>.Block(rows + k, (1, 2, 3), sources, panel + (l * MostTerms), terms, block);
                     for (int row = 0; row < count; row++)
                     {
                         new Span<float>(block + (row * columns), Math.Min(columns, sources - l)).CopyTo(matrix[(((k + row) * sources) + l)..]);

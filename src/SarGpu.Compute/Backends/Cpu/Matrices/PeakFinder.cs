@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using SarGpu.Compute.Mimo;
 
 namespace SarGpu.Compute.Backends.Cpu.Matrices;
 
@@ -10,17 +11,18 @@ internal sealed unsafe class PeakFinder<T>(int numbers)
     private const int Drives = Products<T>.Rows;
 
     // The matrices of one panel side by side, so that a vector holds the same number of each.
-    private readonly float[] panel = new float[numbers * Width];
+    private readonly float[] panel = AlignedFloats.Allocate(numbers * Width);
 
     private static int Width => Products<T>.Columns;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Find(ReadOnlySpan<float> matrices, ReadOnlySpan<float> covariances, Span<float> peaks, Span<int> winners)
+    public void Find(ReadOnlySpan<float> matrices, in ChosenDrives chosen, Span<float> peaks, Span<int> winners)
     {
         peaks.Fill(float.NegativeInfinity);
         int count = matrices.Length / numbers;
         float* values = stackalloc float[Drives * Width];
-        fixed (float* columns = panel, rows = covariances)
+        float* columns = AlignedFloats.Start(panel);
+        fixed (float* rows = chosen.All)
         {
             for (int first = 0; first < count; first += Width)
             {
@@ -28,7 +30,7 @@ internal sealed unsafe class PeakFinder<T>(int numbers)
                 for (int drive = 0; drive < peaks.Length; drive += Drives)
                 {
                     int drives = Math.Min(Drives, peaks.Length - drive);
-                    Products<T>.Block(rows + ((nint)drive * numbers), drives, numbers, 1, columns, numbers, values);
+                    Multiply(chosen, rows, drive, columns, values);
                     for (int row = 0; row < drives; row++)
                     {
                         KeepLargest(values + (row * Width), first, ref peaks[drive + row], ref winners[drive + row]);
@@ -40,11 +42,12 @@ internal sealed unsafe class PeakFinder<T>(int numbers)
 
     /// <summary>Every product, matrix by matrix.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate(ReadOnlySpan<float> matrices, ReadOnlySpan<float> covariances, Span<float> products)
+    public void Evaluate(ReadOnlySpan<float> matrices, in ChosenDrives chosen, Span<float> products)
     {
-        int count = matrices.Length / numbers, drives = covariances.Length / numbers;
+        int count = matrices.Length / numbers, drives = chosen.Count;
         float* values = stackalloc float[Drives * Width];
-        fixed (float* columns = panel, rows = covariances)
+        float* columns = AlignedFloats.Start(panel);
+        fixed (float* rows = chosen.All)
         {
             for (int first = 0; first < count; first += Width)
             {
@@ -53,7 +56,7 @@ internal sealed unsafe class PeakFinder<T>(int numbers)
                 for (int drive = 0; drive < drives; drive += Drives)
                 {
                     int taken = Math.Min(Drives, drives - drive);
-                    Products<T>.Block(rows + ((nint)drive * numbers), taken, numbers, 1, columns, numbers, values);
+                    Multiply(chosen, rows, drive, columns, values);
                     for (int lane = 0; lane < lanes; lane++)
                     {
                         for (int row = 0; row < taken; row++)
@@ -64,6 +67,16 @@ internal sealed unsafe class PeakFinder<T>(int numbers)
                 }
             }
         }
+    }
+
+    /// <summary>A short block repeats its last drive.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Multiply(in ChosenDrives chosen, float* rows, int drive, float* columns, float* values)
+    {
+        int last = chosen.Count - 1, start = chosen.StartOf(drive);
+        (nint, nint, nint) others = (
+            chosen.StartOf(Math.Min(drive + 1, last)) - start, chosen.StartOf(Math.Min(drive + 2, last)) - start, chosen.StartOf(Math.Min(drive + 3, last)) - start);
+        Products<T>.Block(rows + start, others, 1, columns, numbers, values);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

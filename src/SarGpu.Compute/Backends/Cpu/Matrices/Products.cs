@@ -12,16 +12,15 @@ internal static unsafe class Products<T>
 
     /// <summary>product[r, c] = Σ_t left[r, t] right[t, c].</summary>
     /// <param name="left">Its first number.</param>
-    /// <param name="rows">How many rows it has; the rest of the block repeats the first.</param>
-    /// <param name="rowStep">Floats between its rows.</param>
+    /// <param name="others">Floats from there to each of its other rows.</param>
     /// <param name="termStep">Floats between its terms.</param>
     /// <param name="right">One run of <see cref="Columns"/> floats for each term.</param>
     /// <param name="terms">The length of each sum.</param>
     /// <param name="product">Room for the whole block, row by row.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void Block(float* left, int rows, nint rowStep, nint termStep, float* right, int terms, float* product)
+    public static void Block(float* left, (nint, nint, nint) others, nint termStep, float* right, int terms, float* product)
     {
-        nint second = rows > 1 ? rowStep : 0, third = rows > 2 ? 2 * rowStep : 0, fourth = rows > 3 ? 3 * rowStep : 0;
+        (nint second, nint third, nint fourth) = others;
         T a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
         for (float* end = right + ((nint)terms * Columns); right < end; right += Columns, left += termStep)
         {

@@ -1,166 +1,184 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using SarGpu.Compute.Mimo.Matrices;
 using SarGpu.Compute.Model;
 using SarGpu.Kernels.Mimo;
 
 namespace SarGpu.Compute.Backends.Cpu.Matrices;
 
 /// <summary>
-/// One plane of a summed-volume table of matrices: at each corner (y, z), the integral over all cells below it in the planes added so far.
-/// A point's N² numbers lie together, so every loop runs along them.
+/// One plane of a summed-volume table of one slice of the matrices: at each corner (y, z), the integral over all cells below it
+/// in the planes added so far. Only differences along x are read, so a plane need only be added where it crosses a cube. A point's
+/// numbers lie together, so every loop runs along them.
 /// </summary>
-internal sealed unsafe class RunningTable<T>(int sources)
-    where T : struct, ISimdLanes<T>
+internal sealed unsafe class RunningTable
 {
-    private double[] table = [], below = [];
-    private float[] plane = [], products = [];
-    private Box part;
+    private readonly MatrixSlice slice;
+    private readonly Grid grid;
+    private readonly Box part;
+    private readonly nint length, stride, rowLength;
+    private readonly double* table;
+    private readonly double[] widthsZM;
 
-    /// <summary>N², rounded up to an odd number of vectors, so that a cube's points do not share a set of the cache.</summary>
-    public int Stride { get; } = ((((sources * sources) + Vector<float>.Count - 1) / Vector<float>.Count) | 1) * Vector<float>.Count;
-
-    private int RowLength => (part.Nz + 1) * Stride;
-
-    public void Start(Box cells, ICellMatrices source)
+    public RunningTable(MatrixSlice slice, Grid grid, Box part, double[] widthsZM, Arena arena)
     {
-        // Vectors run past the end of a cell's numbers, so the buffers end in spare room.
-        part = cells;
-        Reserve(ref table, (part.Ny + 1) * RowLength).Clear();
-        Reserve(ref below, RowLength);
-        Reserve(ref plane, (part.Ny * part.Nz * source.FloatsPerCell) + (2 * T.Count));
-        Reserve(ref products, (part.Nz * sources * sources) + (2 * T.Count));
+        (this.slice, this.grid, this.part, this.widthsZM) = (slice, grid, part, widthsZM);
+        (length, stride) = (slice.Vectors * MatrixSlice.Width, Stride(slice));
+        rowLength = (part.Nz + 1) * stride;
+        table = arena.TakeZeroed<double>((part.Ny + 1L) * rowLength);
     }
 
-    public void AddPlane(int i, ICellMatrices cells)
-    {
-        int rowFloats = part.Nz * cells.FloatsPerCell;
-        cells.Read(part with { X0 = i, X1 = i + 1 }, plane.AsSpan(0, part.Ny * rowFloats));
-        below.AsSpan(0, RowLength).Clear();
-        fixed (float* values = plane, product = products)
-        {
-            for (int j = 0; j < part.Ny; j++)
-            {
-                float* row = values + (j * rowFloats);
-                if (cells.AreFields)
-                {
-                    Multiply(row, product);
-                }
+    /// <summary>The doubles of a point: an odd number of vectors, so that a cube's points do not share a set of the cache.</summary>
+    public static int Stride(MatrixSlice slice) => (slice.Vectors | 1) * MatrixSlice.Width;
 
-                AddRow(j, cells.AreFields ? product : row, cells.Grid.X.WidthM(i) * cells.Grid.Y.WidthM(part.Y0 + j), cells.Grid.Z);
-            }
-        }
-    }
-
-    /// <summary>Adds the weight times the integral over the cube's extent in y and z: 16 points, as the table is bilinear within a cell.</summary>
+    /// <summary>Sums each row along z, adds that to this plane's sum over the rows below, and that to the table.</summary>
+    /// <param name="slab">The cells.</param>
+    /// <param name="held">The plane's place in the slab.</param>
+    /// <param name="cells">What the slab holds of it, counted within the part.</param>
+    /// <param name="scratch">Room for one row of the table. Its first point, which would always be 0, holds the sum along the row.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddRectangle(in CubeFaces cube, double weight, Span<double> sum)
+    public void AddPlane(CellSlab slab, int held, Box cells, double* scratch)
     {
-        Face lowY = cube.LowY.Within(part.Y0, part.Ny), highY = cube.HighY.Within(part.Y0, part.Ny);
-        Face lowZ = cube.LowZ.Within(part.Z0, part.Nz), highZ = cube.HighZ.Within(part.Z0, part.Nz);
-        if (lowY.Part == 0 && lowZ.Part == 0 && highY.Part == 1 && highZ.Part == 1)
+        float* rows = slab.Rows(slice, held), columns = slab.Columns(slice, held);
+        ReadOnlySpan<double> widthsM = widthsZM.AsSpan(cells.Z0, cells.Nz);
+        new Span<double>(scratch, (cells.Nz + 1) * (int)stride).Clear();
+        for (int j = cells.Y0; j < cells.Y1; j++)
         {
-            AddCorners(lowY.Cell, highY.Cell + 1, lowZ.Cell, highZ.Cell + 1, weight, sum);
-            return;
-        }
-
-        nint stride = Stride, row = RowLength, across = (highZ.Cell - lowZ.Cell) * stride;
-        Vector<double> lowPartY = new(lowY.Part), highPartY = new(highY.Part), lowPartZ = new(lowZ.Part), highPartZ = new(highZ.Part), scale = new(weight);
-        fixed (double* origin = table, total = sum)
-        {
-            double* low = origin + (lowY.Cell * row) + (lowZ.Cell * stride), high = origin + (highY.Cell * row) + (lowZ.Cell * stride);
-            for (nint at = 0; at < stride; at += Vector<double>.Count)
+            new Span<double>(scratch, (int)length).Clear();
+            nint cell = (nint)(j - cells.Y0) * cells.Nz * slab.CellStep;
+            double areaM2 = grid.X.WidthM(part.X0 + cells.X0) * grid.Y.WidthM(part.Y0 + j);
+            double* point = table + ((j + 1) * rowLength) + (cells.Z0 * stride);
+            if (slab.HoldsFields)
             {
-                Vector<double> upper = Between(Strip(high + at), Strip(high + row + at), highPartY);
-                Vector<double> lower = Between(Strip(low + at), Strip(low + row + at), lowPartY);
-                (Vector.Load(total + at) + (scale * (upper - lower))).Store(total + at);
+                AddProducts(rows + cell, columns + cell, areaM2, widthsM, scratch, point);
             }
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        Vector<double> Strip(double* point) =>
-            Between(Vector.Load(point + across), Vector.Load(point + across + stride), highPartZ)
-            - Between(Vector.Load(point), Vector.Load(point + stride), lowPartZ);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Between(Vector<double> from, Vector<double> to, Vector<double> part) => from + ((to - from) * part);
-
-    private static Span<TValue> Reserve<TValue>(ref TValue[] buffer, int length)
-    {
-        buffer = buffer.Length >= length ? buffer : new TValue[Math.Max(length, buffer.Length * 3 / 2)];
-        return buffer.AsSpan(0, length);
-    }
-
-    /// <summary>A rectangle of whole cells needs only its four corners.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddCorners(nint y0, nint y1, nint z0, nint z1, double weight, Span<double> sum)
-    {
-        nint stride = Stride, across = (z1 - z0) * stride;
-        fixed (double* origin = table, total = sum)
-        {
-            double* low = origin + (y0 * RowLength) + (z0 * stride), high = origin + (y1 * RowLength) + (z0 * stride);
-            for (nint at = 0; at < stride; at += Vector<double>.Count)
+            else
             {
-                Vector<double> upper = Vector.Load(high + across + at) - Vector.Load(high + at);
-                Vector<double> lower = Vector.Load(low + across + at) - Vector.Load(low + at);
-                (Vector.Load(total + at) + (weight * (upper - lower))).Store(total + at);
+                AddMatrices(rows + cell, slab.CellStep, areaM2, widthsM, scratch, point);
             }
         }
     }
 
     /// <summary>
-    /// Each cell's matrix from its fields. What a vector writes past the end of a matrix's row is overwritten by the rows after it.
+    /// Adds the weight times the integral over a cube's extent in y and z to a sum, or starts the sum with it.
+    /// That takes 16 points, as the table is bilinear within a cell, or 4 for whole cells.
     /// </summary>
+    /// <param name="cube">Its faces, counted within the part.</param>
+    /// <param name="weight">The share of this edge along x.</param>
+    /// <param name="before">The sum so far.</param>
+    /// <param name="sum">Where the new sum goes.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Multiply(float* fields, float* matrix)
+    public void AddRectangle(in CubeFaces cube, double weight, double* before, double* sum)
     {
-        nint n = sources;
-        for (int cell = part.Nz; cell > 0; cell--, fields += 6 * n, matrix += n * n)
+        nint next = stride, row = rowLength, across = (cube.HighZ.Cell - cube.LowZ.Cell) * next, count = length;
+        double* low = table + (cube.LowY.Cell * row) + (cube.LowZ.Cell * next), high = low + ((cube.HighY.Cell - cube.LowY.Cell) * row);
+        if (cube.LowY.Part == 0 && cube.LowZ.Part == 0 && cube.HighY.Part == 1 && cube.HighZ.Part == 1)
         {
-            for (nint l = (n - 1) / T.Count * T.Count; l >= 0; l -= T.Count)
-            {
-                T reX = T.Load(fields + l), imX = T.Load(fields + n + l), reY = T.Load(fields + (2 * n) + l), imY = T.Load(fields + (3 * n) + l);
-                T reZ = T.Load(fields + (4 * n) + l), imZ = T.Load(fields + (5 * n) + l);
-                for (nint k = 0; k < n; k++)
-                {
-                    float* own = fields + k;
-                    (MatrixFormulas.Packed(T.Of(own[0]), T.Of(own[n]), reX, imX)
-                        + MatrixFormulas.Packed(T.Of(own[2 * n]), T.Of(own[3 * n]), reY, imY)
-                        + MatrixFormulas.Packed(T.Of(own[4 * n]), T.Of(own[5 * n]), reZ, imZ)).Store(matrix + (k * n) + l);
-                }
-            }
+            AddCorners(low, high + row, across + next, weight, before, sum);
+            return;
         }
-    }
 
-    /// <summary>Sums a row along z, adds that to this plane's sum over the rows below, and that to the table.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddRow(int j, float* matrix, double areaM2, Axis z)
-    {
-        nint stride = Stride, half = Vector<double>.Count;
-        double* along = stackalloc double[Stride];
-        new Span<double>(along, Stride).Clear();
-        fixed (double* rows = below, origin = table)
+        Vector<double> z0 = new(cube.LowZ.Part - 1.0), z1 = new(-cube.LowZ.Part), z2 = new(1.0 - cube.HighZ.Part), z3 = new(cube.HighZ.Part);
+        Vector<double> y0 = new(weight * (cube.LowY.Part - 1.0)), y1 = new(weight * -cube.LowY.Part);
+        Vector<double> y2 = new(weight * (1.0 - cube.HighY.Part)), y3 = new(weight * cube.HighY.Part);
+        nint last = across + next;
+        double* low1 = low + row, high1 = high + row;
+        for (double* end = sum + count; sum < end; sum += Vector<double>.Count, before += Vector<double>.Count)
         {
-            double* under = rows + stride, point = origin + ((nint)(j + 1) * RowLength) + stride;
-            for (int k = part.Z0; k < part.Z1; k++, matrix += sources * sources, under += stride, point += stride)
-            {
-                var volumeM3 = new Vector<double>(areaM2 * z.WidthM(k));
-                for (nint at = 0; at < stride; at += 2 * half)
-                {
-                    Vector.Widen(Vector.Load(matrix + at), out Vector<double> first, out Vector<double> second);
-                    Accumulate(Accumulate(Accumulate(first * volumeM3, along + at), under + at), point + at);
-                    Accumulate(Accumulate(Accumulate(second * volumeM3, along + at + half), under + at + half), point + at + half);
-                }
-            }
+            Vector<double> total = Vector.MultiplyAddEstimate(Strip(low, next, across, last, z0, z1, z2, z3), y0, Vector.Load(before));
+            total = Vector.MultiplyAddEstimate(Strip(low1, next, across, last, z0, z1, z2, z3), y1, total);
+            total = Vector.MultiplyAddEstimate(Strip(high, next, across, last, z0, z1, z2, z3), y2, total);
+            Vector.MultiplyAddEstimate(Strip(high1, next, across, last, z0, z1, z2, z3), y3, total).Store(sum);
+            low += Vector<double>.Count;
+            low1 += Vector<double>.Count;
+            high += Vector<double>.Count;
+            high1 += Vector<double>.Count;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Accumulate(Vector<double> value, double* sum)
+    private static Vector<double> Strip(
+        double* point, nint second, nint third, nint fourth, Vector<double> z0, Vector<double> z1, Vector<double> z2, Vector<double> z3)
     {
-        value += Vector.Load(sum);
-        value.Store(sum);
-        return value;
+        Vector<double> sum = Vector.MultiplyAddEstimate(Vector.Load(point + second), z1, Vector.Load(point) * z0);
+        return Vector.MultiplyAddEstimate(Vector.Load(point + fourth), z3, Vector.MultiplyAddEstimate(Vector.Load(point + third), z2, sum));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Term(float factor, Vector<float> values, Vector<float> sum) => Vector.MultiplyAddEstimate(new Vector<float>(factor), values, sum);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Accumulate(Vector<float> values, Vector<double> volumeM3, double* along, double* under, double* point)
+    {
+        nint half = Vector<double>.Count;
+        Accumulate(Vector.WidenLower(values), volumeM3, along, under, point);
+        Accumulate(Vector.WidenUpper(values), volumeM3, along + half, under + half, point + half);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Accumulate(Vector<double> values, Vector<double> volumeM3, double* along, double* under, double* point)
+    {
+        Vector<double> sum = Vector.MultiplyAddEstimate(values, volumeM3, Vector.Load(along));
+        sum.Store(along);
+        sum += Vector.Load(under);
+        sum.Store(under);
+        (sum + Vector.Load(point)).Store(point);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddCorners(double* low, double* high, nint across, double weight, double* before, double* sum)
+    {
+        for (nint at = 0; at < length; at += Vector<double>.Count)
+        {
+            Vector<double> upper = Vector.Load(high + across + at) - Vector.Load(high + at), lower = Vector.Load(low + across + at) - Vector.Load(low + at);
+            (Vector.Load(before + at) + (weight * (upper - lower))).Store(sum + at);
+        }
+    }
+
+    // This is MatrixFormulas.Packed, with its brackets taken once for all rows.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddProducts(float* rows, float* columns, double areaM2, ReadOnlySpan<double> widthsM, double* along, double* point)
+    {
+        nint width = MatrixSlice.Width, next = stride, vectors = slice.Vectors;
+        double* under = along;
+        foreach (double widthM in widthsM)
+        {
+            under += next;
+            point += next;
+            var volumeM3 = new Vector<double>(areaM2 * widthM);
+            Vector<float> reX = Vector.Load(columns), imX = Vector.Load(columns + width);
+            Vector<float> reY = Vector.Load(columns + (2 * width)), imY = Vector.Load(columns + (3 * width));
+            Vector<float> reZ = Vector.Load(columns + (4 * width)), imZ = Vector.Load(columns + (5 * width));
+            Vector<float> sumX = reX + imX, differenceX = imX - reX, sumY = reY + imY, differenceY = imY - reY, sumZ = reZ + imZ, differenceZ = imZ - reZ;
+            nint at = 0;
+            for (float* own = rows, end = rows + vectors; own < end; own++, at += width)
+            {
+                Vector<float> packed = Term(own[width], differenceX, own[0] * sumX);
+                packed = Term(own[3 * width], differenceY, Term(own[2 * width], sumY, packed));
+                packed = Term(own[5 * width], differenceZ, Term(own[4 * width], sumZ, packed));
+                Accumulate(packed, volumeM3, along + at, under + at, point + at);
+            }
+
+            rows += 6 * width;
+            columns += 6 * width;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddMatrices(float* numbers, nint cellStep, double areaM2, ReadOnlySpan<double> widthsM, double* along, double* point)
+    {
+        nint next = stride, count = length;
+        double* under = along;
+        foreach (double widthM in widthsM)
+        {
+            under += next;
+            point += next;
+            var volumeM3 = new Vector<double>(areaM2 * widthM);
+            for (nint at = 0; at < count; at += MatrixSlice.Width)
+            {
+                Accumulate(Vector.Load(numbers + at), volumeM3, along + at, under + at, point + at);
+            }
+
+            numbers += cellStep;
+        }
     }
 }

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using SarGpu.Compute.Model;
 
-namespace SarGpu.Compute.Backends.Cpu.Averaging;
+namespace SarGpu.Compute.Backends.Cpu;
 
 /// <summary>One block of native memory, handed out in aligned parts. With no block it only counts what would be taken.</summary>
 internal sealed unsafe partial class Arena : IDisposable
@@ -16,6 +16,10 @@ internal sealed unsafe partial class Arena : IDisposable
 
     /// <summary>False while it only counts; the parts must not be touched then.</summary>
     public bool HasMemory => block != null;
+
+    /// <summary>What a part of so many values takes.</summary>
+    public static long BytesOf<T>(long count)
+        where T : unmanaged => ((count * sizeof(T)) + (3 * LineBytes) - 1) & -LineBytes;
 
     /// <summary>Takes back all parts, and makes room for this many bytes. Their content is undefined.</summary>
     public void Reset(long bytes)
@@ -51,10 +55,10 @@ internal sealed unsafe partial class Arena : IDisposable
         where T : unmanaged
     {
         T* part = (T*)(block + UsedBytes);
-        UsedBytes += ((count * sizeof(T)) + (3 * LineBytes) - 1) & -LineBytes;
+        UsedBytes += BytesOf<T>(count);
         if (count < 0 || (HasMemory && UsedBytes > capacityBytes))
         {
-            throw new InvalidOperationException($"A window asked for {UsedBytes} bytes, where {capacityBytes} were set aside.");
+            throw new InvalidOperationException($"{UsedBytes} bytes were asked for, where {capacityBytes} were set aside.");
         }
 
         return part;
