@@ -28,7 +28,7 @@ internal sealed class CpuWindowDevice(IBackend backend, bool? wide = null) : IWi
         }
 
         long painter = RadiusPainter<NativeDoubles>.BytesFor((int)mostRadius, (int)cells);
-        return (256 << 10) + (cells * sizeof(double) * (tile.Schedule.SlabPlanes + 12)) + painter;
+        return (256 << 10) + (cells * sizeof(double) * (tile.Schedule.SlabPlanes + 12)) + painter + (mostRadius > 0 ? 3 * RadiusSums<NativeDoubles>.BytesFor(cells) : 0);
     }
 
     public int SlabPlanes(int threads) => Math.Max(8, (threads + 1) & -2);

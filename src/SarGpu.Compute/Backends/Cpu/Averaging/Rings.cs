@@ -73,20 +73,16 @@ internal readonly unsafe struct TableColumn(long* lowLow, long* lowHigh, long* h
         where T : unmanaged, ICubeLanes<T> =>
         T.IntegerSubtract(T.IntegerAdd(T.Load(highHigh + k), T.Load(lowLow + k)), T.IntegerAdd(T.Load(highLow + k), T.Load(lowHigh + k)));
 
-    /// <summary>Asks for the lines at two offsets from each row. They need not lie within the table.</summary>
+    /// <summary>Asks for the line at an offset from each row. It need not lie within the table.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(nint first, nint second)
+    public void Prefetch(nint offset)
     {
         if (Sse.IsSupported)
         {
-            Sse.Prefetch1(lowLow + first);
-            Sse.Prefetch1(lowLow + second);
-            Sse.Prefetch1(lowHigh + first);
-            Sse.Prefetch1(lowHigh + second);
-            Sse.Prefetch1(highLow + first);
-            Sse.Prefetch1(highLow + second);
-            Sse.Prefetch1(highHigh + first);
-            Sse.Prefetch1(highHigh + second);
+            Sse.Prefetch1(lowLow + offset);
+            Sse.Prefetch1(lowHigh + offset);
+            Sse.Prefetch1(highLow + offset);
+            Sse.Prefetch1(highHigh + offset);
         }
     }
 

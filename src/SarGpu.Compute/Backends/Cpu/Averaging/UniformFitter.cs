@@ -38,6 +38,7 @@ internal sealed unsafe class UniformFitter<T> : CentredFitter
 
     // The vector's sides and averages.
     private readonly T* found;
+    private RadiusSums<T> mass, tissue, power;
 
     public UniformFitter(Tile tile, SweepJob job, WindowMemory memory, BlockSieve sieve, int massIndex, Arena arena)
         : base(tile, job, memory, sieve, massIndex, arena)
@@ -58,6 +59,8 @@ internal sealed unsafe class UniformFitter<T> : CentredFitter
         guessStride = (memory.Z.Count / T.Count) + 1;
         guesses = arena.TakeZeroed<int>((long)guessStride * tile.Schedule.SlabPlanes);
         found = arena.TakeZeroed<T>(2);
+        (mass, tissue) = (new RadiusSums<T>(memory.Mass, arena), new RadiusSums<T>(memory.Tissue, arena));
+        power = tile.Goal.Averages ? new RadiusSums<T>(memory.Power, arena) : default;
         painter = new RadiusPainter<T>(memory.Covers[massIndex], mostRadius, volumes ? memory.Z.Count : 0, arena);
         thresholds = arena.Take<Thresholds>(mostRadius + 1);
         for (int radius = 1; radius <= mostRadius; radius++)
@@ -80,6 +83,9 @@ internal sealed unsafe class UniformFitter<T> : CentredFitter
         rowGuesses = guesses + (planeInSlab * guessStride);
         rowRadius = Math.Min(Math.Min(mostRadius, Math.Min(i, j)), Math.Min(memory.X.Count - i, memory.Y.Count - j) - 1);
         painter.BeginRow(i, j);
+        mass.BeginRow(i, j);
+        tissue.BeginRow(i, j);
+        power.BeginRow(i, j);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -103,21 +109,11 @@ internal sealed unsafe class UniformFitter<T> : CentredFitter
             radius = Math.Min(radius, Math.Min(k + BitOperations.TrailingZeroCount(open), cells - 1 - k - BitOperations.Log2(open)));
         }
 
-        if ((k & 7) == 0)
-        {
-            Prefetch(memory.Mass, k, radius);
-            Prefetch((kind & BlockKind.Deep) == 0 ? memory.Tissue : memory.Power, k, radius);
-            if (volumes)
-            {
-                Prefetch(memory.Power, k, radius);
-            }
-        }
-
         // Down to a radius below which every lane is too light, then up through those of the lanes.
-        T light = T.OfInteger(tooLight), outer = Box(memory.Mass, k, radius), inner = outer;
+        T light = T.OfInteger(tooLight), outer = mass.Box(k, radius), inner = outer;
         while ((T.IntegerGreater(inner, light) & open) != 0)
         {
-            inner = Box(memory.Mass, k, radius - 1);
+            inner = mass.Box(k, radius - 1);
             if ((T.IntegerGreater(inner, light) & open) == 0 || radius == 1)
             {
                 break;
@@ -135,7 +131,7 @@ internal sealed unsafe class UniformFitter<T> : CentredFitter
             if (here != 0)
             {
                 guess = Math.Min(guess, radius);
-                uint validHere = (kind & BlockKind.Deep) != 0 ? here : ValidAmong(k, radius, here, inner, outer);
+                uint validHere = (kind & BlockKind.Deep) != 0 ? here : ValidAmong(k, radius, here);
                 valid |= validHere;
                 if (validHere != 0)
                 {
@@ -151,7 +147,7 @@ internal sealed unsafe class UniformFitter<T> : CentredFitter
             }
 
             inner = outer;
-            outer = Box(memory.Mass, k, radius);
+            outer = mass.Box(k, radius);
         }
 
         if (volumes && valid != 0)
@@ -167,31 +163,17 @@ internal sealed unsafe class UniformFitter<T> : CentredFitter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T Box(in TableRing table, int k, int radius)
+    private uint ValidAmong(int k, int radius, uint lanes)
     {
-        table.AssertColumn(k - radius);
-        table.AssertColumn(k + radius + 1);
-        return table.Column(i - radius, i + radius + 1, j - radius, j + radius + 1).Sum<T>(k - radius, k + radius + 1);
-    }
-
-    // The cubes two rows on will need these lines, and the runs along z are too short for the hardware to see that.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Prefetch(in TableRing table, int k, int radius) =>
-        table.Column(i - radius, i + radius + 1, j - radius, j + radius + 1).Prefetch(
-            (3 * table.RowStride) + k - radius + 4, (3 * table.RowStride) + k + radius + 4);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint ValidAmong(int k, int radius, uint lanes, T innerMass, T outerMass)
-    {
-        T outer = Box(memory.Tissue, k, radius);
+        T outer = tissue.Box(k, radius);
         uint unsure = lanes & ~T.IntegerGreater(outer, T.OfInteger(thresholds[radius].Solid));
-        return unsure == 0 ? lanes : (lanes & ~unsure) | Examine(k, radius, unsure, outer, innerMass, outerMass);
+        return unsure == 0 ? lanes : (lanes & ~unsure) | Examine(k, radius, unsure, outer);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private uint Examine(int k, int radius, uint lanes, T outer, T innerMass, T outerMass)
+    private uint Examine(int k, int radius, uint lanes, T outer)
     {
-        T inner = Box(memory.Tissue, k, radius - 1);
+        T inner = tissue.Box(k, radius - 1);
         lanes &= T.IntegerGreater(inner, T.OfInteger(thresholds[radius].Hollow));
         lanes &= lanes == 0 ? 0 : FillEveryFace(k, radius);
         uint unsure = lanes & ~T.IntegerGreater(outer, T.OfInteger(thresholds[radius].FullEnough));
@@ -200,9 +182,8 @@ internal sealed unsafe class UniformFitter<T> : CentredFitter
             return lanes;
         }
 
-        T part = Solve(k, radius, unsure, innerMass, outerMass, out _), side = T.Of((2 * radius) - 1) + part + part;
-        Sum(memory.Tissue, k, radius, inner, outer, out Cubic<T> tissue);
-        return lanes & ~(unsure & T.Greater(side * side * side * T.Of(cellVolume * CubeRules.MinTissueFraction), tissue.At(part)));
+        T part = Solve(k, radius, unsure, out _), side = T.Of((2 * radius) - 1) + part + part;
+        return lanes & ~(unsure & T.Greater(side * side * side * T.Of(cellVolume * CubeRules.MinTissueFraction), SumOver(tissue, k, radius, part)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -224,10 +205,9 @@ internal sealed unsafe class UniformFitter<T> : CentredFitter
     private void Use(int k, int radius, uint lanes, uint reported, BlockKind kind, T inner, T outer)
     {
         bool paints = (kind & BlockKind.Shallow) != 0, averages = volumes;
-        T power = (kind & BlockKind.Hot) != 0 ? Box(memory.Power, k, radius) : T.Zero;
         if (!averages && (kind & BlockKind.Hot) != 0)
         {
-            averages = (lanes & reported & ~T.Greater(T.Of(Cubes.FloorWKg / wKgPerRatio * enough), T.IntegerToReal(power))) != 0;
+            averages = (lanes & reported & ~T.Greater(T.Of(Cubes.FloorWKg / wKgPerRatio * enough), T.IntegerToReal(power.Box(k, radius)))) != 0;
         }
 
         if (!averages && (!paints || (lanes & MayBeNearlyWhole(inner, outer)) == 0))
@@ -236,11 +216,10 @@ internal sealed unsafe class UniformFitter<T> : CentredFitter
             return;
         }
 
-        T part = Solve(k, radius, lanes, inner, outer, out T mass);
+        T part = Solve(k, radius, lanes, out T massThen);
         if (averages)
         {
-            Sum(memory.Power, k, radius, Box(memory.Power, k, radius - 1), power, out Cubic<T> sum);
-            T averagesWKg = sum.At(part) / mass * T.Of(wKgPerRatio);
+            T averagesWKg = SumOver(power, k, radius, part) / massThen * T.Of(wKgPerRatio);
             found[1] = T.Select(lanes, averagesWKg, found[1]);
             uint wanted = lanes & reported & ~T.Greater(T.Of(Cubes.FloorWKg), averagesWKg);
             if (wanted != 0)
@@ -271,37 +250,16 @@ internal sealed unsafe class UniformFitter<T> : CentredFitter
 
     // The part of its outer layers that each cube takes, and its mass then.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private T Solve(int k, int radius, uint lanes, T inner, T outer, out T mass)
+    private T Solve(int k, int radius, uint lanes, out T massThen)
     {
-        Sum(memory.Mass, k, radius, inner, outer, out Cubic<T> sum);
-        Cubic<T> cubic = sum;
+        Cubic<T> cubic = mass.Cubic(k, radius);
         T one = T.Of(1), part = cubic.Solve(T.Of(target), one, cubic.At(one), lanes);
-        mass = cubic.At(part);
+        massThen = cubic.At(part);
         return part;
     }
 
-    // With B₁ and B₂ the sums over the boxes that are grown along one axis and along two, the sum over a cube is
-    // inner (1 − f)³ + B₁ f (1 − f)² + B₂ f² (1 − f) + outer f³. The large terms cancel as integers.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Sum(in TableRing table, int k, int radius, T inner, T outer, out Cubic<T> sum)
-    {
-        int x0 = i - radius, x1 = i + radius + 1, y0 = j - radius, y1 = j + radius + 1, z0 = k - radius, z1 = k + radius + 1;
-        T once = table.Column(x0 + 1, x1 - 1, y0 + 1, y1 - 1).Sum<T>(z0, z1);
-        T twice = table.Column(x0, x1, y0, y1).Sum<T>(z0 + 1, z1 - 1);
-        TableColumn grown = table.Column(x0, x1, y0 + 1, y1 - 1);
-        once = T.IntegerAdd(once, grown.Sum<T>(z0 + 1, z1 - 1));
-        twice = T.IntegerAdd(twice, grown.Sum<T>(z0, z1));
-        grown = table.Column(x0 + 1, x1 - 1, y0, y1);
-        once = T.IntegerAdd(once, grown.Sum<T>(z0 + 1, z1 - 1));
-        twice = T.IntegerAdd(twice, grown.Sum<T>(z0, z1));
-
-        T faces = T.IntegerSubtract(once, T.IntegerAdd(inner, T.IntegerAdd(inner, inner)));
-        T edges = T.IntegerSubtract(T.IntegerSubtract(twice, once), faces);
-        sum.C0 = T.IntegerToReal(inner);
-        sum.C1 = T.IntegerToReal(faces);
-        sum.C2 = T.IntegerToReal(edges);
-        sum.C3 = T.IntegerToReal(T.IntegerSubtract(T.IntegerSubtract(outer, inner), T.IntegerAdd(faces, edges)));
-    }
+    private static T SumOver(in RadiusSums<T> sums, int k, int radius, T part) => sums.Cubic(k, radius).At(part);
 
     /// <summary>What the tissue in the boxes of one radius says, as integer volumes.</summary>
     private readonly struct Thresholds
