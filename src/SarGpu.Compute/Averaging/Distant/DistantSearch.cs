@@ -85,7 +85,6 @@ internal sealed class DistantSearch(SweepJob job, Box body, int groupCells)
     }
 
     // Places each cube that may still be eligible at its next side, and says whether there is one.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Probe(ReadOnlySpan<long> cells)
     {
         bool any = false;
@@ -111,7 +110,6 @@ internal sealed class DistantSearch(SweepJob job, Box body, int groupCells)
         return any;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Narrow(Span<FaceCube> group)
     {
         Real64 target = new(bounds.Target), enough = new(bounds.Enough);
@@ -125,7 +123,7 @@ internal sealed class DistantSearch(SweepJob job, Box body, int groupCells)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static Cubic<Real64> Sum(in FaceCube cube) => cube.Piece.Sum<Real64>(cube.Boxes);
 
     private void Report(int massIndex, ReadOnlySpan<long> cells, double wKgPerRatio)

@@ -126,7 +126,6 @@ internal sealed class PlanePass(SweepJob job, Box body, int mostCubes)
     }
 
     // Low = S₁ - S₀, Inner = S₂ - S₁ and High = S₃ - S₂, gathered plane by plane.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Visit(Span<FaceCube> cubes, int first, Strip strip)
     {
         for (int stop = first; stop >= 0; stop = nextStop[stop])
