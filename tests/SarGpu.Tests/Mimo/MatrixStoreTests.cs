@@ -1,3 +1,6 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using SarGpu.Compute.Averaging;
 using SarGpu.Compute.Backends;
 using SarGpu.Compute.Backends.Reference;
 using SarGpu.Compute.Mimo;
@@ -69,5 +72,23 @@ public sealed class MatrixStoreTests
 
         Assert.All(Peaks(plain).Zip(Peaks(screened)), pair => Close.Relative(pair.First.SarWKg, pair.Second.SarWKg, 2e-6));
         Assert.InRange(screened.Formed, 1, plain.Formed - 1);
+    }
+
+    [Fact]
+    public void A_budget_that_slows_a_study_names_one_that_does_not()
+    {
+        using IBackend backend = TestBackends.Open("cpu");
+        var array = new RandomArray(2, 32, resolutionMm: 1);
+        string[] WarningsIn(long memoryMib)
+        {
+            var pass = new AveragingPass([0.005]) { Resources = new Resources { MemoryBytes = memoryMib << 20, Threads = 2 } };
+            var matrices = new FieldMatrices(array.Scene, backend, pass);
+            matrices.Budget = matrices.Budget with { NoticeableNumbers = 0 };
+            Sweep.Run(matrices, [array.Beam(), array.Beam()]);
+            return [.. matrices.Warnings.Where(warning => warning.Code == WarningCode.MemorySlowsJob).Texts()];
+        }
+
+        string named = Regex.Match(Assert.Single(WarningsIn(180)), @"--memory (\d+)M").Groups[1].Value;
+        Assert.Empty(WarningsIn(long.Parse(named, CultureInfo.InvariantCulture)));
     }
 }

@@ -58,9 +58,7 @@ internal static class Plausibility
 
         if (result.QuickMemoryBytes is { } quickBytes)
         {
-            yield return new Warning(
-                WarningCode.MemorySlowsJob,
-                Invariant($"The memory budget made this job much slower. --memory {quickBytes >> 20}M would not, and gives the same figures."));
+            yield return OfSlowMemory(quickBytes);
         }
 
         if (OfPower(result, summary.DriveTotals) is { } imbalance)
@@ -109,6 +107,10 @@ internal static class Plausibility
             WarningCode.DensityTooLow,
             Invariant($"The density is at most {maxDensityKgM3:G4}, which looks like g/cm³. It was taken as kg/m³: ") +
                 "multiply it by 1000, or give --density-unit g/cm3.")];
+
+    public static Warning OfSlowMemory(long quickBytes) => new(
+        WarningCode.MemorySlowsJob,
+        Invariant($"The memory budget made this job much slower. --memory {quickBytes >> 20}M would not, and gives the same figures."));
 
     private static Warning? OfPower(AverageFigures result, DriveTotals drive)
     {

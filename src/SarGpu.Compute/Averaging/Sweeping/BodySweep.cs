@@ -26,6 +26,7 @@ internal sealed class BodySweep : IDisposable
     private readonly PlanLookup? plans;
     private readonly SarCeiling? ceiling;
     private readonly double coarseUnitWKg;
+    private readonly bool mayPrune;
     private CoarseBody? coarse;
 
     private BodySweep(Scene scene, AveragingPass request, IWindowDevice device)
@@ -41,9 +42,9 @@ internal sealed class BodySweep : IDisposable
         output = new SweepOutput(scene, request, asked);
         if (asked == grid.Bounds)
         {
-            bool mayPrune = request.Volumes is null && (request.PeaksOnly || device.FindsStatusesAlone);
+            mayPrune = request.Volumes is null && (request.PeaksOnly || device.FindsStatusesAlone);
             ceiling = mayPrune && request.PeaksOnly && request.Plans is null ? request.Ceiling : null;
-            coarse = ceiling?.Survey?.Coarse ?? new CoarseBody(new BlockGrid(grid, budget.Blocks), withPower: mayPrune);
+            coarse = ceiling?.Survey?.Coarse;
             coarseUnitWKg = ceiling?.Survey?.UnitWKg ?? scene.SarUnitWKg;
             plans = PlanLookup.For(request, grid);
         }
@@ -98,16 +99,19 @@ internal sealed class BodySweep : IDisposable
 
     private BodyExtent SurveyBody()
     {
-        if (coarse is null)
+        if (asked != grid.Bounds)
         {
             return new Survey(readers, withPower: false).Of(asked);
         }
 
         RefuseTooLittleMemoryEarly();
-        if (SurveyForOneSweep(coarse) is { } compact)
+        var blocks = new BlockGrid(grid, budget.Blocks);
+        if (SurveyForOneSweep(blocks) is { } compact)
         {
             return compact;
         }
+
+        coarse = new CoarseBody(blocks, withPower: mayPrune);
 
         // A plan is known by the densities, which only the host's survey sees.
         BodyExtent body = (coarse.HasPower && plans is null ? device.Survey(coarse, readers.Loop, Stage(0, SurveyShare)) : null)
@@ -118,14 +122,14 @@ internal sealed class BodySweep : IDisposable
 
     // Fields are slow to read, and a search reads its regions twice. Where the counts are wanted anyway, that pays only
     // if one sweep would be slow too: on light or thin tissue, or in several tiles. Otherwise this drops the power from the survey.
-    private BodyExtent? SurveyForOneSweep(CoarseBody withPower)
+    private BodyExtent? SurveyForOneSweep(BlockGrid blockGrid)
     {
-        if (!withPower.HasPower || request.PeaksOnly || plans is not null || !scene.Sources.Any(source => source.IsField))
+        if (!mayPrune || request.PeaksOnly || plans is not null || !scene.Sources.Any(source => source.IsField))
         {
             return null;
         }
 
-        var blocks = new CoarseBody(withPower.Grid, withPower: false);
+        var blocks = new CoarseBody(blockGrid, withPower: false);
         BodyExtent body = new Survey(readers, withPower: false).Of(blocks);
         BodyChecks.RequireMass(scene, body.MassKg, request.MassesKg);
         if (!body.IsCompact(grid, request.MassesKg.DefaultIfEmpty().Max())

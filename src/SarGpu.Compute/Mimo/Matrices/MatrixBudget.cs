@@ -1,3 +1,4 @@
+using System.Numerics;
 using SarGpu.Compute.Model;
 
 namespace SarGpu.Compute.Mimo.Matrices;
@@ -18,6 +19,9 @@ internal sealed record MatrixBudget(Resources Engine, long ShortlistCubes, int W
 
     /// <summary>Whether cubes are screened by their groups' envelopes, where the search allows it.</summary>
     public bool Screens { get; init; } = Store.Sources >= LeastScreenedSources;
+
+    /// <summary>So many numbers added to a table take about a second.</summary>
+    public double NoticeableNumbers { get; init; } = 2e9;
 
     /// <summary>The claims that a worker may hold, in the room that its table leaves.</summary>
     public long MostClaims => Store.TableBytes / 4 / (sizeof(int) + sizeof(float));
@@ -44,6 +48,30 @@ internal sealed record MatrixBudget(Resources Engine, long ShortlistCubes, int W
 
     /// <summary>It does not depend on the memory, so the least <c>--memory</c> that the engine then names is right.</summary>
     public static MatrixBudget Least(Resources resources, int sources) => Of(resources, sources, LeastShortlistBytes, 1, LeastWorkerBytes, LeastTileCells);
+
+    /// <summary>If small batches have more than doubled the work on so many cubes, the memory that would not have.</summary>
+    /// <param name="cubes">The matrices that were formed.</param>
+    /// <param name="sideCells">The side of the largest.</param>
+    /// <param name="within">The budget that a number of bytes would give.</param>
+    public long? QuickMemoryBytes(long cubes, double sideCells, Func<long, MatrixBudget> within)
+    {
+        // A batch's table reaches half a side beyond it all round.
+        double CellsPerCube(MatrixBudget budget) => Math.Pow(1 + (sideCells / Math.Cbrt(Math.Clamp(cubes, 1, budget.Store.Capacity))), 3);
+
+        double fewest = CellsPerCube(within(long.MaxValue));
+        if (CellsPerCube(this) <= 2 * fewest || cubes * CellsPerCube(this) * Store.Numbers < NoticeableNumbers)
+        {
+            return null;
+        }
+
+        long bytes = (long)BitOperations.RoundUpToPowerOf2((ulong)Engine.MemoryBytes + 1);
+        while (CellsPerCube(within(bytes)) > 1.5 * fewest)
+        {
+            bytes *= 2;
+        }
+
+        return bytes;
+    }
 
     // A tile's cubes overlap its neighbours by half a side, so a tile should be wider than a cube; but its cubes should fit one batch.
     private static MatrixBudget Of(Resources resources, int sources, long shortlistBytes, int workers, long workerBytes, double tileCells)

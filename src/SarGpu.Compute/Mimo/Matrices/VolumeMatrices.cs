@@ -27,8 +27,7 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice b
     public UncorrelatedResampling? Resampling => scene.IsResampled ? resampling ??= UncorrelatedResampling.Of(scene, backend, request) : null;
 
     /// <summary>Set by tests, to cut the work as finely as a huge body would.</summary>
-    public MatrixBudget Budget { get; set; } =
-        MatrixBudget.For(request.Resources, sources, scene.Grid, request.MassesKg, backend.StoreBytes(request.Resources));
+    public MatrixBudget Budget { get; set; } = BudgetOf(scene, sources, backend, request);
 
     /// <summary>How many matrices the scans so far have formed.</summary>
     public long Formed { get; private set; }
@@ -47,6 +46,7 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice b
         Examine(former, query, hottest, new PartOfProgress(Resources.Progress, 0.4, 1));
         ExamineCooler(bounding, former, query, [.. MassesKg.Select((_, massIndex) => hottest.FloorWKg(massIndex))]);
         Formed += former.Formed;
+        WarnIfSlowed();
     }
 
     public override MatrixSet Nearest(IReadOnlyList<(double X, double Y, double Z)> positionsM)
@@ -99,6 +99,19 @@ internal abstract class VolumeMatrices(Scene scene, int sources, IMatrixDevice b
         {
             Budget = least;
             return Average(driven, createSink, progress, narrow);
+        }
+    }
+
+    private static MatrixBudget BudgetOf(Scene scene, int sources, IMatrixDevice backend, AveragingPass pass) =>
+        MatrixBudget.For(pass.Resources, sources, scene.Grid, pass.MassesKg, backend.StoreBytes(pass.Resources));
+
+    private void WarnIfSlowed()
+    {
+        MatrixBudget Within(long bytes) => BudgetOf(scene, Sources, backend, request with { Resources = Resources with { MemoryBytes = bytes } });
+        if (Budget.QuickMemoryBytes(Formed, MatrixBudget.CellsAcrossCube(scene.Grid, MassesKg.Max()), Within) is { } quickBytes)
+        {
+            Warnings.RemoveAll(warning => warning.Code == WarningCode.MemorySlowsJob);
+            Warnings.Add(Plausibility.OfSlowMemory(quickBytes));
         }
     }
 
