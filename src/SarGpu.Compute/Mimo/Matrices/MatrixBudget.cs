@@ -20,8 +20,8 @@ internal sealed record MatrixBudget(Resources Engine, long ShortlistCubes, int W
     /// <summary>Whether cubes are screened by their groups' envelopes, where the search allows it.</summary>
     public bool Screens { get; init; } = Store.Sources >= LeastScreenedSources;
 
-    /// <summary>So many numbers added to a table take about a second.</summary>
-    public double NoticeableNumbers { get; init; } = 2e9;
+    /// <summary>A worker takes about a second to read so many numbers and add them to its tables.</summary>
+    public double NoticeableNumbers { get; init; } = 5e8;
 
     /// <summary>The claims that a worker may hold, in the room that its table leaves.</summary>
     public long MostClaims => Store.TableBytes / 4 / (sizeof(int) + sizeof(float));
@@ -49,14 +49,14 @@ internal sealed record MatrixBudget(Resources Engine, long ShortlistCubes, int W
     /// <summary>It does not depend on the memory, so the least <c>--memory</c> that the engine then names is right.</summary>
     public static MatrixBudget Least(Resources resources, int sources) => Of(resources, sources, LeastShortlistBytes, 1, LeastWorkerBytes, LeastTileCells);
 
-    /// <summary>If small batches have more than doubled the work on so many cubes, the memory that would not have.</summary>
+    /// <summary>If small batches or few workers have more than doubled the time for so many cubes, the memory that would not have.</summary>
     /// <param name="cubes">The matrices that were formed.</param>
     /// <param name="sideCells">The side of the largest.</param>
     /// <param name="within">The budget that a number of bytes would give.</param>
     public long? QuickMemoryBytes(long cubes, double sideCells, Func<long, MatrixBudget> within)
     {
-        // A batch's table reaches half a side beyond it all round.
-        double CellsPerCube(MatrixBudget budget) => Math.Pow(1 + (sideCells / Math.Cbrt(Math.Clamp(cubes, 1, budget.Store.Capacity))), 3);
+        // A batch's table reaches half a side beyond it all round, and the workers share those cells.
+        double CellsPerCube(MatrixBudget budget) => Math.Pow(1 + (sideCells / Math.Cbrt(Math.Clamp(cubes, 1, budget.Store.Capacity))), 3) / budget.Workers;
 
         double fewest = CellsPerCube(within(long.MaxValue));
         if (CellsPerCube(this) <= 2 * fewest || cubes * CellsPerCube(this) * Store.Numbers < NoticeableNumbers)
