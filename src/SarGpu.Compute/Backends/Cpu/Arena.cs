@@ -6,7 +6,7 @@ namespace SarGpu.Compute.Backends.Cpu;
 /// <summary>One block of native memory, handed out in aligned parts. With no block it only counts what would be taken.</summary>
 internal sealed unsafe partial class Arena : IDisposable
 {
-    private const int LineBytes = 64, HugePageBytes = 2 << 20, AdviseHugePages = 14;
+    private const int LineBytes = CacheLines.Bytes, HugePageBytes = 2 << 20, AdviseHugePages = 14;
 
     private byte* block;
     private long[]? inHeap;

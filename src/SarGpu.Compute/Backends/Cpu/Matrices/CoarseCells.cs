@@ -120,6 +120,7 @@ internal sealed unsafe class CoarseCells<T>(ICellMatrices fields, int sources, i
 
         int columns = Products<T>.Columns;
         float* block = stackalloc float[Products<T>.Rows * columns];
+        int* starts = stackalloc int[Products<T>.Rows] { 0, 1, 2, 3, 4, 5 };
         fixed (float* rows = left, panel = right)
         {
             for (int l = 0; l < sources; l += columns)
@@ -127,7 +128,7 @@ internal sealed unsafe class CoarseCells<T>(ICellMatrices fields, int sources, i
                 for (int k = 0; k < sources; k += Products<T>.Rows)
                 {
                     int count = Math.Min(Products<T>.Rows, sources - k);
-                    Products<T>.Block(rows + k, (1, 2, 3), sources, panel + (l * MostTerms), terms, block);
+                    Products<T>.Block(rows + k, starts, sources, panel + (l * MostTerms), terms, block);
                     for (int row = 0; row < count; row++)
                     {
                         new Span<float>(block + (row * columns), Math.Min(columns, sources - l)).CopyTo(matrix[(((k + row) * sources) + l)..]);

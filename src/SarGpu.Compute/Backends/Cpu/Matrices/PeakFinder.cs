@@ -70,13 +70,16 @@ internal sealed unsafe class PeakFinder<T>(int numbers)
     }
 
     /// <summary>A short block repeats its last drive.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Multiply(in ChosenDrives chosen, float* rows, int drive, float* columns, float* values)
     {
-        int last = chosen.Count - 1, start = chosen.StartOf(drive);
-        (nint, nint, nint) others = (
-            chosen.StartOf(Math.Min(drive + 1, last)) - start, chosen.StartOf(Math.Min(drive + 2, last)) - start, chosen.StartOf(Math.Min(drive + 3, last)) - start);
-        Products<T>.Block(rows + start, others, 1, columns, numbers, values);
+        int* starts = stackalloc int[Drives];
+        for (int row = 0; row < Drives; row++)
+        {
+            starts[row] = chosen.StartOf(Math.Min(drive + row, chosen.Count - 1));
+        }
+
+        Products<T>.Block(rows, starts, 1, columns, numbers, values);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -12,6 +12,8 @@ namespace SarGpu.Compute.Backends.Cpu.Matrices;
 /// </summary>
 internal sealed unsafe class RunningTable
 {
+    private const int CellsAhead = 6;
+
     private readonly MatrixSlice slice;
     private readonly Grid grid;
     private readonly Box part;
@@ -173,6 +175,7 @@ internal sealed unsafe class RunningTable
             under += next;
             point += next;
             var volumeM3 = new Vector<double>(areaM2 * widthM);
+            CacheLines.Prefetch(numbers + (CellsAhead * cellStep), count);
             for (nint at = 0; at < count; at += MatrixSlice.Width)
             {
                 Accumulate(Vector.Load(numbers + at), volumeM3, along + at, under + at, point + at);

@@ -13,7 +13,7 @@ namespace SarGpu.Compute.Backends.Cpu.Matrices;
 /// </summary>
 internal sealed unsafe class TableIntegrator(MatrixStoreSize size) : IDisposable
 {
-    private const int SlabBytes = 4 << 20, SpareBytes = 256 << 10;
+    private const int SlabBytes = 4 << 20, SpareBytes = 256 << 10, VisitsAhead = 4;
 
     private readonly MatrixSlice[] blocks = MatrixSlice.Blocks(size.Sources), runs = MatrixSlice.Runs(size.Numbers);
     private readonly CubeVisits visits = new(size.Capacity);
@@ -87,11 +87,14 @@ internal sealed unsafe class TableIntegrator(MatrixStoreSize size) : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Visit(int edge, RunningTable table, MatrixSlice slice, double* sums, double* zeros, in Output output)
     {
-        foreach (int visit in visits.At(edge))
+        ReadOnlySpan<int> due = visits.At(edge);
+        nint length = slice.Vectors * MatrixSlice.Width;
+        for (int at = 0; at < due.Length; at++)
         {
-            (int place, int turn) = Math.DivRem(visit, CubeVisits.PerCube);
+            CacheLines.Prefetch(sums + (visits.SumOf(due[Math.Min(at + VisitsAhead, due.Length - 1)] / CubeVisits.PerCube) * length), length);
+            (int place, int turn) = Math.DivRem(due[at], CubeVisits.PerCube);
             ref readonly CubeFaces cube = ref visits.FacesOf(place);
-            double* sum = sums + ((nint)visits.SumOf(place) * slice.Vectors * MatrixSlice.Width);
+            double* sum = sums + (visits.SumOf(place) * length);
             double part = turn < 2 ? cube.LowX.Part : cube.HighX.Part, weight = (turn < 2 ? -1 : 1) * ((turn & 1) == 0 ? 1 - part : part);
             if (weight != 0 || turn == 0)
             {
