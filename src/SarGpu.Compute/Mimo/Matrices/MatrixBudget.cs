@@ -49,28 +49,29 @@ internal sealed record MatrixBudget(Resources Engine, long ShortlistCubes, int W
     /// <summary>It does not depend on the memory, so the least <c>--memory</c> that the engine then names is right.</summary>
     public static MatrixBudget Least(Resources resources, int sources) => Of(resources, sources, LeastShortlistBytes, 1, LeastWorkerBytes, LeastTileCells);
 
-    /// <summary>If small batches or few workers have more than doubled the time for so many cubes, the memory that would not have.</summary>
+    /// <summary>If small batches or few workers have more than doubled the time for so many cubes, a budget within the machine that would not have.</summary>
     /// <param name="cubes">The matrices that were formed.</param>
     /// <param name="sideCells">The side of the largest.</param>
     /// <param name="within">The budget that a number of bytes would give.</param>
     public long? QuickMemoryBytes(long cubes, double sideCells, Func<long, MatrixBudget> within)
     {
         // A batch's table reaches half a side beyond it all round, and the workers share those cells.
-        double CellsPerCube(MatrixBudget budget) => Math.Pow(1 + (sideCells / Math.Cbrt(Math.Clamp(cubes, 1, budget.Store.Capacity))), 3) / budget.Workers;
+        double CellsPerCube(MatrixBudget budget) =>
+            Math.Pow(1 + (sideCells / Math.Cbrt(Math.Clamp(cubes, 1, budget.Store.Capacity))), 3) / budget.Workers;
 
-        double fewest = CellsPerCube(within(long.MaxValue));
+        double fewest = CellsPerCube(within(ProcessMemory.MachineBytes));
         if (CellsPerCube(this) <= 2 * fewest || cubes * CellsPerCube(this) * Store.Numbers < NoticeableNumbers)
         {
             return null;
         }
 
         long bytes = (long)BitOperations.RoundUpToPowerOf2((ulong)Engine.MemoryBytes + 1);
-        while (CellsPerCube(within(bytes)) > 1.5 * fewest)
+        while (bytes < ProcessMemory.MachineBytes && CellsPerCube(within(bytes)) > 1.5 * fewest)
         {
             bytes *= 2;
         }
 
-        return bytes;
+        return Math.Min(bytes, ProcessMemory.MachineBytes);
     }
 
     // A tile's cubes overlap its neighbours by half a side, so a tile should be wider than a cube; but its cubes should fit one batch.
